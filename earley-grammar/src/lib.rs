@@ -1,0 +1,6 @@
+//! From the text of a grammar to the tables that `earley-runtime` runs. It emits no Rust.
+//!
+//! This crate serves the `grammar!` macro and the workbench. Its API may change in any release.
+
+pub mod cfg;
+pub mod tables;

@@ -1,0 +1,80 @@
+//! Writes the sections that `earley_runtime::tables::Sections` reads, with a method of the same name.
+
+use fixedbitset::FixedBitSet;
+
+/// The byte string so far.
+#[derive(Debug, Default)]
+pub struct Writer(Vec<u8>);
+
+impl Writer {
+    /// A section of raw bytes.
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(&narrow(bytes.len()).to_le_bytes());
+        self.0.extend_from_slice(bytes);
+    }
+
+    /// One number.
+    pub fn number(&mut self, number: usize) {
+        self.words(&[narrow(number)]);
+    }
+
+    /// A column of `u16`.
+    pub fn halves(&mut self, halves: &[u16]) {
+        self.bytes(halves.iter().map(|half| half.to_le_bytes()).collect::<Vec<_>>().as_flattened());
+    }
+
+    /// A column of `u32`.
+    pub fn words(&mut self, words: &[u32]) {
+        self.bytes(words.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().as_flattened());
+    }
+
+    /// A column of records.
+    pub fn records<const N: usize>(&mut self, records: &[[u32; N]]) {
+        self.words(records.as_flattened());
+    }
+
+    /// A list of records for each index.
+    pub fn lists<const N: usize>(&mut self, lists: &[Vec<[u32; N]>]) {
+        self.bounds(lists.iter().map(Vec::len));
+        self.records(&lists.concat());
+    }
+
+    /// A matrix of bits. No row is longer than `columns`.
+    pub fn bit_rows<'a>(&mut self, columns: usize, rows: impl IntoIterator<Item = &'a FixedBitSet>) {
+        let width = columns.div_ceil(64);
+        let mut bytes = Vec::new();
+        for row in rows {
+            let end = bytes.len() + width * 8;
+            for block in row.as_slice() {
+                bytes.extend_from_slice(&block.to_le_bytes());
+            }
+            bytes.resize(end, 0);
+        }
+        self.number(width);
+        self.bytes(&bytes);
+    }
+
+    /// A string for each index.
+    pub fn strings(&mut self, strings: &[&str]) {
+        self.bounds(strings.iter().map(|string| string.len()));
+        self.bytes(strings.concat().as_bytes());
+    }
+
+    /// The whole byte string.
+    pub fn finish(self) -> Vec<u8> {
+        self.0
+    }
+
+    fn bounds(&mut self, lengths: impl Iterator<Item = usize>) {
+        let mut bounds = vec![0];
+        for length in lengths {
+            bounds.push(bounds[bounds.len() - 1] + narrow(length));
+        }
+        self.words(&bounds);
+    }
+}
+
+/// A count or an index as the tables store it.
+pub fn narrow(number: usize) -> u32 {
+    u32::try_from(number).expect("the limits on a grammar's size keep its tables within 32 bits")
+}

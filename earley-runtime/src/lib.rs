@@ -1,0 +1,22 @@
+//! The engine behind `earley::grammar!`: it knows tables, and nothing of how a grammar is written.
+//!
+//! Use it through the `earley-parser` package. What is hidden from these docs serves generated code and
+//! the workbench, and may change in any release.
+
+#![no_std]
+
+extern crate alloc;
+
+#[doc(hidden)]
+pub mod builder;
+mod error;
+#[doc(hidden)]
+pub mod input;
+#[doc(hidden)]
+pub mod limits;
+mod span;
+#[doc(hidden)]
+pub mod tables;
+
+pub use error::{Error, ErrorKind};
+pub use span::{Span, Spanned};

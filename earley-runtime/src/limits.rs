@@ -1,0 +1,58 @@
+//! Bounds on the work and memory of one call, and the errors that name them.
+
+use alloc::format;
+
+use crate::{Error, ErrorKind, Span};
+
+/// What a `Parser` lets one call use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// Of a returned value. Builders enforce it; the engine only words the error.
+    pub depth: usize,
+    /// Bytes of chart and forest.
+    pub memory: usize,
+    /// Steps, beyond the allowance that each token brings.
+    pub steps: u64,
+}
+
+impl Limits {
+    /// The limits of a new parser.
+    pub const DEFAULT: Limits = Limits { depth: 4096, memory: 1 << 30, steps: 400_000_000 };
+
+    pub(crate) fn error(&self, limit: Limit, span: Span) -> Error {
+        let message = match limit {
+            Limit::Depth => format!("nested more than {} deep; `max_depth` raises this limit", self.depth),
+            Limit::Memory => format!("needs more than {} bytes; `max_memory` raises this limit", self.memory),
+            Limit::Steps => format!("needs more than {} steps; `max_steps` raises this limit", self.steps),
+            Limit::Size => "the input is too large for the parser's 32-bit indices".into(),
+        };
+        Error::new(ErrorKind::Limit, span, message)
+    }
+}
+
+/// The limit that was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Depth,
+    Memory,
+    Steps,
+    /// No setting raises this one.
+    Size,
+}
+
+/// The steps that a call has left. A step is a few nanoseconds of work.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fuel(pub(crate) u64);
+
+impl Fuel {
+    #[inline]
+    pub(crate) fn burn(&mut self, steps: usize) -> Result<(), Limit> {
+        self.0 = self.0.checked_sub(steps as u64).ok_or(Limit::Steps)?;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn refill(&mut self, steps: usize) {
+        self.0 = self.0.saturating_add(steps as u64);
+    }
+}

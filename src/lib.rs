@@ -1,0 +1,3 @@
+//! A parser generator for any context-free grammar.
+
+#![no_std]
