@@ -1,9 +1,13 @@
 //! Places in the input.
 
-use core::ops::Range;
+use core::{
+    fmt,
+    ops::{Index, Range},
+};
 
-/// A stretch of the input, in bytes.
+/// A stretch of the input, in bytes. `&text[span]` is its text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     /// The offset of the first byte.
     pub start: usize,
@@ -12,6 +16,26 @@ pub struct Span {
 }
 
 impl Span {
+    /// The span from `start` up to `end`.
+    pub const fn new(start: usize, end: usize) -> Span {
+        Span { start, end }
+    }
+
+    /// Its length in bytes.
+    pub const fn len(self) -> usize {
+        self.end.saturating_sub(self.start)
+    }
+
+    /// Whether it covers no text.
+    pub const fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    /// The same bytes, as a range.
+    pub const fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
     /// The span of a node whose first token starts at `start` and whose last ends at `end`. A node with
     /// no token has `start >= end`, and lies at the end of the token before it.
     #[inline(always)]
@@ -32,11 +56,42 @@ impl From<Span> for Range<usize> {
     }
 }
 
+impl Index<Span> for str {
+    type Output = str;
+
+    fn index(&self, span: Span) -> &str {
+        &self[span.range()]
+    }
+}
+
+impl Index<Span> for alloc::string::String {
+    type Output = str;
+
+    fn index(&self, span: Span) -> &str {
+        &self[span.range()]
+    }
+}
+
+/// As a range is written: `3..7`.
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}..{}", self.start, self.end)
+    }
+}
+
 /// A value and the text that it was read from: the value of the part `Spanned<X>`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Spanned<T> {
     /// The value.
     pub node: T,
     /// From its first token to its last.
     pub span: Span,
+}
+
+impl<T> Spanned<T> {
+    /// Another value for the same text.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Spanned<U> {
+        Spanned { node: change(self.node), span: self.span }
+    }
 }
