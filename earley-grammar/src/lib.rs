@@ -3,4 +3,10 @@
 //! This crate serves the `grammar!` macro and the workbench. Its API may change in any release.
 
 pub mod cfg;
+pub mod diagnostic;
+mod grammar;
+pub mod location;
+pub mod model;
 pub mod tables;
+
+pub use grammar::Grammar;
