@@ -1,0 +1,4 @@
+//! Tests on tables that are built at run time.
+
+mod reference;
+mod support;
