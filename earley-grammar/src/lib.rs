@@ -5,6 +5,7 @@
 pub mod cfg;
 pub mod diagnostic;
 mod grammar;
+pub mod lexer;
 pub mod location;
 pub mod model;
 pub mod tables;

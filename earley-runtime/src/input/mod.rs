@@ -1,8 +1,16 @@
 //! Where tokens come from: the lexer over a text, or a list that the caller made.
 
+mod contest;
+mod guess;
+mod list;
+mod scan;
 mod terminal_set;
+mod text;
+mod wording;
 
+pub(crate) use list::ListSource;
 pub use terminal_set::TerminalSet;
+pub(crate) use text::TextSource;
 
 use crate::{
     Error, Span,

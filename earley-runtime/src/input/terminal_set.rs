@@ -34,6 +34,10 @@ impl TerminalSet {
 
     /// The members, in rising order.
     pub fn iter(&self) -> impl Iterator<Item = Symbol> {
-        (0..self.words.len() * 64).map(Symbol::from_index).filter(|&terminal| self.contains(terminal))
+        self.words.iter().enumerate().flat_map(|(place, &word)| {
+            core::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| Symbol::from_index(place * 64 + rest.trailing_zeros() as usize))
+        })
     }
 }

@@ -1,0 +1,133 @@
+//! Lays the automaton out as `earley_runtime::tables::LexerTables` reads it.
+
+use earley_runtime::tables::{ABSENT, LexState, Lexeme, Sort};
+use rustc_hash::FxHashMap;
+
+use super::{
+    Lexer,
+    dfa::{DEAD, State, StateId},
+};
+use crate::tables::writer::{Writer, narrow};
+
+impl Lexer {
+    /// Writes the lexer's sections.
+    pub fn write(self, writer: &mut Writer) {
+        let alphabet = &self.dfa.alphabet;
+        let columns: Vec<u8> = (0..=u8::MAX).map(|byte| self.column(byte) as u8).collect();
+        let alive: Vec<Vec<Lexeme>> = (0..self.dfa.states.len())
+            .map(|state| if state < self.states_of_all { self.dfa.alive(state) } else { Vec::new() })
+            .collect();
+        let (cells, loops) = self.rows(&columns, &self.literals_in_words(&alive));
+        writer.bytes(&columns);
+        writer.words(&cells);
+        writer.bytes(&loops);
+        writer.records(
+            &self.starts.iter().map(|starts| starts.map(|state| self.offset(state))).collect::<Vec<_>>(),
+        );
+
+        let wide_runs = alphabet.runs.iter().filter(|(first, _)| !first.is_ascii());
+        writer.records(&wide_runs.map(|&(first, class)| [first.into(), narrow(class)]).collect::<Vec<_>>());
+        writer.lists(&self.dfa.states.iter().map(|state| self.wide_steps(state)).collect::<Vec<_>>());
+        write_lexeme_lists(writer, self.dfa.states.iter().map(|state| &state.matched));
+        write_lexeme_lists(writer, alive.iter());
+        self.write_lexemes(writer);
+    }
+
+    fn write_lexemes(&self, writer: &mut Writer) {
+        let lexemes = &self.dfa.lexemes;
+        let records = lexemes.iter().map(|facts| {
+            [facts.sort as u32, facts.reserved.into(), facts.immediate.into(), facts.then.unwrap_or(ABSENT)]
+        });
+        writer.records(&records.collect::<Vec<_>>());
+        write_lexeme_lists(writer, lexemes.iter().map(|facts| &facts.soft));
+        writer.strings(&lexemes.iter().map(|facts| facts.text.as_str()).collect::<Vec<_>>());
+    }
+
+    fn column(&self, byte: u8) -> usize {
+        if byte.is_ascii() { LexState::ASCII + self.dfa.alphabet.class(byte.into()) } else { LexState::WIDE }
+    }
+
+    fn width(&self) -> usize {
+        LexState::ASCII + self.dfa.alphabet.ascii
+    }
+
+    fn offset(&self, state: StateId) -> u32 {
+        narrow(state * self.width())
+    }
+
+    /// For each lexeme, whether some token can go on from a match of it.
+    fn literals_in_words(&self, alive: &[Vec<Lexeme>]) -> Vec<bool> {
+        let mut in_words = vec![false; self.dfa.lexemes.len()];
+        for (state, alive) in self.dfa.states.iter().zip(alive) {
+            if alive.iter().any(|lexeme| self.dfa.lexemes[lexeme.index()].sort == Sort::Token) {
+                state.matched.iter().for_each(|lexeme| in_words[lexeme.index()] = true);
+            }
+        }
+        in_words
+    }
+
+    /// The cells of all states, and the sets of bytes on which they loop.
+    fn rows(&self, columns: &[u8], in_words: &[bool]) -> (Vec<u32>, Vec<u8>) {
+        let mut cells = vec![LexState::DEAD.0; self.dfa.states.len() * self.width()];
+        let mut loops = Vec::new();
+        let mut loop_ids = FxHashMap::default();
+        for (id, (state, row)) in self.dfa.states.iter().zip(cells.chunks_mut(self.width())).enumerate() {
+            let (ascii, wide) = self.split_steps(state);
+            for &(class, target) in ascii {
+                row[LexState::ASCII + class] = self.offset(target);
+            }
+            if !wide.is_empty() {
+                row[LexState::WIDE] = LexState::DECODE.0;
+            }
+            row[LexState::VERDICT] = state.past.verdict(&self.dfa.lexemes, &state.matched, in_words).0;
+            row[LexState::NUMBER] = narrow(id);
+            row[LexState::LOOP] = self.loop_bytes(id, row, columns).map_or(ABSENT, |stays| {
+                *loop_ids.entry(stays).or_insert_with_key(|stays| {
+                    loops.extend_from_slice(stays);
+                    narrow(loops.len() / stays.len() - 1)
+                })
+            });
+        }
+        (cells, loops)
+    }
+
+    /// A flag for each byte that leads from `id` to itself. Bytes beyond ASCII do if all such characters do.
+    fn loop_bytes(&self, id: StateId, row: &[u32], columns: &[u8]) -> Option<Vec<u8>> {
+        let (state, own) = (&self.dfa.states[id], self.offset(id));
+        if !state.steps.iter().any(|&(_, target)| target == id) {
+            return None;
+        }
+        let wide_stays = matches!(self.wide_steps(state)[..], [[_, target]] if target == own);
+        let stays = |column: usize| if column == LexState::WIDE { wide_stays } else { row[column] == own };
+        Some(columns.iter().map(|&column| stays(column.into()).into()).collect())
+    }
+
+    fn split_steps<'s>(&self, state: &'s State) -> (&'s [Step], &'s [Step]) {
+        state.steps.split_at(state.steps.partition_point(|&(class, _)| class < self.dfa.alphabet.ascii))
+    }
+
+    /// The classes beyond ASCII in runs that lead to one state.
+    fn wide_steps(&self, state: &State) -> Vec<[u32; 2]> {
+        let mut runs = Vec::new();
+        let mut next = self.dfa.alphabet.ascii;
+        for &(class, target) in self.split_steps(state).1 {
+            if class > next {
+                runs.push([narrow(next), self.offset(DEAD)]);
+            }
+            runs.push([narrow(class), self.offset(target)]);
+            next = class + 1;
+        }
+        if next < self.dfa.alphabet.samples.len() {
+            runs.push([narrow(next), self.offset(DEAD)]);
+        }
+        runs.dedup_by_key(|[_, target]| *target);
+        runs
+    }
+}
+
+/// A class, and the state that it leads to.
+type Step = (usize, StateId);
+
+fn write_lexeme_lists<'a>(writer: &mut Writer, lists: impl Iterator<Item = &'a Vec<Lexeme>>) {
+    writer.lists(&lists.map(|list| list.iter().map(|lexeme| [lexeme.0]).collect()).collect::<Vec<_>>());
+}

@@ -1,0 +1,99 @@
+//! The rules of lexing: which of the matches at one place wins, given what the grammar can take.
+
+use super::{
+    TerminalSet,
+    scan::{Match, Scan},
+};
+use crate::tables::{Lexeme, LexerTables, Sort, Symbol, is_word};
+
+/// The matches at one place, and all that decides between them.
+#[derive(Clone, Copy)]
+pub(crate) struct Contest<'a> {
+    pub(crate) lexer: &'a LexerTables<'a>,
+    pub(crate) text: &'a str,
+    pub(crate) scan: &'a Scan,
+    pub(crate) takes: &'a TerminalSet,
+    /// Whether a skip stands between the last token and this place.
+    pub(crate) skipped: bool,
+}
+
+impl Contest<'_> {
+    /// The longest match that competes, and of those the first in rank.
+    pub(crate) fn winner(self) -> Option<Match> {
+        let skips = self.matches().any(|found| self.is_skip(found.lexeme)) && self.admits_skips();
+        self.matches()
+            .filter(|&found| if self.is_skip(found.lexeme) { skips } else { self.competes(found) })
+            .min_by_key(|found| (usize::MAX - found.end, self.lexer.sort(found.lexeme), found.lexeme))
+    }
+
+    /// The `#[soft]` token that is read along with the winner.
+    pub(crate) fn twin(self, winner: Match) -> Option<Symbol> {
+        self.matches()
+            .filter(|&found| found.end == winner.end && self.lexer.is_soft(found.lexeme, winner.lexeme))
+            .filter(|&found| self.competes(found))
+            .map(|found| found.lexeme.symbol())
+            .min()
+    }
+
+    /// The tokens and skips that can stand here, and of which the rest of the text is a proper start.
+    pub(crate) fn unfinished(self) -> impl Iterator<Item = Lexeme> {
+        self.lexer.alive(self.scan.state).filter(move |&lexeme| {
+            if self.is_skip(lexeme) { self.admits_skips() } else { self.admits(lexeme) }
+        })
+    }
+
+    pub(crate) fn is_skip(self, lexeme: Lexeme) -> bool {
+        self.lexer.sort(lexeme) == Sort::Skip
+    }
+
+    fn matches(self) -> impl Iterator<Item = Match> {
+        self.scan.matches.iter().copied()
+    }
+
+    fn admits(self, token: Lexeme) -> bool {
+        self.takes.contains(token.symbol()) && !(self.skipped && self.lexer.is_immediate(token))
+    }
+
+    /// A skip needs something that can follow it, and yields to an immediate token.
+    fn admits_skips(self) -> bool {
+        next_terminals(self.lexer, self.takes, true).next().is_some()
+            && !self.matches().any(|found| self.lexer.is_immediate(found.lexeme) && self.competes(found))
+    }
+
+    fn competes(self, token: Match) -> bool {
+        self.admits(token.lexeme)
+            && if self.lexer.sort(token.lexeme).is_literal() {
+                !self.cuts_a_word(token)
+            } else {
+                !self.is_reserved_word(token)
+            }
+    }
+
+    fn cuts_a_word(self, literal: Match) -> bool {
+        self.matches().any(|found| found.end > literal.end && self.lexer.sort(found.lexeme) == Sort::Token)
+            && self.text[..literal.end].ends_with(is_word)
+            && self.text[literal.end..].starts_with(is_word)
+    }
+
+    fn is_reserved_word(self, token: Match) -> bool {
+        let literals = || {
+            self.matches()
+                .filter(|found| found.end == token.end && self.lexer.sort(found.lexeme).is_literal())
+        };
+        self.lexer.is_reserved(token.lexeme)
+            && literals().next().is_some()
+            && !literals().any(|literal| self.lexer.is_soft(token.lexeme, literal.lexeme))
+    }
+}
+
+/// Those of `takes` that a text can go on with, after a token or after a skip.
+pub(crate) fn next_terminals(
+    lexer: &LexerTables<'_>,
+    takes: &TerminalSet,
+    skipped: bool,
+) -> impl Iterator<Item = Symbol> {
+    takes
+        .iter()
+        .filter(|&terminal| terminal == Symbol::END || terminal.index() >= Symbol::BUILT_IN)
+        .filter(move |terminal| !(skipped && lexer.is_immediate(Lexeme(terminal.0))))
+}
