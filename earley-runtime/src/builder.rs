@@ -45,7 +45,8 @@ pub trait Builder {
     /// Replaces the values of a rule's parts with the rule's value.
     fn reduce(&mut self, action: ActionId, span: Span) -> Built;
 
-    /// Replaces the top `rivals` values of a `#[merge]` item, two or more, the first deepest, with one.
+    /// Replaces the top `rivals` values of a `#[merge]` item, the first deepest, with one. There is only
+    /// one rival if the actions of all the others failed.
     fn merge(&mut self, action: ActionId, rivals: usize) -> Built;
 
     /// Moves the top value of a stack aside, and says where to. Called only for symbols that can stand
@@ -78,4 +79,26 @@ impl Builder for Discard {
     }
 
     fn unshelve(&mut self, _: StackId, _: usize, _: bool) {}
+}
+
+impl Builder for &mut dyn Builder {
+    fn token(&mut self, action: ActionId, token: Token) -> Built {
+        (**self).token(action, token)
+    }
+
+    fn reduce(&mut self, action: ActionId, span: Span) -> Built {
+        (**self).reduce(action, span)
+    }
+
+    fn merge(&mut self, action: ActionId, rivals: usize) -> Built {
+        (**self).merge(action, rivals)
+    }
+
+    fn shelve(&mut self, stack: StackId) -> usize {
+        (**self).shelve(stack)
+    }
+
+    fn unshelve(&mut self, stack: StackId, place: usize, last: bool) {
+        (**self).unshelve(stack, place, last);
+    }
 }

@@ -9,7 +9,11 @@ extern crate alloc;
 
 #[doc(hidden)]
 pub mod builder;
+#[doc(hidden)]
+pub mod engine;
 mod error;
+#[doc(hidden)]
+pub mod forest;
 #[doc(hidden)]
 pub mod input;
 #[doc(hidden)]
@@ -19,4 +23,5 @@ mod span;
 pub mod tables;
 
 pub use error::{Error, ErrorKind};
+pub use forest::Ambiguity;
 pub use span::{Span, Spanned};

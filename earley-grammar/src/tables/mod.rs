@@ -1,3 +1,124 @@
-//! From a [`Cfg`](crate::cfg::Cfg) to the byte string that `earley_runtime::tables` reads.
+//! From a [`Cfg`] to the byte string that `earley_runtime::tables` reads.
+//!
+//! [`compile_with`] is the list of passes. The sections are written in the order in which
+//! `Tables::new` reads them.
 
+mod analysis;
+mod empties;
+mod expanded;
+pub mod graph;
+mod items;
+mod lane;
+mod numbered;
+mod precedence;
+mod prune;
 pub mod writer;
+
+use std::fmt;
+
+use earley_runtime::tables::Tables;
+
+use self::{analysis::Analysis, lane::Lane, numbered::Numbered, writer::Writer};
+pub use self::{
+    expanded::Expanded,
+    lane::{Fork, Item},
+};
+use crate::{
+    cfg::{Cfg, NonterminalId},
+    lexer::{Lexer, LexerError},
+};
+
+/// The optimisations that can be switched off. No result depends on them; the tests hold us to that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    /// Tables for the lane. Without them the full loop reads every token.
+    pub lane: bool,
+    /// A chain of unit rules with no actions is one move of the lane.
+    pub folding: bool,
+    /// Leo's shortcut through right recursion.
+    pub leo: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { lane: true, folding: true, leo: true }
+    }
+}
+
+/// The tables of a grammar, and what was learnt in making them.
+#[derive(Debug)]
+pub struct Compiled {
+    /// What `Tables::new` takes.
+    pub bytes: Vec<u8>,
+    /// The grammar that the tables hold.
+    pub expanded: Expanded,
+    /// Every place where one token of lookahead leaves several moves. A grammar with none is unambiguous.
+    /// `None` if there is no lane, by choice or because the grammar is too large for one.
+    pub forks: Option<Vec<Fork>>,
+}
+
+impl Compiled {
+    /// A view of the tables, for the engine.
+    pub fn tables(&self) -> Tables<'_> {
+        Tables::new(&self.bytes)
+    }
+}
+
+/// Why a grammar has no tables.
+#[derive(Debug)]
+pub enum CompileError {
+    /// The lexer's automaton could not be built.
+    Lexer(LexerError),
+    /// This nonterminal has so many precedence levels that its rules would multiply beyond reason.
+    TooManyLevels(NonterminalId),
+    /// The tables would take gigabytes.
+    TooLarge {
+        /// With helpers and precedence levels.
+        nonterminals: usize,
+        /// Tokens and literals.
+        terminals: usize,
+    },
+}
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            CompileError::Lexer(error) => error.fmt(f),
+            CompileError::TooManyLevels(_) => {
+                f.write_str("too many precedence levels on one item; split it into several items")
+            }
+            CompileError::TooLarge { nonterminals, terminals } => write!(
+                f,
+                "the grammar is too large: tables for {nonterminals} nonterminals and {terminals} terminals \
+                 would not fit in memory; split it into several grammars"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for CompileError {}
+
+/// Makes the tables, with every optimisation.
+pub fn compile(cfg: &Cfg) -> Result<Compiled, CompileError> {
+    compile_with(cfg, Options::default())
+}
+
+/// Makes the tables.
+pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileError> {
+    let mut expanded = Expanded::new(cfg);
+    // From here on, no rule has a precedence.
+    precedence::split_into_levels(&mut expanded)?;
+    // From here on, every rule is part of some sentence, so every item of a chart can be finished.
+    prune::drop_useless_rules(&mut expanded);
+    let grammar = Numbered::new(&expanded)?;
+    let analysis = Analysis::new(&grammar);
+    let mut lexer = Lexer::new(cfg).map_err(CompileError::Lexer)?;
+    let lane = options.lane.then(|| Lane::new(&grammar, &analysis, &mut lexer, options.folding)).flatten();
+
+    let mut writer = Writer::default();
+    items::write(&grammar, &analysis, &mut lexer, options.leo, &mut writer);
+    lane::write(lane.as_ref(), &grammar, &analysis, &mut writer);
+    lexer.write(&mut writer);
+    let forks = lane.map(|lane| lane.forks);
+    Ok(Compiled { bytes: writer.finish(), expanded, forks })
+}

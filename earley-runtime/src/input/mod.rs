@@ -6,7 +6,7 @@ mod list;
 mod scan;
 mod terminal_set;
 mod text;
-mod wording;
+pub(crate) mod wording;
 
 pub(crate) use list::ListSource;
 pub use terminal_set::TerminalSet;

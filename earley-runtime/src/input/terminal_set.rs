@@ -11,6 +11,10 @@ pub struct TerminalSet {
 }
 
 impl TerminalSet {
+    pub(crate) const fn new() -> TerminalSet {
+        TerminalSet { words: Vec::new() }
+    }
+
     /// Empties the set, and makes room for the symbols below `terminals`.
     pub fn reset(&mut self, terminals: usize) {
         self.words.clear();
@@ -20,6 +24,10 @@ impl TerminalSet {
     /// Adds a terminal that there is room for.
     pub fn insert(&mut self, terminal: Symbol) {
         self.words[terminal.index() / 64] |= 1 << (terminal.index() % 64);
+    }
+
+    pub(crate) fn remove(&mut self, terminal: Symbol) {
+        self.words[terminal.index() / 64] &= !(1 << (terminal.index() % 64));
     }
 
     pub(crate) fn insert_all(&mut self, row: BitRow<'_>) {

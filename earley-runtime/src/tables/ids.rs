@@ -59,6 +59,11 @@ index_type! {
 }
 
 index_type! {
+    /// A set of terminals that can come next.
+    pub Lookahead
+}
+
+index_type! {
     /// Something that a builder does. Tokens, rules and merges number theirs separately.
     pub ActionId
 }

@@ -1,0 +1,194 @@
+//! What each nonterminal can derive, begin with, be followed by and predict.
+
+use earley_runtime::tables::{Dot, Symbol};
+use fixedbitset::FixedBitSet;
+
+use super::{
+    graph::{self, Components},
+    numbered::{Numbered, Rule},
+};
+
+/// Every list is indexed by nonterminal.
+pub(super) struct Analysis<'a> {
+    grammar: &'a Numbered<'a>,
+    nullable: Vec<bool>,
+    pub(super) first: Vec<FixedBitSet>,
+    pub(super) follow: Vec<FixedBitSet>,
+    /// Itself, and the nonterminals that can begin it, also after empty parts.
+    pub(super) predicts: Vec<FixedBitSet>,
+    /// It can derive itself over the same text.
+    pub(super) cyclic: Vec<bool>,
+    /// It can end itself, with only parts after that which are always empty.
+    pub(super) right_recursive: Vec<bool>,
+    /// It can be the empty part that hides a left recursion.
+    pub(super) hides_recursion: Vec<bool>,
+}
+
+impl<'a> Analysis<'a> {
+    pub(super) fn new(grammar: &'a Numbered<'a>) -> Self {
+        let clause = |rule: &Rule| {
+            let body: Option<Vec<usize>> = rule.body.iter().map(|&part| grammar.nonterminal(part)).collect();
+            Some((grammar.head(rule), body?))
+        };
+        let clauses: Vec<_> = grammar.rules.iter().filter_map(clause).collect();
+        let mut analysis = Analysis {
+            grammar,
+            nullable: graph::provable(grammar.nonterminals, &clauses),
+            first: Vec::new(),
+            follow: Vec::new(),
+            predicts: Vec::new(),
+            cyclic: Vec::new(),
+            right_recursive: Vec::new(),
+            hides_recursion: Vec::new(),
+        };
+        let beginnings = analysis.edges(|body| analysis.leading(body));
+        analysis.first = analysis.first_sets(&beginnings);
+        analysis.follow = analysis.follow_sets();
+        analysis.predicts = closure(&beginnings);
+        analysis.cyclic = on_cycles(&analysis.edges(|body| analysis.spanning(body)));
+        analysis.right_recursive = on_cycles(&analysis.edges(|body| analysis.ending(body)));
+        analysis.hides_recursion = analysis.hiders(&beginnings);
+        analysis
+    }
+
+    pub(super) fn is_nullable(&self, symbol: Symbol) -> bool {
+        self.grammar.nonterminal(symbol).is_some_and(|nonterminal| self.nullable[nonterminal])
+    }
+
+    /// Whether it derives the empty text and no other.
+    pub(super) fn is_always_empty(&self, symbol: Symbol) -> bool {
+        self.grammar.nonterminal(symbol).is_some_and(|it| self.nullable[it] && self.first[it].is_clear())
+    }
+
+    /// The parts that have only nullable parts before them.
+    pub(super) fn leading<'b>(&self, body: &'b [Symbol]) -> &'b [Symbol] {
+        &body[..body.iter().position(|&part| !self.is_nullable(part)).map_or(body.len(), |at| at + 1)]
+    }
+
+    /// Adds the terminals that can begin `parts`, and says whether all of them can be empty.
+    pub(super) fn add_first(&self, parts: &[Symbol], set: &mut FixedBitSet) -> bool {
+        for &part in parts {
+            match self.grammar.nonterminal(part) {
+                Some(nonterminal) => set.union_with(&self.first[nonterminal]),
+                None => set.insert(part.index()),
+            }
+            if !self.is_nullable(part) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The terminals that can come next at a dot: FIRST of the rest, and FOLLOW if that can be empty.
+    pub(super) fn ahead(&self, dot: Dot) -> FixedBitSet {
+        let (rule, passed) = self.grammar.locate(dot);
+        let rule = &self.grammar.rules[rule.index()];
+        let mut set = self.no_terminals();
+        if self.add_first(&rule.body[passed..], &mut set) {
+            set.union_with(&self.follow[self.grammar.head(rule)]);
+        }
+        set
+    }
+
+    /// For each terminal, the terminals that can come after it.
+    pub(super) fn after_terminals(&self) -> impl Iterator<Item = FixedBitSet> {
+        let mut dots = vec![Vec::new(); self.grammar.terminals];
+        for rule in &self.grammar.rules {
+            for (at, part) in
+                rule.body.iter().enumerate().filter(|(_, part)| part.index() < self.grammar.terminals)
+            {
+                dots[part.index()].push(rule.dot(at + 1));
+            }
+        }
+        dots.into_iter().map(|dots| {
+            let mut set = self.no_terminals();
+            dots.into_iter().for_each(|dot| set.union_with(&self.ahead(dot)));
+            set
+        })
+    }
+
+    pub(super) fn no_terminals(&self) -> FixedBitSet {
+        FixedBitSet::with_capacity(self.grammar.terminals)
+    }
+
+    /// The graph with an edge from each rule's head to the nonterminals among the `chosen` parts.
+    pub(super) fn edges(&self, chosen: impl Fn(&'a [Symbol]) -> &'a [Symbol]) -> Vec<Vec<usize>> {
+        let mut edges = vec![Vec::new(); self.grammar.nonterminals];
+        for rule in &self.grammar.rules {
+            let parts = chosen(&rule.body).iter();
+            edges[self.grammar.head(rule)].extend(parts.filter_map(|&part| self.grammar.nonterminal(part)));
+        }
+        edges
+    }
+
+    /// The parts that can span all of the body, the others being empty.
+    fn spanning<'b>(&self, body: &'b [Symbol]) -> &'b [Symbol] {
+        let mut solid = (0..body.len()).filter(|&at| !self.is_nullable(body[at]));
+        match (solid.next(), solid.next()) {
+            (None, _) => body,
+            (Some(only), None) => &body[only..=only],
+            (Some(_), Some(_)) => &[],
+        }
+    }
+
+    /// The last part that can hold text.
+    fn ending<'b>(&self, body: &'b [Symbol]) -> &'b [Symbol] {
+        body.iter().rposition(|&part| !self.is_always_empty(part)).map_or(&[], |at| &body[at..=at])
+    }
+
+    fn first_sets(&self, beginnings: &[Vec<usize>]) -> Vec<FixedBitSet> {
+        let mut first = vec![self.no_terminals(); self.grammar.nonterminals];
+        for rule in &self.grammar.rules {
+            if let Some(part) =
+                self.leading(&rule.body).last().filter(|part| part.index() < self.grammar.terminals)
+            {
+                first[self.grammar.head(rule)].insert(part.index());
+            }
+        }
+        graph::close(beginnings, &mut first);
+        first
+    }
+
+    fn follow_sets(&self) -> Vec<FixedBitSet> {
+        let mut follow = vec![self.no_terminals(); self.grammar.nonterminals];
+        let mut ends = vec![Vec::new(); self.grammar.nonterminals];
+        for rule in &self.grammar.rules {
+            for (at, &part) in rule.body.iter().enumerate() {
+                if let Some(part) = self.grammar.nonterminal(part)
+                    && self.add_first(&rule.body[at + 1..], &mut follow[part])
+                {
+                    ends[part].push(self.grammar.head(rule));
+                }
+            }
+        }
+        graph::close(&ends, &mut follow);
+        follow
+    }
+
+    fn hiders(&self, beginnings: &[Vec<usize>]) -> Vec<bool> {
+        let components = Components::new(beginnings);
+        let mut hiders = Vec::new();
+        for rule in &self.grammar.rules {
+            let leading: Vec<usize> =
+                self.leading(&rule.body).iter().filter_map(|&part| self.grammar.nonterminal(part)).collect();
+            let recursion = leading
+                .iter()
+                .rposition(|&part| components.of[part] == components.of[self.grammar.head(rule)]);
+            hiders.extend(&leading[..recursion.unwrap_or(0)]);
+        }
+        graph::reachable(beginnings, hiders)
+    }
+}
+
+/// For each vertex, itself and all that it has a path to.
+pub(super) fn closure(graph: &[Vec<usize>]) -> Vec<FixedBitSet> {
+    let mut sets = vec![FixedBitSet::with_capacity(graph.len()); graph.len()];
+    sets.iter_mut().enumerate().for_each(|(vertex, set)| set.insert(vertex));
+    graph::close(graph, &mut sets);
+    sets
+}
+
+fn on_cycles(graph: &[Vec<usize>]) -> Vec<bool> {
+    let components = Components::new(graph);
+    (0..graph.len()).map(|vertex| components.on_cycle(graph, vertex)).collect()
+}

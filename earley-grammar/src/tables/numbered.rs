@@ -1,0 +1,118 @@
+//! The grammar in the numbers that the runtime uses, with a start rule for each entry.
+
+use earley_runtime::tables::{ActionId, Dot, RuleId, Symbol};
+
+use super::{CompileError, Expanded};
+use crate::cfg;
+
+/// Bounds nonterminals times symbols: the analysis keeps a few matrices of that many bits.
+const MOST_BITS: usize = 1 << 30;
+
+/// Symbols are the built-in terminals, the grammar's, its nonterminals, and last the start symbols.
+/// Rules are the grammar's, and then `start = BEGIN entry END` for each entry.
+pub(super) struct Numbered<'a> {
+    pub(super) source: &'a Expanded,
+    pub(super) terminals: usize,
+    pub(super) nonterminals: usize,
+    pub(super) rules: Vec<Rule>,
+    /// By nonterminal.
+    pub(super) rules_of: Vec<Vec<RuleId>>,
+    /// By dot.
+    rule_at: Vec<RuleId>,
+}
+
+pub(super) struct Rule {
+    pub(super) head: Symbol,
+    pub(super) body: Vec<Symbol>,
+    pub(super) action: Option<ActionId>,
+    first_dot: Dot,
+}
+
+impl Rule {
+    /// The dot with `passed` parts before it.
+    pub(super) fn dot(&self, passed: usize) -> Dot {
+        Dot::from_index(self.first_dot.index() + passed)
+    }
+}
+
+impl<'a> Numbered<'a> {
+    pub(super) fn new(source: &'a Expanded) -> Result<Self, CompileError> {
+        let cfg = &source.cfg;
+        let terminals = Symbol::BUILT_IN + cfg.terminals.len();
+        let nonterminals = cfg.nonterminals.len() + cfg.entries.len();
+        if nonterminals.saturating_mul(nonterminals + terminals) > MOST_BITS {
+            return Err(CompileError::TooLarge {
+                nonterminals: cfg.nonterminals.len(),
+                terminals: cfg.terminals.len(),
+            });
+        }
+        let rules_of = vec![Vec::new(); nonterminals];
+        let mut grammar =
+            Numbered { source, terminals, nonterminals, rules: Vec::new(), rules_of, rule_at: Vec::new() };
+        for rule in &cfg.rules {
+            let number = |part: &cfg::Symbol| match *part {
+                cfg::Symbol::Terminal(terminal) => terminal.symbol(),
+                cfg::Symbol::Nonterminal(nonterminal) => grammar.symbol(nonterminal.index()),
+                cfg::Symbol::Error => Symbol::ERROR,
+            };
+            grammar.add_rule(rule.head.index(), rule.body.iter().map(number).collect(), rule.action);
+        }
+        for (index, entry) in cfg.entries.iter().enumerate() {
+            let body = vec![Symbol::BEGIN, grammar.symbol(entry.index()), Symbol::END];
+            grammar.add_rule(cfg.nonterminals.len() + index, body, None);
+        }
+        Ok(grammar)
+    }
+
+    fn add_rule(&mut self, head: usize, body: Vec<Symbol>, action: Option<ActionId>) {
+        let id = RuleId::from_index(self.rules.len());
+        let first_dot = Dot::from_index(self.dots());
+        self.rule_at.resize(self.dots() + body.len() + 1, id);
+        self.rules_of[head].push(id);
+        self.rules.push(Rule { head: self.symbol(head), body, action, first_dot });
+    }
+
+    pub(super) fn symbols(&self) -> usize {
+        self.terminals + self.nonterminals
+    }
+
+    pub(super) fn dots(&self) -> usize {
+        self.rule_at.len()
+    }
+
+    /// The start symbols' places among the nonterminals.
+    pub(super) fn starts(&self) -> std::ops::Range<usize> {
+        self.source.cfg.nonterminals.len()..self.nonterminals
+    }
+
+    pub(super) fn symbol(&self, nonterminal: usize) -> Symbol {
+        Symbol::from_index(self.terminals + nonterminal)
+    }
+
+    /// A symbol's place among the nonterminals, if it is one.
+    pub(super) fn nonterminal(&self, symbol: Symbol) -> Option<usize> {
+        symbol.index().checked_sub(self.terminals)
+    }
+
+    /// The place of a rule's head among the nonterminals.
+    pub(super) fn head(&self, rule: &Rule) -> usize {
+        rule.head.index() - self.terminals
+    }
+
+    /// The source's terminal, unless the symbol is built in or a nonterminal.
+    pub(super) fn terminal(&self, symbol: Symbol) -> Option<&'a cfg::Terminal> {
+        self.source.cfg.terminals.get(symbol.index().checked_sub(Symbol::BUILT_IN)?)
+    }
+
+    /// A dot's rule, and how many of its parts stand before the dot.
+    pub(super) fn locate(&self, dot: Dot) -> (RuleId, usize) {
+        let rule = self.rule_at[dot.index()];
+        (rule, dot.index() - self.rules[rule.index()].first_dot.index())
+    }
+
+    /// The part after a dot.
+    pub(super) fn next(&self, dot: Dot) -> Option<Symbol> {
+        let (rule, passed) = self.locate(dot);
+        self.rules[rule.index()].body.get(passed).copied()
+    }
+}

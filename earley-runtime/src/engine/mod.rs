@@ -1,0 +1,173 @@
+//! The Earley loop.
+//!
+//! The chart is a stack of sets. While each set holds items with one origin and the same children, the
+//! [`lane`] runs: a set is one number, and values are built at once. At a fork, the full loop in [`sets`]
+//! goes on from the same stack and records rival readings in a forest. When the rivals have died,
+//! [`rejoin`] builds the values that are owed and hands back. [`run`] alternates between the two.
+//!
+//! Neither gathers anything for errors. A call that fails reads the input again to word its error, which
+//! therefore does not depend on the way that the first reading took.
+
+mod chart;
+mod lane;
+mod leo;
+mod probe;
+mod rejoin;
+mod run;
+mod seen;
+mod sets;
+
+use alloc::vec::Vec;
+
+pub use self::sets::Sets;
+use self::{
+    lane::Frame,
+    rejoin::Rejoiner,
+    run::{Goal, Stop},
+};
+use crate::{
+    Error,
+    builder::{Builder, Discard},
+    forest::{Graph, Halt},
+    input::{Input, ListSource, Source, TextSource},
+    limits::Limits,
+    tables::Start,
+};
+
+/// Runs any grammar, and keeps its buffers between calls.
+#[derive(Debug)]
+pub struct Engine {
+    /// What one call may use.
+    pub limits: Limits,
+    frames: Vec<Frame>,
+    sets: Sets,
+    rejoiner: Rejoiner,
+    work: Work,
+}
+
+/// What a call did, for tests and benchmarks that count instead of timing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Work {
+    /// The steps of the full loop and of building from its forest. The lane takes none.
+    pub steps: u64,
+    /// The tokens that the full loop read. The lane read the others.
+    pub full_tokens: u64,
+    /// How often the lane handed over to the full loop.
+    pub forks: u64,
+}
+
+/// Calls a generic method of the engine with the right kind of source for the input.
+macro_rules! with_source {
+    ($tables:expr, $input:expr, |$source:ident| $call:expr) => {
+        match $input {
+            Input::Text(text) => {
+                let $source = &mut TextSource::new($tables, text);
+                $call
+            }
+            Input::Tokens { tokens, text } => {
+                let $source = &mut ListSource::new($tables, tokens, text);
+                $call
+            }
+        }
+    };
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}
+
+impl Engine {
+    /// An engine with the default limits. It allocates nothing yet.
+    #[inline]
+    pub const fn new() -> Engine {
+        Engine {
+            limits: Limits::DEFAULT,
+            frames: Vec::new(),
+            sets: Sets::new(),
+            rejoiner: Rejoiner::new(),
+            work: Work { steps: 0, full_tokens: 0, forks: 0 },
+        }
+    }
+
+    /// What the last call did, up to its first error.
+    pub fn work(&self) -> Work {
+        self.work
+    }
+
+    /// Builds the one reading of the input. Its value is then on top of the builder's stack.
+    #[inline]
+    pub fn parse(
+        &mut self,
+        start: Start<'_>,
+        input: Input<'_>,
+        builder: &mut impl Builder,
+    ) -> Result<(), Error> {
+        let outcome = match input {
+            Input::Text(text) => {
+                self.run(start, &mut TextSource::new(start.tables, text), builder, Goal::Value)
+            }
+            Input::Tokens { .. } => self.run_unspecialised(start, input, builder, Goal::Value),
+        };
+        outcome.map_err(|stop| self.explain(start, input, stop))
+    }
+
+    /// Checks that the input is a sentence.
+    pub fn recognize(&mut self, start: Start<'_>, input: Input<'_>) -> Result<(), Error> {
+        with_source!(start.tables, input, |source| self.run(start, source, &mut Discard, Goal::Verdict))
+            .map_err(|stop| self.explain(start, input, stop))
+    }
+
+    /// Finds every reading of the input.
+    pub fn forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
+        with_source!(start.tables, input, |source| self.run(start, source, &mut Discard, Goal::Forest))
+            .map_err(|stop| self.explain(start, input, stop))?;
+        let root = self.sets.accepted_node();
+        let arena = core::mem::take(&mut self.sets.arena);
+        Graph::new(start.tables, arena, root, self.limits).map_err(|error| error.located(input.text()))
+    }
+
+    /// One copy of the loop serves every builder here, so that a grammar pays for only its fast one.
+    fn run_unspecialised(
+        &mut self,
+        start: Start<'_>,
+        input: Input<'_>,
+        mut builder: &mut dyn Builder,
+        goal: Goal,
+    ) -> Result<(), Stop> {
+        with_source!(start.tables, input, |source| self.run(start, source, &mut builder, goal))
+    }
+
+    /// A syntax error anywhere wins, then an ambiguity, then the first value that was not built.
+    #[cold]
+    fn explain(&mut self, start: Start<'_>, input: Input<'_>, stop: Stop) -> Error {
+        let work = self.work;
+        let error = match stop {
+            Stop::Stuck { last } => with_source!(start.tables, input, |source| {
+                source.distrust_after(last);
+                match self.run(start, source, &mut Discard, Goal::Verdict) {
+                    Err(Stop::Stuck { last }) => source.explain(last, self.sets.takes()),
+                    Err(Stop::Halt(Halt::Limit(limit, span))) => self.limits.error(limit, span),
+                    _ => unreachable!("a second reading of the same input is stuck too"),
+                }
+            }),
+            Stop::Halt(Halt::Limit(limit, span)) => self.limits.error(limit, span),
+            Stop::Halt(Halt::Ambiguous) => self.explain_ambiguity(start, input),
+            Stop::Halt(Halt::Failed(failure, span)) => {
+                match self.run_unspecialised(start, input, &mut Discard, Goal::Value) {
+                    Ok(()) => failure.at(span, &self.limits),
+                    Err(graver) => self.explain(start, input, graver),
+                }
+            }
+        };
+        self.work = work;
+        error.located(input.text())
+    }
+
+    fn explain_ambiguity(&mut self, start: Start<'_>, input: Input<'_>) -> Error {
+        // A syntax error further on is found without the memory that a forest takes.
+        let graph = self.recognize(start, input).and_then(|()| self.forest(start, input));
+        graph.map_or_else(|error| error, |graph| graph.ambiguous_error(input.text()))
+    }
+}

@@ -1,0 +1,224 @@
+//! Finds where the readings of a forest part, and shows them in the user's names.
+
+use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
+use core::{fmt, ops::Range};
+
+use super::{Graph, Node, Placed, Step, ancestors::Ancestors, readings::Readings};
+use crate::{
+    Error, ErrorKind, Span,
+    input::wording::quote,
+    limits::{Fuel, Limit},
+    tables::{RuleId, Traits},
+};
+
+/// The tokens that a part is shown with, where there is no text to quote.
+const MOST_TOKENS_SHOWN: usize = 8;
+
+/// A piece of the input that one nonterminal reads in several ways.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ambiguity {
+    span: Span,
+    name: String,
+    readings: [String; 2],
+}
+
+impl Ambiguity {
+    /// The piece.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The item that reads it, or the group or repeat within an item.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Two of its readings, one level deep, for people to read: `E::Add(E::Add("a+a") "+" E::A("a"))`.
+    pub fn readings(&self) -> impl Iterator<Item = &str> {
+        self.readings.iter().map(String::as_str)
+    }
+}
+
+impl fmt::Display for Ambiguity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}` can read this as {} or as {}", self.name, self.readings[0], self.readings[1])
+    }
+}
+
+/// Which pieces a search finds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pieces {
+    All,
+    /// Those that nothing settles, in the readings that `#[ordered]` keeps.
+    Unsettled,
+}
+
+enum Task {
+    Visit(Placed),
+    Follow(Step),
+}
+
+impl Graph<'_> {
+    /// Every piece with several readings, settled or not, by start and then by length.
+    pub fn ambiguities(&self, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
+        let fuel = &mut self.fuel();
+        let found = self.pieces(Pieces::All, fuel).and_then(|mut pieces| {
+            // Of the precedence levels of one item, the first found has the readings of all.
+            let key = |piece: &Placed| {
+                (piece.tokens.start, piece.tokens.end, self.tables.source(self.nodes().symbol(piece.node)))
+            };
+            pieces.sort_by_key(key);
+            pieces.dedup_by_key(|piece| key(piece));
+            pieces.iter().map(|piece| self.describe(piece, text, fuel)).collect()
+        });
+        found.map_err(|limit| self.limit_error(limit))
+    }
+
+    /// The error of a `parse` that has met several readings: the smallest such piece, then the leftmost.
+    pub(crate) fn ambiguous_error(&self, text: Option<&str>) -> Error {
+        let fuel = &mut self.fuel();
+        let smallest = self.pieces(Pieces::Unsettled, fuel).and_then(|pieces| {
+            // A piece within a cycle may be unsettled only on another way to it than this search took.
+            let pieces = if pieces.is_empty() { self.pieces(Pieces::All, fuel)? } else { pieces };
+            let size = |piece: &&Placed| {
+                let span = self.span(&piece.tokens);
+                (span.end - span.start, span.start, self.nodes().symbol(piece.node))
+            };
+            self.describe(pieces.iter().min_by_key(size).expect("`parse` has met a choice"), text, fuel)
+        });
+        match smallest {
+            Ok(piece) => Error::new(ErrorKind::Ambiguous, piece.span, format!("ambiguous: {piece}")),
+            Err(limit) => self.limit_error(limit),
+        }
+    }
+
+    fn pieces(&self, wanted: Pieces, fuel: &mut Fuel) -> Result<Vec<Placed>, Limit> {
+        let nodes = self.nodes();
+        let (mut visited, mut visited_empty) = (vec![false; self.arena.size()], BTreeSet::new());
+        let (mut pieces, mut ancestors) = (Vec::new(), Ancestors::new());
+        let mut tasks = vec![Task::Visit(self.root())];
+        while let Some(task) = tasks.pop() {
+            fuel.burn(1)?;
+            let placed = match task {
+                Task::Visit(placed) => placed,
+                Task::Follow(step) => {
+                    ancestors.follow(step);
+                    continue;
+                }
+            };
+            let node = placed.node;
+            let is_new = if self.arena.is_empty(node) {
+                node != Node::NONE && visited_empty.insert((node, placed.tokens.start))
+            } else {
+                !core::mem::replace(&mut visited[node.index()], true) && !self.arena.pack(node).is_leaf()
+            };
+            if !is_new {
+                continue;
+            }
+            let is_symbol = self.tables.dot(self.arena.pack(node).dot).next.is_none();
+            let has_choice = is_symbol && nodes.has_choice(node);
+            if has_choice && wanted == Pieces::Unsettled && nodes.is(node, Traits::ORDERED) {
+                self.push_preferred(&placed, &ancestors, &mut tasks, fuel)?;
+                continue;
+            }
+            if is_symbol && nodes.is(node, Traits::CYCLIC) {
+                ancestors.follow(Step::Enter(node));
+                tasks.push(Task::Follow(Step::Leave(node)));
+            }
+            tasks.extend(
+                self.arena.packs(node).flat_map(|pack| self.children(pack, &placed.tokens)).map(Task::Visit),
+            );
+            if has_choice && (wanted == Pieces::All || !nodes.is(node, Traits::MERGED)) {
+                pieces.push(placed);
+            }
+        }
+        Ok(pieces)
+    }
+
+    fn push_preferred(
+        &self,
+        placed: &Placed,
+        ancestors: &Ancestors,
+        tasks: &mut Vec<Task>,
+        fuel: &mut Fuel,
+    ) -> Result<(), Limit> {
+        let mut readings = Readings::new(self.nodes(), placed.node, fuel)?;
+        let mut steps = Vec::new();
+        if readings.advance(self.nodes(), ancestors, fuel)? {
+            readings.push_steps(self.nodes(), &mut steps);
+        }
+        let (first, mut rest) = (tasks.len(), placed.tokens.clone());
+        tasks.extend(steps.into_iter().rev().map(|step| match step {
+            Step::Part(part) => Task::Visit(self.take_first(part, &mut rest)),
+            _ => Task::Follow(step),
+        }));
+        tasks[first..].reverse();
+        Ok(())
+    }
+
+    fn take_first(&self, part: Node, rest: &mut Range<usize>) -> Placed {
+        let placed = self.first_of(part, rest);
+        rest.start = placed.tokens.end;
+        placed
+    }
+
+    fn describe(&self, piece: &Placed, text: Option<&str>, fuel: &mut Fuel) -> Result<Ambiguity, Limit> {
+        let nodes = self.nodes();
+        let mut readings = Readings::raw(nodes, piece.node, fuel)?;
+        let mut show_next = || {
+            readings.advance(nodes, &Ancestors::new(), fuel)?;
+            let mut rest = piece.tokens.clone();
+            let parts: Vec<String> = readings
+                .parts()
+                .map(|part| self.show_part(&self.take_first(part, &mut rest), text))
+                .collect();
+            fuel.burn(64 * parts.len())?;
+            Ok(self.show(piece.node, readings.rule(), &parts.join(" ")))
+        };
+        let mut shown = [show_next()?, show_next()?];
+        if shown[0] == shown[1] {
+            shown[1].push_str(", by a later alternative with the same parts");
+        }
+        let name = self.tables.name(nodes.symbol(piece.node)).into();
+        Ok(Ambiguity { span: self.span(&piece.tokens), name, readings: shown })
+    }
+
+    fn show_part(&self, part: &Placed, text: Option<&str>) -> String {
+        let nodes = self.nodes();
+        let shown = match text.and_then(|text| text.get(Range::from(self.span(&part.tokens)))) {
+            _ if part.tokens.is_empty() => String::new(),
+            Some(text) => quote(text),
+            None => {
+                let names = part
+                    .tokens
+                    .clone()
+                    .take(MOST_TOKENS_SHOWN)
+                    .map(|at| self.tables.name(self.arena.token(at).0));
+                names
+                    .chain((part.tokens.len() > MOST_TOKENS_SHOWN).then_some(".."))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            }
+        };
+        let name = self.tables.name(nodes.symbol(part.node));
+        if self.arena.pack(part.node).is_leaf() {
+            return if name == shown || text.is_none() { shown } else { format!("{name}({shown})") };
+        }
+        // The variant is named only where it is the part's one reading.
+        let mut node = part.node;
+        while !self.arena.pack(node).has_rival() && nodes.is_transparent(self.arena.pack(node)) {
+            node = self.arena.pack(node).right;
+        }
+        let pack = self.arena.pack(node);
+        self.show(node, (!pack.has_rival()).then(|| nodes.rule(pack)), &shown)
+    }
+
+    fn show(&self, node: Node, rule: Option<RuleId>, inside: &str) -> String {
+        let name = self.tables.name(self.nodes().symbol(node));
+        match rule.and_then(|rule| self.tables.rule_name(rule)) {
+            _ if self.nodes().is(node, Traits::HELPER) => format!("[{inside}]"),
+            Some(variant) => format!("{name}::{variant}({inside})"),
+            None => format!("{name}({inside})"),
+        }
+    }
+}

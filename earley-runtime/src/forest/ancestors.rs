@@ -1,0 +1,85 @@
+//! Keeps a walk out of cycles: no node may stand beneath itself.
+
+use alloc::{collections::BTreeSet, vec};
+
+use super::{Arena, Node, Nodes, Pack, Step};
+use crate::tables::Traits;
+
+/// The nodes of cyclic symbols on the way from the root. It stays empty for a grammar with no cycle.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Ancestors(BTreeSet<Node>);
+
+impl Ancestors {
+    pub(super) const fn new() -> Ancestors {
+        Ancestors(BTreeSet::new())
+    }
+
+    /// Takes note of a step that enters or leaves a node.
+    #[inline]
+    pub(super) fn follow(&mut self, step: Step) {
+        match step {
+            Step::Enter(node) => _ = self.0.insert(node),
+            Step::Leave(node) => _ = self.0.remove(&node),
+            Step::Part(_) | Step::Reduce(_) => {}
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    pub(super) fn contains(&self, node: Node) -> bool {
+        self.0.contains(&node)
+    }
+
+    /// Whether no reading of `node` can hold an ancestor, so that they are the same wherever it stands.
+    pub(super) fn are_beyond(&self, nodes: Nodes<'_>, node: Node) -> bool {
+        !nodes.is(node, Traits::CYCLIC)
+            || !coextensive_nodes(nodes.arena, node, |_| true).iter().any(|&it| self.contains(it))
+    }
+
+    /// Whether `part` has a reading that holds no ancestor and neither of `parents`.
+    pub(super) fn can_avoid(&self, nodes: Nodes<'_>, part: Node, parents: [Node; 2]) -> bool {
+        if !nodes.is(part, Traits::CYCLIC) {
+            return true;
+        }
+        let arena = nodes.arena;
+        let allowed = coextensive_nodes(arena, part, |node| !self.contains(node) && !parents.contains(&node));
+        let mut proven = BTreeSet::new();
+        while !proven.contains(&part) {
+            let before = proven.len();
+            for &node in &allowed {
+                if arena.packs(node).any(|pack| coextensive(arena, pack).all(|child| proven.contains(&child)))
+                {
+                    proven.insert(node);
+                }
+            }
+            if proven.len() == before {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+/// The children of a pack that cover all of its text. Only those can lead back to it.
+fn coextensive(arena: &Arena, pack: Pack) -> impl Iterator<Item = Node> {
+    [(pack.left, pack.right), (pack.right, pack.left)]
+        .into_iter()
+        .filter(|&(child, other)| {
+            child != Node::NONE && arena.is_empty(other) && !arena.pack(child).is_leaf()
+        })
+        .map(|(child, _)| child)
+}
+
+/// The nodes over the same text that `top` reaches through `allowed` ones. The grammar bounds their number.
+fn coextensive_nodes(arena: &Arena, top: Node, allowed: impl Fn(Node) -> bool) -> BTreeSet<Node> {
+    let mut found = BTreeSet::new();
+    let mut pending = vec![top];
+    while let Some(node) = pending.pop() {
+        if allowed(node) && found.insert(node) {
+            pending.extend(arena.packs(node).flat_map(|pack| coextensive(arena, pack)));
+        }
+    }
+    found
+}

@@ -1,0 +1,294 @@
+//! The shared packed parse forest, binarised (Scott, 2008), in one vector.
+//!
+//! A [`Pack`] is one reading of a rule's first parts: those but the last, and the last. A [`Node`] is the
+//! index of a pack, to which the other readings of the same thing over the same text are linked, in no
+//! useful order. The node is a *symbol node* if its packs' dots end their rules, else a *prefix node*.
+//!
+//! The arena starts with the forest of the empty text, which has no position. The other nodes are made as
+//! the input is read, so of two nodes the later never ends before the earlier. Only [`unfold`](super::unfold)
+//! adds nodes out of turn.
+
+use alloc::vec::Vec;
+
+use crate::{
+    Span,
+    input::Token,
+    limits::Limit,
+    tables::{ABSENT, Dot, Symbol, Tables},
+};
+
+crate::index_type! {
+    /// All readings of a symbol, or of a rule's first parts, over one stretch of the input.
+    pub Node
+}
+
+impl Node {
+    /// No node: what comes before the first part of a rule.
+    pub const NONE: Node = Node(ABSENT);
+}
+
+/// One reading: the parts before `dot` are those of `left`, and then the symbol `right`. An empty rule has
+/// neither.
+#[derive(Clone, Copy, Debug)]
+pub struct Pack {
+    /// Just after `right`.
+    pub dot: Dot,
+    /// A prefix node.
+    pub left: Node,
+    /// A symbol node or a token.
+    pub right: Node,
+    /// The next reading of the same node.
+    next: Node,
+}
+
+// Dots that no rule has mark the packs that are not readings of a rule.
+const TOKEN: Dot = Dot(ABSENT - 1);
+const BUILT_SYMBOL: Dot = Dot(ABSENT - 2);
+const BUILT_PREFIX: Dot = Dot(ABSENT - 3);
+const SHORTCUT: Dot = Dot(ABSENT - 4);
+
+/// Far more than one completion adds, so that checking once for each keeps every index below the marks.
+const MOST_PACKS: usize = 1 << 31;
+
+/// A node with no children.
+#[derive(Clone, Copy, Debug)]
+pub enum Leaf {
+    /// A token, read as this terminal.
+    Token(Token),
+    /// A symbol whose value the lane has built, and the offset of its first token.
+    BuiltSymbol(Symbol, usize),
+    /// The parts before a dot, whose values the lane has built, and the offset of their first token.
+    BuiltPrefix(Dot, usize),
+}
+
+impl Pack {
+    #[inline(always)]
+    pub(crate) const fn new(dot: Dot, left: Node, right: Node) -> Pack {
+        Pack { dot, left, right, next: Node::NONE }
+    }
+
+    /// The chain of Leo's links from `link` up, over the symbol node `bottom`.
+    #[inline(always)]
+    pub(crate) const fn shortcut(link: Node, bottom: Node) -> Pack {
+        Pack::new(SHORTCUT, link, bottom)
+    }
+
+    pub(super) fn is_shortcut(self) -> bool {
+        self.dot == SHORTCUT
+    }
+
+    /// Whether it is a token or a built value, and so has no children.
+    #[inline(always)]
+    pub fn is_leaf(self) -> bool {
+        self.dot > SHORTCUT
+    }
+
+    /// Whether its node has more readings after it.
+    #[inline(always)]
+    pub fn has_rival(self) -> bool {
+        self.next != Node::NONE
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Scanned {
+    span: Span,
+    index: u32,
+    node: Node,
+}
+
+/// The packs, and the tokens that they cover.
+#[derive(Clone, Debug, Default)]
+pub struct Arena {
+    packs: Vec<Pack>,
+    tokens: Vec<Scanned>,
+    built_starts: Vec<usize>,
+    /// The nodes below this are the forest of the empty text.
+    empties: usize,
+    /// The end of the last token before the first one here.
+    pub(super) offset: usize,
+    /// If not, nothing is kept and every node is `NONE`.
+    recording: bool,
+    /// Whether some node has several packs.
+    pub(super) has_rivals: bool,
+    /// Whether the packs hold a link of Leo's.
+    pub(super) has_shortcuts: bool,
+    empties_have_rivals: bool,
+}
+
+impl Arena {
+    #[inline]
+    pub(crate) const fn new() -> Arena {
+        Arena {
+            packs: Vec::new(),
+            tokens: Vec::new(),
+            built_starts: Vec::new(),
+            empties: 0,
+            offset: 0,
+            recording: false,
+            has_rivals: false,
+            has_shortcuts: false,
+            empties_have_rivals: false,
+        }
+    }
+
+    pub(crate) fn prepare(&mut self, tables: &Tables<'_>, recording: bool) {
+        self.packs.clear();
+        if recording {
+            self.packs.extend(tables.empties.iter().map(|record| Pack {
+                dot: Dot(record.field(0)),
+                left: Node(record.field(1)),
+                right: Node(record.field(2)),
+                next: Node(record.field(3)),
+            }));
+        }
+        (self.recording, self.empties) = (recording, self.packs.len());
+        self.empties_have_rivals = self.packs.iter().any(|pack| pack.has_rival());
+        self.restart(0);
+    }
+
+    /// Forgets all text. What comes next follows a token that ends at `offset`.
+    pub(crate) fn restart(&mut self, offset: usize) {
+        self.packs.truncate(self.empties);
+        self.tokens.clear();
+        self.built_starts.clear();
+        (self.offset, self.has_rivals, self.has_shortcuts) = (offset, self.empties_have_rivals, false);
+    }
+
+    pub(crate) fn is_recording(&self) -> bool {
+        self.recording
+    }
+
+    /// What `add_node` will give.
+    #[inline(always)]
+    pub(crate) fn next_node(&self) -> Node {
+        Node(self.packs.len() as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn add_node(&mut self, pack: Pack) -> Node {
+        if !self.recording {
+            return Node::NONE;
+        }
+        let node = self.next_node();
+        self.has_shortcuts |= pack.is_shortcut();
+        self.packs.push(pack);
+        node
+    }
+
+    #[inline(always)]
+    pub(crate) fn add_reading(&mut self, node: Node, pack: Pack) {
+        if self.recording {
+            let added = self.next_node();
+            let next = core::mem::replace(&mut self.packs[node.index()].next, added);
+            self.add_node(Pack { next, ..pack });
+            self.has_rivals = true;
+        }
+    }
+
+    /// Gives a node this one reading in place of all that it had.
+    pub(super) fn replace(&mut self, node: Node, pack: Pack) {
+        self.packs[node.index()] = Pack::new(pack.dot, pack.left, pack.right);
+    }
+
+    #[inline]
+    pub(crate) fn add_token(&mut self, token: Token) -> Node {
+        let node = self.add_node(Pack::new(TOKEN, Node(self.tokens.len() as u32), Node(token.terminal.0)));
+        if self.recording {
+            self.tokens.push(Scanned { span: token.span, index: token.index as u32, node });
+        }
+        node
+    }
+
+    /// The same token, read as another terminal.
+    pub(crate) fn add_twin(&mut self, token: Node, terminal: Symbol) -> Node {
+        self.packs
+            .get(token.index())
+            .copied()
+            .map_or(Node::NONE, |pack| self.add_node(Pack { right: Node(terminal.0), ..pack }))
+    }
+
+    pub(crate) fn add_built_symbol(&mut self, symbol: Symbol, start: usize) -> Node {
+        self.add_built(BUILT_SYMBOL, symbol.0, start)
+    }
+
+    pub(crate) fn add_built_prefix(&mut self, dot: Dot, start: usize) -> Node {
+        self.add_built(BUILT_PREFIX, dot.0, start)
+    }
+
+    fn add_built(&mut self, mark: Dot, what: u32, start: usize) -> Node {
+        let node = self.add_node(Pack::new(mark, Node(self.built_starts.len() as u32), Node(what)));
+        self.built_starts.extend(self.recording.then_some(start));
+        node
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_room(&self, most_bytes: usize) -> Result<(), Limit> {
+        if self.packs.len() > MOST_PACKS {
+            Err(Limit::Size)
+        } else if self.packs.len() > most_bytes / size_of::<Pack>() {
+            Err(Limit::Memory)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.packs[..]) + size_of_val(&self.tokens[..])
+    }
+
+    /// Every node's index is below this.
+    pub fn size(&self) -> usize {
+        self.packs.len()
+    }
+
+    /// A node's first pack.
+    #[inline(always)]
+    pub fn pack(&self, node: Node) -> Pack {
+        self.packs[node.index()]
+    }
+
+    /// All of a node's packs.
+    #[inline(always)]
+    pub fn packs(&self, node: Node) -> impl Iterator<Item = Pack> + Clone {
+        core::iter::successors(Some(self.pack(node)), |pack| self.packs.get(pack.next.index()).copied())
+    }
+
+    /// What a node is, if it has no children.
+    #[inline(always)]
+    pub fn leaf(&self, node: Node) -> Option<Leaf> {
+        let Pack { dot, left, right, .. } = self.pack(node);
+        match dot {
+            TOKEN => {
+                let Scanned { span, index, .. } = self.tokens[left.index()];
+                Some(Leaf::Token(Token { index: index as usize, ..Token::new(Symbol(right.0), span) }))
+            }
+            BUILT_SYMBOL => Some(Leaf::BuiltSymbol(Symbol(right.0), self.built_starts[left.index()])),
+            BUILT_PREFIX => Some(Leaf::BuiltPrefix(Dot(right.0), self.built_starts[left.index()])),
+            _ => None,
+        }
+    }
+
+    /// Whether a node covers no text. `NONE` does not either.
+    #[inline(always)]
+    pub fn is_empty(&self, node: Node) -> bool {
+        node.index() < self.empties || node == Node::NONE
+    }
+
+    /// How many tokens it holds.
+    pub fn tokens(&self) -> usize {
+        self.tokens.len()
+    }
+
+    /// The token at a place, in its first reading.
+    pub(super) fn token(&self, place: usize) -> (Symbol, Span) {
+        let token = self.tokens[place];
+        (Symbol(self.pack(token.node).right.0), token.span)
+    }
+
+    /// How many tokens had been read when the loop made this node.
+    pub(super) fn tokens_before(&self, node: Node) -> usize {
+        self.tokens.partition_point(|token| token.node <= node)
+    }
+}

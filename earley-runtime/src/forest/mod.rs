@@ -1,0 +1,129 @@
+//! The forest of readings that the full loop records, and all that is made from it.
+//!
+//! [`arena`] holds it. [`readings`] orders the readings of a node, and [`derivations`] those of a subtree.
+//! [`build`] gives `parse` its value. The other modules answer queries, and cost nothing unless called.
+
+mod ambiguity;
+mod ancestors;
+mod arena;
+mod build;
+mod derivations;
+mod merge;
+mod nodes;
+mod readings;
+mod replay;
+mod trees;
+mod unfold;
+
+use alloc::boxed::Box;
+use core::ops::Range;
+
+pub use self::{
+    ambiguity::Ambiguity,
+    arena::{Arena, Leaf, Node, Pack},
+    nodes::{Nodes, Step},
+    trees::Trees,
+};
+pub(crate) use self::{build::Building, nodes::is_settled_prefix};
+use crate::{
+    Error, Span,
+    builder::Failure,
+    limits::{Fuel, Limit, Limits},
+    tables::Tables,
+};
+
+/// The steps that a query may take for each pack, beyond the limit: more than any single pass needs.
+const ALLOWANCE_PER_PACK: u64 = 32;
+
+/// Why no value was built.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// Several readings remain.
+    Ambiguous,
+    /// The builder failed on this text.
+    Failed(Box<Failure>, Span),
+    /// The engine's own limit was reached at this text.
+    Limit(Limit, Span),
+}
+
+/// Every reading of one input.
+#[derive(Clone, Debug)]
+pub struct Graph<'t> {
+    tables: &'t Tables<'t>,
+    arena: Arena,
+    root: Node,
+    limits: Limits,
+}
+
+/// A node, and the tokens that it covers. The first token of the input is number 1, after `BEGIN`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Placed {
+    /// An empty node stands in many places; any other, in one.
+    pub node: Node,
+    /// Places among the arena's tokens.
+    pub tokens: Range<usize>,
+}
+
+impl<'t> Graph<'t> {
+    pub(crate) fn new(
+        tables: &'t Tables<'t>,
+        arena: Arena,
+        root: Node,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let mut graph = Graph { tables, arena, root, limits };
+        let mut fuel = graph.fuel();
+        match unfold::all(tables, &mut graph.arena, core::iter::once(root), &mut fuel, limits.memory) {
+            Ok(()) => Ok(graph),
+            Err(limit) => Err(graph.limit_error(limit)),
+        }
+    }
+
+    /// The nodes. Only those that the root reaches mean anything.
+    pub fn nodes(&self) -> Nodes<'_> {
+        Nodes { tables: self.tables, arena: &self.arena }
+    }
+
+    /// The entry point's node, over the whole input.
+    pub fn root(&self) -> Placed {
+        Placed { node: self.root, tokens: 1..self.arena.tokens() }
+    }
+
+    /// The limits of the parser that made it, which hold for each query too.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Places `node`, which is the first thing in the tokens `within` of one of their readings.
+    pub fn first_of(&self, node: Node, within: &Range<usize>) -> Placed {
+        // A node that was unfolded out of turn ends with its parent.
+        let end = if self.arena.is_empty(node) {
+            within.start
+        } else {
+            self.arena.tokens_before(node).min(within.end)
+        };
+        Placed { node, tokens: within.start..end }
+    }
+
+    /// The left and the right child of a pack of a node over `tokens`. Either may be `NONE`.
+    pub fn children(&self, pack: Pack, tokens: &Range<usize>) -> [Placed; 2] {
+        let left = self.first_of(pack.left, tokens);
+        let right = Placed { node: pack.right, tokens: left.tokens.end..tokens.end };
+        [left, right]
+    }
+
+    /// The text of some tokens.
+    pub fn span(&self, tokens: &Range<usize>) -> Span {
+        let end = self.arena.token(tokens.end - 1).1.end;
+        Span::of_node(if tokens.is_empty() { end } else { self.arena.token(tokens.start).1.start }, end)
+    }
+
+    /// The steps that one query may take.
+    pub(crate) fn fuel(&self) -> Fuel {
+        Fuel(self.limits.steps.saturating_add(self.arena.size() as u64 * ALLOWANCE_PER_PACK))
+    }
+
+    pub(crate) fn limit_error(&self, limit: Limit) -> Error {
+        self.limits.error(limit, self.span(&self.root().tokens))
+    }
+}

@@ -1,0 +1,141 @@
+//! The arena, read with the tables that give its dots a meaning.
+
+use alloc::vec::Vec;
+
+use super::{Arena, Leaf, Node, Pack, unfold};
+use crate::tables::{RuleId, Symbol, Tables, Traits};
+
+/// One thing to do in walking a reading in post-order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Walk a symbol node or a leaf.
+    Part(Node),
+    /// The parts of this rule have been walked.
+    Reduce(RuleId),
+    /// Until the matching `Leave`, this node of a cyclic symbol is an ancestor.
+    Enter(Node),
+    /// See `Enter`.
+    Leave(Node),
+}
+
+/// A view of a forest. Leo's shortcuts have been unfolded in all that is looked at through it.
+#[derive(Clone, Copy, Debug)]
+pub struct Nodes<'a> {
+    /// The grammar.
+    pub tables: &'a Tables<'a>,
+    /// The packs.
+    pub arena: &'a Arena,
+}
+
+impl Nodes<'_> {
+    /// What a symbol node, a token or a built symbol stands for.
+    #[inline]
+    pub fn symbol(self, node: Node) -> Symbol {
+        match self.arena.leaf(node) {
+            Some(Leaf::Token(token)) => token.terminal,
+            Some(Leaf::BuiltSymbol(symbol, _)) => symbol,
+            Some(Leaf::BuiltPrefix(dot, _)) => self.tables.dot(dot).head,
+            None => self.tables.dot(self.arena.pack(node).dot).head,
+        }
+    }
+
+    /// Whether a node has children, and its symbol has a trait.
+    #[inline]
+    pub fn is(self, node: Node, property: Traits) -> bool {
+        let pack = self.arena.pack(node);
+        !pack.is_leaf() && self.tables.is(self.tables.dot(pack.dot).head, property)
+    }
+
+    /// The rule that a pack is a reading of.
+    #[inline]
+    pub fn rule(self, pack: Pack) -> RuleId {
+        self.tables.dot(pack.dot).rule
+    }
+
+    /// Whether a symbol node's pack only leads to the next precedence level. The lane may have built that.
+    #[inline]
+    pub fn is_transparent(self, pack: Pack) -> bool {
+        self.tables.rule(self.rule(pack)).source.is_none()
+    }
+
+    /// The first pack of a node and of the prefix nodes to its left, which may end in a leaf.
+    #[inline]
+    pub(super) fn chain(self, node: Node) -> impl Iterator<Item = (Node, Pack)> {
+        let entry = move |node: Node| (node != Node::NONE).then(|| (node, self.arena.pack(node)));
+        core::iter::successors(
+            entry(node),
+            move |&(_, pack)| if pack.is_leaf() { None } else { entry(pack.left) },
+        )
+    }
+
+    /// The parts of a node's first reading, the last first. A built prefix counts as one.
+    #[inline]
+    pub(super) fn parts_backwards(self, node: Node) -> impl Iterator<Item = Node> {
+        self.chain(node)
+            .map(|(node, pack)| if pack.is_leaf() { node } else { pack.right })
+            .filter(|&it| it != Node::NONE)
+    }
+
+    /// Whether a node has several alternatives, or several ways to share its text among the parts.
+    #[inline]
+    pub(super) fn has_choice(self, node: Node) -> bool {
+        self.arena.has_rivals && self.chain(node).any(|(_, pack)| pack.has_rival())
+    }
+
+    /// Whether there is a choice in a node or in the helpers beneath it, all of which are one item's.
+    pub(super) fn has_choice_in_item(self, node: Node, pending: &mut Vec<Node>) -> bool {
+        pending.clear();
+        pending.push(node);
+        while let Some(node) = pending.pop() {
+            if self.has_choice(node) {
+                return true;
+            }
+            pending.extend(self.parts_backwards(node).filter(|&part| self.is(part, Traits::HELPER)));
+        }
+        false
+    }
+
+    /// Pushes the steps of a symbol node that has no choice, the first step last.
+    #[inline]
+    pub(super) fn push_only_reading(self, node: Node, steps: &mut Vec<Step>) {
+        let info = self.tables.dot(self.arena.pack(node).dot);
+        let cyclic = self.tables.is(info.head, Traits::CYCLIC);
+        steps.extend(cyclic.then_some(Step::Leave(node)));
+        steps.push(Step::Reduce(info.rule));
+        self.parts_backwards(node).for_each(|part| steps.push(Step::Part(part)));
+        steps.extend(cyclic.then_some(Step::Enter(node)));
+    }
+}
+
+/// Whether the parts of an unfinished rule can be built now: no choice among them is one for the whole
+/// rule's `#[merge]` to settle. Adds the work that it took to `spent`.
+pub(crate) fn is_settled_prefix(
+    tables: &Tables<'_>,
+    arena: &mut Arena,
+    prefix: Node,
+    spent: &mut usize,
+) -> bool {
+    if !arena.has_rivals {
+        return true;
+    }
+    let mut pending = Vec::new();
+    let mut next = Some(prefix);
+    while let Some(node) = next {
+        *spent += 1 + unfold::one(tables, arena, node);
+        let nodes = Nodes { tables, arena };
+        let is_merged_helper = |node| nodes.is(node, Traits::HELPER) && nodes.is(node, Traits::MERGED);
+        if node == prefix || is_merged_helper(node) {
+            if nodes.has_choice(node) {
+                return false;
+            }
+            // A shortcut does not tell its symbol until it is unfolded.
+            pending.extend(
+                nodes
+                    .parts_backwards(node)
+                    .filter(|&it| arena.pack(it).is_shortcut() || is_merged_helper(it)),
+            );
+        }
+        next = pending.pop();
+    }
+    true
+}

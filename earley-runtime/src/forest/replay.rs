@@ -1,0 +1,66 @@
+//! Tells a builder of the tokens and rules of one tree, in post-order, and works out their spans.
+
+use alloc::vec::Vec;
+
+use super::{Halt, Leaf};
+use crate::{
+    Span,
+    builder::Builder,
+    tables::{RuleId, Tables},
+};
+
+/// The start of a symbol that covers no token.
+pub(super) const NO_START: usize = usize::MAX;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Replay {
+    /// For each symbol that no rule has taken yet, the offset of its first token.
+    pub(super) starts: Vec<usize>,
+    /// The end of the last token so far.
+    pub(super) end: usize,
+}
+
+impl Replay {
+    pub(super) const fn new() -> Replay {
+        Replay { starts: Vec::new(), end: 0 }
+    }
+
+    #[inline]
+    pub(super) fn leaf(
+        &mut self,
+        tables: &Tables<'_>,
+        leaf: Leaf,
+        builder: &mut dyn Builder,
+    ) -> Result<(), Halt> {
+        match leaf {
+            Leaf::Token(token) => {
+                self.starts.push(token.span.start);
+                self.end = token.span.end;
+                if let Some(action) = tables.action(token.terminal) {
+                    builder.token(action, token).map_err(|failure| Halt::Failed(failure, token.span))?;
+                }
+            }
+            Leaf::BuiltSymbol(_, start) => self.starts.push(start),
+            Leaf::BuiltPrefix(dot, start) => self.starts.extend(tables.passed(dot).map(|_| start)),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn reduce(
+        &mut self,
+        tables: &Tables<'_>,
+        rule: RuleId,
+        builder: &mut dyn Builder,
+    ) -> Result<(), Halt> {
+        let rule = tables.rule(rule);
+        let first = self.starts.len() - rule.parts;
+        let start = self.starts[first..].iter().copied().min().unwrap_or(NO_START);
+        self.starts.truncate(first);
+        self.starts.push(start);
+        let span = Span::of_node(start, self.end);
+        rule.action.map_or(Ok(()), |action| {
+            builder.reduce(action, span).map_err(|failure| Halt::Failed(failure, span))
+        })
+    }
+}

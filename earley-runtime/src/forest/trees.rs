@@ -1,0 +1,66 @@
+//! The trees of a forest, one at a time.
+
+use alloc::vec::Vec;
+
+use super::{
+    Graph, Halt, Step,
+    ancestors::Ancestors,
+    derivations::{Depth, Derivations},
+    replay::Replay,
+};
+use crate::{Error, builder::Builder};
+
+/// A place among the cycle-free trees of a [`Graph`], in the order of `#[ordered]`.
+#[derive(Clone, Debug)]
+pub struct Trees {
+    /// `None` once a limit has been reached.
+    derivations: Option<Derivations>,
+    steps: Vec<Step>,
+}
+
+impl Trees {
+    /// Builds the next tree, if there is one. Each has the limits to itself.
+    pub fn build_next(&mut self, graph: &Graph<'_>, builder: &mut dyn Builder) -> Option<Result<(), Error>> {
+        let (ancestors, fuel) = (&mut Ancestors::new(), &mut graph.fuel());
+        match self.derivations.as_mut()?.next(
+            graph.nodes(),
+            ancestors,
+            &mut self.steps,
+            fuel,
+            graph.limits.memory,
+        ) {
+            Ok(found) => found.then(|| graph.replay(self.steps.iter().copied(), builder)),
+            Err(limit) => {
+                self.derivations = None;
+                Some(Err(graph.limit_error(limit)))
+            }
+        }
+    }
+}
+
+impl Graph<'_> {
+    /// Stands before the first tree.
+    pub fn trees(&self) -> Trees {
+        Trees { derivations: Some(Derivations::new(self.root, Depth::Whole)), steps: Vec::new() }
+    }
+
+    /// Builds one tree from its steps, in which every part is a token.
+    pub(super) fn replay(
+        &self,
+        steps: impl IntoIterator<Item = Step>,
+        builder: &mut dyn Builder,
+    ) -> Result<(), Error> {
+        let mut replay = Replay::new();
+        let outcome = steps.into_iter().try_for_each(|step| match step {
+            Step::Part(node) => {
+                self.arena.leaf(node).map_or(Ok(()), |leaf| replay.leaf(self.tables, leaf, builder))
+            }
+            Step::Reduce(rule) => replay.reduce(self.tables, rule, builder),
+            Step::Enter(_) | Step::Leave(_) => Ok(()),
+        });
+        outcome.map_err(|halt| match halt {
+            Halt::Failed(failure, span) => failure.at(span, &self.limits),
+            Halt::Ambiguous | Halt::Limit(..) => unreachable!("only the builder can stop a replay"),
+        })
+    }
+}
