@@ -10,6 +10,8 @@ extern crate alloc;
 #[doc(hidden)]
 pub mod builder;
 #[doc(hidden)]
+pub mod chart;
+#[doc(hidden)]
 pub mod engine;
 mod error;
 #[doc(hidden)]
@@ -21,7 +23,9 @@ pub mod limits;
 mod span;
 #[doc(hidden)]
 pub mod tables;
+mod weights;
 
+pub use chart::Chart;
 pub use error::{Error, ErrorKind};
-pub use forest::Ambiguity;
+pub use forest::{Ambiguity, Count};
 pub use span::{Span, Spanned};

@@ -11,6 +11,7 @@
 mod chart;
 mod lane;
 mod leo;
+mod prefix;
 mod probe;
 mod rejoin;
 mod run;

@@ -137,7 +137,7 @@ impl Engine {
 
     /// Finds the token after `last`, and leaves the set that takes it ready to commit.
     #[inline]
-    fn step_to_next<S: Source>(
+    pub(super) fn step_to_next<S: Source>(
         &mut self,
         start: Start<'_>,
         source: &mut S,

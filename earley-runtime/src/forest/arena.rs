@@ -191,6 +191,21 @@ impl Arena {
         self.packs[node.index()] = Pack::new(pack.dot, pack.left, pack.right);
     }
 
+    /// Unlinks the readings of a node that fail a test. At least one passes it.
+    pub(super) fn retain(&mut self, node: Node, keep: impl Fn(Pack) -> bool) {
+        let mut at = node;
+        while self.pack(at).has_rival() {
+            let next = self.pack(at).next;
+            if !keep(self.pack(at)) {
+                self.packs[at.index()] = self.pack(next);
+            } else if !keep(self.pack(next)) {
+                self.packs[at.index()].next = self.pack(next).next;
+            } else {
+                at = next;
+            }
+        }
+    }
+
     #[inline]
     pub(crate) fn add_token(&mut self, token: Token) -> Node {
         let node = self.add_node(Pack::new(TOKEN, Node(self.tokens.len() as u32), Node(token.terminal.0)));

@@ -7,13 +7,17 @@ mod ambiguity;
 mod ancestors;
 mod arena;
 mod build;
+mod count;
 mod derivations;
+mod dot;
 mod merge;
 mod nodes;
+mod picture;
 mod readings;
 mod replay;
 mod trees;
-mod unfold;
+pub(crate) mod unfold;
+mod weights;
 
 use alloc::boxed::Box;
 use core::ops::Range;
@@ -21,7 +25,9 @@ use core::ops::Range;
 pub use self::{
     ambiguity::Ambiguity,
     arena::{Arena, Leaf, Node, Pack},
+    count::Count,
     nodes::{Nodes, Step},
+    picture::{Picture, Reading, Vertex, VertexKind},
     trees::Trees,
 };
 pub(crate) use self::{build::Building, nodes::is_settled_prefix};

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Unfolds all shortcuts that `roots` reach. The others would make right recursion quadratic again.
-pub(super) fn all(
+pub(crate) fn all(
     tables: &Tables<'_>,
     arena: &mut Arena,
     roots: impl Iterator<Item = Node>,

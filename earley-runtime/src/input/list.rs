@@ -1,5 +1,7 @@
 //! Tokens that the caller has already cut.
 
+use alloc::vec::Vec;
+
 use super::{
     Guess, Source, TerminalSet, Token,
     contest::next_terminals,
@@ -61,6 +63,10 @@ impl Source for ListSource<'_, '_> {
 
     fn distrust_after(&mut self, last: Token) {
         self.trusted = index_after(last);
+    }
+
+    fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol> {
+        takes.iter().filter(|_| self.next(after).terminal == Symbol::END).collect()
     }
 
     fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error {

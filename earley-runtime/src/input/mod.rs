@@ -8,7 +8,9 @@ mod terminal_set;
 mod text;
 pub(crate) mod wording;
 
+use alloc::vec::Vec;
 pub(crate) use list::ListSource;
+
 pub use terminal_set::TerminalSet;
 pub(crate) use text::TextSource;
 
@@ -90,6 +92,9 @@ pub(crate) trait Source {
     /// Prepares to read the input again, for an exact error: from now on there is no guess that depends
     /// on anything past the end of `last`, the last token that the grammar took.
     fn distrust_after(&mut self, last: Token);
+
+    /// Where `read` gives the end of input or nothing: those of `takes` that more input could bring next.
+    fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol>;
 
     /// The error for a `read` that gave nothing, with no line or column yet.
     fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error;

@@ -114,6 +114,18 @@ impl Source for TextSource<'_, '_> {
         self.cut_short = Some(Vec::new());
     }
 
+    fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol> {
+        let mut tokens = takes.clone();
+        tokens.remove(Symbol::END);
+        self.cut_short = Some(Vec::new());
+        let stop = self.next_token(after.span.end, &tokens).err();
+        let cut_short = self.cut_short.take().unwrap_or_default();
+        match stop.filter(|place| place.start == self.text.len()) {
+            Some(place) => next_terminals(&self.tables.lexer, takes, place.skipped).collect(),
+            None => cut_short,
+        }
+    }
+
     fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error {
         self.cut_short.get_or_insert_default();
         let place = self

@@ -1,0 +1,157 @@
+//! The weight of all sentences that begin with some tokens (Stolcke, 1995).
+//!
+//! In a tree of such a sentence, the way from the root to the token after the prefix parts the tree in two.
+//! What lies to its left is the prefix, and the forest has its weight. What lies to its right is any text
+//! at all, and the grammar has its weight. The ways themselves are the completions that the next token
+//! could set off, so the sum runs down the chart's stack as a completion does. Within one set, left
+//! recursion and unit cycles make it a system of linear equations.
+
+use alloc::{collections::BTreeMap, vec, vec::Vec};
+
+use super::{Engine, Sets, chart::Slot};
+use crate::{
+    Error,
+    forest::{Nodes, unfold},
+    input::{Input, ListSource, Source, TextSource, Token},
+    limits::{Fuel, Limit},
+    tables::{ABSENT, Dot, Start, Symbol, Tables},
+    weights::{self, Join, Term, Weight},
+};
+
+/// The fuel for one step of a way.
+const STEP_COST: usize = 16;
+
+impl Engine {
+    /// The natural logarithm of the total weight of the sentences that begin with the input; infinite if
+    /// that diverges. If none does, the error is that of `recognize`.
+    pub fn prefix_log_weight(&mut self, start: Start<'_>, input: Input<'_>) -> Result<f64, Error> {
+        let mut last = Token::BEGIN;
+        let next = match input {
+            Input::Text(text) => self.read_prefix(start, &mut TextSource::new(start.tables, text), &mut last),
+            Input::Tokens { tokens, text } => {
+                self.read_prefix(start, &mut ListSource::new(start.tables, tokens, text), &mut last)
+            }
+        };
+        let weight = match next {
+            Ok(next) if next.is_empty() => return self.recognize(start, input).map(|()| f64::NEG_INFINITY),
+            Ok(next) => self.sets.weigh_ways(start, &next),
+            Err(limit) => Err(limit),
+        };
+        weight.map(Weight::ln).map_err(|limit| self.limits.error(limit, last.span).located(input.text()))
+    }
+
+    /// Reads all whole tokens, and leaves an unfiltered set on top. Gives the terminals that can be next.
+    fn read_prefix(
+        &mut self,
+        start: Start<'_>,
+        source: &mut impl Source,
+        last: &mut Token,
+    ) -> Result<Vec<Symbol>, Limit> {
+        self.sets.prepare(start, self.limits, true);
+        self.sets.open_root(start.tables);
+        let mut finished = self.sets.scan(Token::BEGIN);
+        while let Some(next) = self.step_to_next(start, source, finished, *last, None)?
+            && next.terminal != Symbol::END
+        {
+            self.sets.commit(start.tables)?;
+            (finished, *last) = (self.sets.scan(next), next);
+        }
+        let next = source.continuations(*last, self.sets.expected(start.tables, finished)?);
+        self.sets.commit(start.tables)?;
+        Ok(next)
+    }
+}
+
+impl Sets {
+    /// The weight of the sentences in which one of `next` follows the top set.
+    fn weigh_ways(&mut self, start: Start<'_>, next: &[Symbol]) -> Result<Weight, Limit> {
+        let tables = start.tables;
+        let waiting = self.chart.items.iter().map(|item| item.node);
+        unfold::all(tables, &mut self.arena, waiting.clone(), &mut self.fuel, self.most_bytes)?;
+        let roots = (0..tables.empties.count() as u32).chain(waiting.map(|node| node.0));
+        let inside = weights::solve(&Nodes { tables, arena: &self.arena }, roots, Join::Sum, &mut self.fuel)?;
+        let rests =
+            weights::solve(&rest_equations(tables)[..], 0..tables.dots() as u32, Join::Sum, &mut self.fuel)?;
+
+        // By set: the weight of each symbol that begins there and holds the next token.
+        let mut ways = vec![BTreeMap::new(); self.chart.height()];
+        ways[self.chart.top().index()].extend(next.iter().map(|&terminal| (terminal, Weight::ONE)));
+        let mut fuel = self.fuel;
+        let step = |node: u32, past: Dot| {
+            Term { weight: rests[past.index()], factors: [node, ABSENT] }.value(&inside)
+        };
+        while let Some(mut symbols) = ways.pop() {
+            let slot = Slot::from_index(ways.len());
+            self.add_predicted(tables, slot, &mut symbols, step, &mut fuel)?;
+            for item in self.chart.set(slot) {
+                if let Some(&below) = symbols.get(&item.awaits) {
+                    let above =
+                        ways[item.origin.index()].entry(tables.dot(item.dot).head).or_insert(Weight::ZERO);
+                    *above += below * step(item.node.0, Dot(item.dot.0 + 1));
+                }
+            }
+            if let Some(&whole) = symbols.get(&start.symbol()).filter(|_| ways.is_empty()) {
+                return Ok(whole);
+            }
+        }
+        Ok(Weight::ZERO)
+    }
+
+    /// Leads the ways on through the rules that a set only predicts.
+    fn add_predicted(
+        &self,
+        tables: &Tables<'_>,
+        slot: Slot,
+        symbols: &mut BTreeMap<Symbol, Weight>,
+        step: impl Fn(u32, Dot) -> Weight,
+        fuel: &mut Fuel,
+    ) -> Result<(), Limit> {
+        let mut found: Vec<Symbol> = symbols.keys().copied().collect();
+        let mut numbers: BTreeMap<Symbol, usize> = found.iter().copied().zip(0..).collect();
+        let mut equations: Vec<_> =
+            symbols.values().map(|&weight| vec![Term { weight, factors: [ABSENT; 2] }]).collect();
+        let mut below = 0;
+        while let Some(&symbol) = found.get(below) {
+            for begun in
+                tables.beginnings(symbol).filter(|begun| self.chart.predicts(slot, begun.nonterminal))
+            {
+                fuel.burn(STEP_COST)?;
+                let above = *numbers.entry(tables.dot(begun.dot).head).or_insert_with_key(|&head| {
+                    found.push(head);
+                    equations.push(Vec::new());
+                    found.len() - 1
+                });
+                equations[above]
+                    .push(Term { weight: step(begun.prefix, begun.dot), factors: [below as u32, ABSENT] });
+            }
+            below += 1;
+        }
+        let solution = weights::solve(&equations[..], 0..found.len() as u32, Join::Sum, fuel)?;
+        symbols.extend(found.into_iter().zip(solution));
+        Ok(())
+    }
+}
+
+/// For each dot, its rule's weight times that of all texts that the parts after it derive. The unknowns
+/// for the symbols follow those for the dots.
+fn rest_equations(tables: &Tables<'_>) -> Vec<Vec<Term>> {
+    let unknown = |symbol: Symbol| (tables.dots() + symbol.index()) as u32;
+    let product = |factors| Term { weight: Weight::ONE, factors };
+    let mut equations = vec![Vec::new(); tables.dots() + tables.symbols()];
+    // No sentence has unreadable text.
+    for terminal in (0..tables.terminals()).map(Symbol::from_index).filter(|&it| it != Symbol::ERROR) {
+        equations[unknown(terminal) as usize].push(product([ABSENT; 2]));
+    }
+    for dot in (0..tables.dots()).map(Dot::from_index) {
+        let info = tables.dot(dot);
+        let rule = tables.rule(info.rule);
+        equations[dot.index()].push(match info.next {
+            Some(next) => product([unknown(next), dot.0 + 1]),
+            None => Term { weight: Weight::new(rule.weight), factors: [ABSENT; 2] },
+        });
+        if dot == rule.first_dot {
+            equations[unknown(info.head) as usize].push(product([dot.0, ABSENT]));
+        }
+    }
+    equations
+}
