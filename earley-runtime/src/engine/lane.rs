@@ -6,14 +6,14 @@
 
 use alloc::vec::Vec;
 
-use super::{probe::Probe, run::Stop};
+use super::{probe, run::Stop};
 use crate::{
     Span,
     builder::Builder,
     forest::Halt,
     input::{Source, Token},
     limits::Limit,
-    tables::{LaneTables, Move, State, Symbol},
+    tables::{Move, State, Symbol, Tables},
 };
 
 /// One set of the chart.
@@ -46,14 +46,14 @@ pub(super) enum Exit {
 /// `frames` are the sets below `place.top`.
 #[inline(never)]
 pub(super) fn run<S: Source, B: Builder>(
-    tables: &LaneTables<'_>,
+    grammar: &Tables<'_>,
     frames: &mut Vec<Frame>,
     most_frames: usize,
     source: &mut S,
     builder: &mut B,
     place: Place,
 ) -> Result<Exit, Stop> {
-    let tables = *tables;
+    let tables = grammar.lane;
     let Place { mut top, mut symbol, mut last, mut next } = place;
     let mut step = tables.step(tables.row(top.state, symbol), next.terminal);
     loop {
@@ -79,7 +79,7 @@ pub(super) fn run<S: Source, B: Builder>(
                     (None, Symbol::NOTHING)
                 }
                 Move::Fork(list) => {
-                    if let Some(only) = Probe::new(&tables, frames, next.terminal).choose(top.state, list) {
+                    if let Some(only) = probe::choose(grammar, frames, top.state, list, source, next) {
                         step = only;
                         continue;
                     }
@@ -106,7 +106,10 @@ pub(super) fn run<S: Source, B: Builder>(
         next = guess.token;
         step = tables.step(row, next.terminal);
         // No action may run on the strength of a token that could yet be read another way.
-        if guess.contested && !Probe::new(&tables, frames, next.terminal).confirms(top.state, step) {
+        if guess.contested
+            && !matches!(step, Move::Advance(_) | Move::Begin(_))
+            && !probe::confirms(&grammar.lane, frames, top.state, step, next.terminal)
+        {
             break;
         }
     }

@@ -1,94 +1,170 @@
-//! Looks down the lane's stack, building nothing, to see whether a move leads to taking the next token.
+//! Tries the lane's moves on a copy of its top, building nothing, to see which of them can go on.
 //!
 //! The tables allow a rule to finish if the next token can follow it anywhere. A probe asks whether it can
-//! here, which settles most forks (`if c then s` before an `else`) and most contested tokens (`>>`).
+//! here, which settles most contested tokens (`>>`) and many forks (`if c then s` before an `else`). Most
+//! other forks die within a few tokens, so a probe reads that far before the full loop is called in.
 
 use super::lane::Frame;
-use crate::tables::{LaneTables, Move, State, Symbol};
+use crate::{
+    input::{Source, Token},
+    tables::{LaneTables, Move, State, Symbol, Tables},
+};
 
-/// A probe gives up after this many moves, so that the lane stays linear on a deep stack.
-const MOST_MOVES: u32 = 48;
+// These bounds keep the lane linear. Past any of them, the full loop decides.
+const MOST_MOVES_PER_TOKEN: u32 = 64;
+const MOST_TOKENS: usize = 6;
+const MOST_PUSHED: usize = 6;
+const MOST_TRIALS: usize = 6;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Answer {
-    No,
-    Unknown,
-    Yes,
-}
-
-/// The stack as it would be after some moves: a prefix of the real frames, perhaps one more set, and the top.
+/// The stack as it would be after some moves: a prefix of the real frames, a few more sets, and the top.
 #[derive(Clone, Copy)]
 struct Stack {
     real: usize,
-    pushed: Option<State>,
+    pushed: [State; MOST_PUSHED],
+    height: u32,
     top: State,
 }
 
-pub(super) struct Probe<'a> {
+impl Stack {
+    #[inline(always)]
+    fn new(frames: &[Frame], top: State) -> Stack {
+        Stack { real: frames.len(), pushed: [State(0); MOST_PUSHED], height: 0, top }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: u32) -> Option<()> {
+        *self.pushed.get_mut(self.height as usize)? = core::mem::replace(&mut self.top, State(state));
+        self.height += 1;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, frames: &[Frame]) {
+        if self.height > 0 {
+            self.height -= 1;
+            self.top = self.pushed[self.height as usize];
+        } else {
+            self.real -= 1;
+            self.top = frames[self.real].state;
+        }
+    }
+}
+
+/// Follows moves until they take one token, or fail to.
+struct Probe<'a> {
     tables: &'a LaneTables<'a>,
     frames: &'a [Frame],
     next: Symbol,
     moves_left: u32,
 }
 
-impl<'a> Probe<'a> {
-    #[inline(always)]
-    pub(super) fn new(tables: &'a LaneTables<'a>, frames: &'a [Frame], next: Symbol) -> Self {
-        Probe { tables, frames, next, moves_left: MOST_MOVES }
-    }
-
-    /// Whether the next token is sure to be taken after this move.
-    #[inline(always)]
-    pub(super) fn confirms(mut self, top: State, step: Move) -> bool {
-        matches!(step, Move::Advance(_) | Move::Begin(_)) || self.follow(self.stack(top), step) == Answer::Yes
-    }
-
-    /// The only move of a fork that may lead to taking the next token, if the others surely do not.
-    #[inline(never)]
-    pub(super) fn choose(mut self, top: State, list: u32) -> Option<Move> {
-        let stack = self.stack(top);
-        let mut open = self.tables.rivals(list).filter(|&step| self.follow(stack, step) != Answer::No);
-        open.next().filter(|_| open.next().is_none())
-    }
-
-    #[inline(always)]
-    fn stack(&self, top: State) -> Stack {
-        Stack { real: self.frames.len(), pushed: None, top }
-    }
-
-    /// Recurses on forks, but no deeper than it has moves left.
-    #[inline(never)]
-    fn follow(&mut self, mut stack: Stack, mut step: Move) -> Answer {
+impl Probe<'_> {
+    /// Gives `taken` each stack whose top takes the next token. `None` means that there may be more.
+    /// It recurses on forks, but no deeper than it has moves left.
+    fn follow(
+        &mut self,
+        mut stack: Stack,
+        mut step: Move,
+        taken: &mut impl FnMut(&Stack) -> Option<()>,
+    ) -> Option<()> {
         loop {
+            self.moves_left = self.moves_left.checked_sub(1)?;
             let symbol = match step {
-                Move::Advance(_) | Move::Begin(_) | Move::Accept => return Answer::Yes,
-                Move::Fail => return Answer::No,
-                _ if self.moves_left == 0 => return Answer::Unknown,
-                Move::Whole { head, .. } => head,
-                Move::Finish { head, .. } => {
-                    stack.top = stack.pushed.take().unwrap_or_else(|| {
-                        stack.real -= 1;
-                        self.frames[stack.real].state
-                    });
-                    head
-                }
-                Move::AdvanceToEmpty(state) => {
+                Move::Advance(state) | Move::AdvanceToEmpty(state) => {
                     stack.top = State(state);
                     Symbol::NOTHING
                 }
-                Move::BeginToEmpty(_) if stack.pushed.is_some() => return Answer::Unknown,
-                Move::BeginToEmpty(state) => {
-                    (stack.pushed, stack.top) = (Some(stack.top), State(state));
+                Move::Begin(state) | Move::BeginToEmpty(state) => {
+                    stack.push(state)?;
                     Symbol::NOTHING
                 }
-                Move::Fork(list) => {
-                    self.moves_left -= 1;
-                    let answers = self.tables.rivals(list).map(|rival| self.follow(stack, rival));
-                    return answers.max().unwrap_or(Answer::Unknown);
+                Move::Finish { head, .. } => {
+                    stack.pop(self.frames);
+                    head
                 }
+                Move::Whole { head, .. } => head,
+                Move::LEAVE => return None,
+                Move::Fork(list) => {
+                    return self.tables.rivals(list).try_for_each(|rival| self.follow(stack, rival, taken));
+                }
+                Move::Accept => return taken(&stack),
+                Move::Fail => return Some(()),
             };
-            self.moves_left -= 1;
+            if matches!(step, Move::Advance(_) | Move::Begin(_)) {
+                return taken(&stack);
+            }
             step = self.tables.step(self.tables.row(stack.top, symbol), self.next);
         }
     }
+}
+
+/// Whether `next` is sure to be taken after this move.
+#[inline(never)]
+pub(super) fn confirms(
+    tables: &LaneTables<'_>,
+    frames: &[Frame],
+    top: State,
+    step: Move,
+    next: Symbol,
+) -> bool {
+    let mut is_taken = false;
+    let mut probe = Probe { tables, frames, next, moves_left: MOST_MOVES_PER_TOKEN };
+    probe.follow(Stack::new(frames, top), step, &mut |_| {
+        is_taken = true;
+        None
+    });
+    is_taken
+}
+
+/// The stacks that take one token, each with the move of the fork that it started from.
+struct Trials {
+    all: [(Stack, Move); MOST_TRIALS],
+    count: usize,
+}
+
+impl Trials {
+    fn add(&mut self, stack: &Stack, rival: Move) -> Option<()> {
+        *self.all.get_mut(self.count)? = (*stack, rival);
+        self.count += 1;
+        Some(())
+    }
+
+    fn alive(&self) -> &[(Stack, Move)] {
+        &self.all[..self.count]
+    }
+}
+
+/// The one move of a fork that is still alive after the next few tokens, if the others surely die.
+#[inline(never)]
+pub(super) fn choose(
+    tables: &Tables<'_>,
+    frames: &[Frame],
+    top: State,
+    list: u32,
+    source: &mut impl Source,
+    mut next: Token,
+) -> Option<Move> {
+    let (lane, stack) = (&tables.lane, Stack::new(frames, top));
+    let blank = || Trials { all: [(stack, Move::Fail); MOST_TRIALS], count: 0 };
+    let (mut trials, mut later) = (&mut blank(), &mut blank());
+    let mut probe = Probe { tables: lane, frames, next: next.terminal, moves_left: MOST_MOVES_PER_TOKEN };
+    for rival in lane.rivals(list) {
+        probe.follow(stack, rival, &mut |stack| trials.add(stack, rival))?;
+    }
+    for read in 1.. {
+        // A guess that no trial takes may not be the true token.
+        let &(_, first) = trials.alive().first()?;
+        if trials.alive().iter().all(|&(_, rival)| rival == first) {
+            return Some(first);
+        }
+        let last = Some(next).filter(|last| last.terminal != Symbol::END && read < MOST_TOKENS)?;
+        next = source.guess(last, tables.mode_after(last.terminal))?.token;
+        (probe.next, probe.moves_left, later.count) = (next.terminal, MOST_MOVES_PER_TOKEN, 0);
+        for &(stack, rival) in trials.alive() {
+            let step = lane.step(lane.row(stack.top, last.terminal), next.terminal);
+            probe.follow(stack, step, &mut |stack| later.add(stack, rival))?;
+        }
+        core::mem::swap(&mut trials, &mut later);
+    }
+    None
 }

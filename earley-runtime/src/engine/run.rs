@@ -61,7 +61,7 @@ impl Engine {
         };
         loop {
             let most_frames = self.limits.memory / size_of::<Frame>();
-            match lane::run(&start.tables.lane, &mut self.frames, most_frames, source, builder, place)? {
+            match lane::run(start.tables, &mut self.frames, most_frames, source, builder, place)? {
                 Exit::Accepted => return Ok(()),
                 Exit::Fork { symbol, last, next } => {
                     match self.run_full(start, source, builder, goal, Some((symbol, last, next)))? {

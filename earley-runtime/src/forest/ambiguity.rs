@@ -87,7 +87,13 @@ impl Graph<'_> {
             self.describe(pieces.iter().min_by_key(size).expect("`parse` has met a choice"), text, fuel)
         });
         match smallest {
-            Ok(piece) => Error::new(ErrorKind::Ambiguous, piece.span, format!("ambiguous: {piece}")),
+            Ok(Ambiguity { span, name, readings: [first, second] }) => Error::new(
+                ErrorKind::Ambiguous,
+                span,
+                format!("ambiguous: `{name}` has several readings of this text"),
+            )
+            .with_note(format!("one is {first}"))
+            .with_note(format!("another is {second}")),
             Err(limit) => self.limit_error(limit),
         }
     }

@@ -218,9 +218,14 @@ impl<'a> Rows<'a> {
             others.iter().for_each(|other| alike.difference_with(&other.tokens));
             contested.difference_with(&alike);
 
+            let mut moves: Vec<u32> = rivals.iter().map(|rival| rival.step.encode()).collect();
+            moves.sort_unstable();
+            // No probe tells apart two alternatives with the same parts and no actions.
+            if moves.windows(2).any(|pair| pair[0] == pair[1]) || moves.contains(&Move::LEAVE.encode()) {
+                moves.clear();
+            }
             let new = self.rivals.len();
-            let list =
-                *self.rivals.entry(rivals.iter().map(|rival| rival.step.encode()).collect()).or_insert(new);
+            let list = *self.rivals.entry(moves).or_insert(new);
             alike.ones().for_each(|token| cells[token] = Move::Fork(narrow(list)).encode());
             let items = rivals.iter().map(|rival| self.items(rival.source)).collect();
             self.forks.entry(items).or_default().union_with(&alike);
