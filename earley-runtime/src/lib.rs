@@ -20,6 +20,7 @@ pub mod forest;
 pub mod input;
 #[doc(hidden)]
 pub mod limits;
+mod recovery;
 mod span;
 #[doc(hidden)]
 pub mod tables;

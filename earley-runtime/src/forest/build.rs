@@ -58,7 +58,7 @@ impl Walk {
             nodes.push_only_reading(node, &mut self.steps);
             return Ok(Expansion::Pushed);
         }
-        if nodes.is(node, Traits::ORDERED) {
+        if nodes.is(node, Traits::ORDERED) || nodes.tables.all_ordered {
             let mut readings = Readings::new(nodes, node, fuel)?;
             if readings.advance(nodes, &self.ancestors, fuel)? {
                 readings.push_steps(nodes, &mut self.steps);

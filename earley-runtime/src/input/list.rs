@@ -61,6 +61,10 @@ impl Source for ListSource<'_, '_> {
         Some(Token { terminal: readings.next()?, twin: readings.next(), ..token })
     }
 
+    fn stray(&mut self, after: Token, _: &TerminalSet) -> Token {
+        self.next(after)
+    }
+
     fn distrust_after(&mut self, last: Token) {
         self.trusted = index_after(last);
     }

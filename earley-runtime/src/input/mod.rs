@@ -89,6 +89,10 @@ pub(crate) trait Source {
     /// The next token by the full rules of lexing, which is one of `takes`.
     fn read(&mut self, after: Token, takes: &TerminalSet) -> Option<Token>;
 
+    /// The next token as if the grammar took all of `anything`. Text that is no token is one
+    /// [`Symbol::UNKNOWN`], so this gives [`Symbol::END`] only at the end.
+    fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token;
+
     /// Prepares to read the input again, for an exact error: from now on there is no guess that depends
     /// on anything past the end of `last`, the last token that the grammar took.
     fn distrust_after(&mut self, last: Token);

@@ -34,6 +34,10 @@ impl TerminalSet {
         row.or_into(&mut self.words);
     }
 
+    pub(crate) fn keep_only(&mut self, others: &TerminalSet) {
+        self.words.iter_mut().zip(&others.words).for_each(|(word, other)| *word &= other);
+    }
+
     /// Whether `terminal` is in the set.
     #[inline]
     pub fn contains(&self, terminal: Symbol) -> bool {

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Error, Span,
-    tables::{Lexeme, Mode, Sort, Symbol, Tables},
+    tables::{LexState, Lexeme, Mode, Sort, Symbol, Tables},
 };
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -81,6 +81,24 @@ impl<'t, 'i> TextSource<'t, 'i> {
         if takes.contains(Symbol::END) { Ok(Token::new(Symbol::END, self.end())) } else { Err(place) }
     }
 
+    /// The end of the text that is no token from `start` on: where something matches again, unless the text
+    /// ends within what begins here.
+    fn unreadable_from(&mut self, start: usize) -> usize {
+        let (tables, text) = (self.tables, self.text);
+        self.scan_from(start);
+        let is_open = |&opener: &Match| matches!(extent(tables, text, start, opener), Extent::Unfinished);
+        let is_begun = self.scan.matches.is_empty() && self.scan.state != LexState::DEAD;
+        if is_begun || self.scan.matches.iter().any(is_open) {
+            return text.len();
+        }
+        let mut later = text[start..].char_indices().skip(1).map(|(offset, _)| start + offset);
+        let matches_again = |&at: &usize| {
+            self.scan_from(at);
+            !self.scan.matches.is_empty()
+        };
+        later.find(matches_again).unwrap_or(text.len())
+    }
+
     fn scan_from(&mut self, start: usize) {
         self.posts.forget_before(start);
         self.scan.restart(&self.tables.lexer, start);
@@ -107,6 +125,12 @@ impl Source for TextSource<'_, '_> {
         let token = self.next_token(after.span.end, takes).ok()?;
         self.guesser.overrule(token.span.end);
         Some(token)
+    }
+
+    fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token {
+        self.next_token(after.span.end, anything).unwrap_or_else(|Place { start, .. }| {
+            Token::new(Symbol::UNKNOWN, Span { start, end: self.unreadable_from(start) })
+        })
     }
 
     fn distrust_after(&mut self, last: Token) {

@@ -38,6 +38,8 @@ pub struct Tables<'t> {
     pub(crate) lane: LaneTables<'t>,
     pub(crate) lexer: LexerTables<'t>,
     pub(crate) then: &'t [Then],
+    /// Whether what nothing settles is settled as by `#[ordered]`.
+    pub(crate) all_ordered: bool,
 }
 
 /// A grammar and one of its entry points.
@@ -53,6 +55,12 @@ impl Start<'_> {
     /// The head of the rule `BEGIN entry END`.
     pub fn symbol(self) -> Symbol {
         Symbol::from_index(self.tables.first_start + self.entry)
+    }
+
+    /// The dot before `BEGIN entry END`.
+    pub(crate) fn dot(self) -> Dot {
+        let later_entries = self.tables.symbols() - self.symbol().index();
+        self.tables.rule(RuleId::from_index(self.tables.rules() - later_entries)).first_dot
     }
 }
 
@@ -143,6 +151,7 @@ impl<'t> Tables<'t> {
             lane: LaneTables::new(sections),
             lexer: LexerTables::new(sections),
             then: &[],
+            all_ordered: false,
         }
     }
 
