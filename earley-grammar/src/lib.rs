@@ -3,6 +3,7 @@
 //! This crate serves the `grammar!` macro and the workbench. Its API may change in any release.
 
 pub mod cfg;
+pub mod check;
 pub mod diagnostic;
 mod grammar;
 pub mod lexer;

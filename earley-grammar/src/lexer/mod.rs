@@ -9,6 +9,7 @@ mod dfa;
 mod lexemes;
 mod nfa;
 mod past;
+mod survey;
 mod threats;
 mod write;
 
@@ -18,6 +19,7 @@ use earley_runtime::tables::{Lexeme, Mode, Symbol};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::survey::Survey;
 use self::{
     dfa::{Budget, Dfa, StateId},
     nfa::Nfa,

@@ -11,7 +11,7 @@ use crate::tables::writer::{Writer, narrow};
 
 impl Lexer {
     /// Writes the lexer's sections.
-    pub fn write(self, writer: &mut Writer) {
+    pub fn write(&self, writer: &mut Writer) {
         let alphabet = &self.dfa.alphabet;
         let columns: Vec<u8> = (0..=u8::MAX).map(|byte| self.column(byte) as u8).collect();
         let alive: Vec<Vec<Lexeme>> = (0..self.dfa.states.len())

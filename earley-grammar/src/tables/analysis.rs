@@ -9,23 +9,23 @@ use super::{
 };
 
 /// Every list is indexed by nonterminal.
-pub(super) struct Analysis<'a> {
+pub(crate) struct Analysis<'a> {
     grammar: &'a Numbered<'a>,
     nullable: Vec<bool>,
-    pub(super) first: Vec<FixedBitSet>,
-    pub(super) follow: Vec<FixedBitSet>,
+    pub(crate) first: Vec<FixedBitSet>,
+    pub(crate) follow: Vec<FixedBitSet>,
     /// Itself, and the nonterminals that can begin it, also after empty parts.
-    pub(super) predicts: Vec<FixedBitSet>,
+    pub(crate) predicts: Vec<FixedBitSet>,
     /// It can derive itself over the same text.
-    pub(super) cyclic: Vec<bool>,
+    pub(crate) cyclic: Vec<bool>,
     /// It can end itself, with only parts after that which are always empty.
-    pub(super) right_recursive: Vec<bool>,
+    pub(crate) right_recursive: Vec<bool>,
     /// It can be the empty part that hides a left recursion.
-    pub(super) hides_recursion: Vec<bool>,
+    pub(crate) hides_recursion: Vec<bool>,
 }
 
 impl<'a> Analysis<'a> {
-    pub(super) fn new(grammar: &'a Numbered<'a>) -> Self {
+    pub(crate) fn new(grammar: &'a Numbered<'a>) -> Self {
         let clause = |rule: &Rule| {
             let body: Option<Vec<usize>> = rule.body.iter().map(|&part| grammar.nonterminal(part)).collect();
             Some((grammar.head(rule), body?))
@@ -51,22 +51,22 @@ impl<'a> Analysis<'a> {
         analysis
     }
 
-    pub(super) fn is_nullable(&self, symbol: Symbol) -> bool {
+    pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
         self.grammar.nonterminal(symbol).is_some_and(|nonterminal| self.nullable[nonterminal])
     }
 
     /// Whether it derives the empty text and no other.
-    pub(super) fn is_always_empty(&self, symbol: Symbol) -> bool {
+    pub(crate) fn is_always_empty(&self, symbol: Symbol) -> bool {
         self.grammar.nonterminal(symbol).is_some_and(|it| self.nullable[it] && self.first[it].is_clear())
     }
 
     /// The parts that have only nullable parts before them.
-    pub(super) fn leading<'b>(&self, body: &'b [Symbol]) -> &'b [Symbol] {
+    pub(crate) fn leading<'b>(&self, body: &'b [Symbol]) -> &'b [Symbol] {
         &body[..body.iter().position(|&part| !self.is_nullable(part)).map_or(body.len(), |at| at + 1)]
     }
 
     /// Adds the terminals that can begin `parts`, and says whether all of them can be empty.
-    pub(super) fn add_first(&self, parts: &[Symbol], set: &mut FixedBitSet) -> bool {
+    pub(crate) fn add_first(&self, parts: &[Symbol], set: &mut FixedBitSet) -> bool {
         for &part in parts {
             match self.grammar.nonterminal(part) {
                 Some(nonterminal) => set.union_with(&self.first[nonterminal]),
@@ -80,7 +80,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The terminals that can come next at a dot: FIRST of the rest, and FOLLOW if that can be empty.
-    pub(super) fn ahead(&self, dot: Dot) -> FixedBitSet {
+    pub(crate) fn ahead(&self, dot: Dot) -> FixedBitSet {
         let (rule, passed) = self.grammar.locate(dot);
         let rule = &self.grammar.rules[rule.index()];
         let mut set = self.no_terminals();
@@ -91,7 +91,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// For each terminal, the terminals that can come after it.
-    pub(super) fn after_terminals(&self) -> impl Iterator<Item = FixedBitSet> {
+    pub(crate) fn after_terminals(&self) -> impl Iterator<Item = FixedBitSet> {
         let mut dots = vec![Vec::new(); self.grammar.terminals];
         for rule in &self.grammar.rules {
             for (at, part) in
@@ -107,12 +107,12 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    pub(super) fn no_terminals(&self) -> FixedBitSet {
+    pub(crate) fn no_terminals(&self) -> FixedBitSet {
         FixedBitSet::with_capacity(self.grammar.terminals)
     }
 
     /// The graph with an edge from each rule's head to the nonterminals among the `chosen` parts.
-    pub(super) fn edges(&self, chosen: impl Fn(&'a [Symbol]) -> &'a [Symbol]) -> Vec<Vec<usize>> {
+    pub(crate) fn edges(&self, chosen: impl Fn(&'a [Symbol]) -> &'a [Symbol]) -> Vec<Vec<usize>> {
         let mut edges = vec![Vec::new(); self.grammar.nonterminals];
         for rule in &self.grammar.rules {
             let parts = chosen(&rule.body).iter();
@@ -122,7 +122,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The parts that can span all of the body, the others being empty.
-    fn spanning<'b>(&self, body: &'b [Symbol]) -> &'b [Symbol] {
+    pub(crate) fn spanning<'b>(&self, body: &'b [Symbol]) -> &'b [Symbol] {
         let mut solid = (0..body.len()).filter(|&at| !self.is_nullable(body[at]));
         match (solid.next(), solid.next()) {
             (None, _) => body,
@@ -181,7 +181,7 @@ impl<'a> Analysis<'a> {
 }
 
 /// For each vertex, itself and all that it has a path to.
-pub(super) fn closure(graph: &[Vec<usize>]) -> Vec<FixedBitSet> {
+pub(crate) fn closure(graph: &[Vec<usize>]) -> Vec<FixedBitSet> {
     let mut sets = vec![FixedBitSet::with_capacity(graph.len()); graph.len()];
     sets.iter_mut().enumerate().for_each(|(vertex, set)| set.insert(vertex));
     graph::close(graph, &mut sets);

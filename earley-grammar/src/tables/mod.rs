@@ -3,13 +3,13 @@
 //! [`compile_with`] is the list of passes. The sections are written in the order in which
 //! `Tables::new` reads them.
 
-mod analysis;
+pub(crate) mod analysis;
 mod empties;
 mod expanded;
 pub mod graph;
 mod items;
 mod lane;
-mod numbered;
+pub(crate) mod numbered;
 mod precedence;
 mod prune;
 pub mod writer;
@@ -55,6 +55,7 @@ pub struct Compiled {
     /// Every place where one token of lookahead leaves several moves. A grammar with none is unambiguous.
     /// `None` if there is no lane, by choice or because the grammar is too large for one.
     pub forks: Option<Vec<Fork>>,
+    pub(crate) lexer: Lexer,
 }
 
 impl Compiled {
@@ -120,5 +121,5 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     lane::write(lane.as_ref(), &grammar, &analysis, &mut writer);
     lexer.write(&mut writer);
     let forks = lane.map(|lane| lane.forks);
-    Ok(Compiled { bytes: writer.finish(), expanded, forks })
+    Ok(Compiled { bytes: writer.finish(), expanded, forks, lexer })
 }

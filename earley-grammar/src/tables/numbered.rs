@@ -10,33 +10,33 @@ const MOST_BITS: usize = 1 << 30;
 
 /// Symbols are the built-in terminals, the grammar's, its nonterminals, and last the start symbols.
 /// Rules are the grammar's, and then `start = BEGIN entry END` for each entry.
-pub(super) struct Numbered<'a> {
-    pub(super) source: &'a Expanded,
-    pub(super) terminals: usize,
-    pub(super) nonterminals: usize,
-    pub(super) rules: Vec<Rule>,
+pub(crate) struct Numbered<'a> {
+    pub(crate) source: &'a Expanded,
+    pub(crate) terminals: usize,
+    pub(crate) nonterminals: usize,
+    pub(crate) rules: Vec<Rule>,
     /// By nonterminal.
-    pub(super) rules_of: Vec<Vec<RuleId>>,
+    pub(crate) rules_of: Vec<Vec<RuleId>>,
     /// By dot.
     rule_at: Vec<RuleId>,
 }
 
-pub(super) struct Rule {
-    pub(super) head: Symbol,
-    pub(super) body: Vec<Symbol>,
-    pub(super) action: Option<ActionId>,
+pub(crate) struct Rule {
+    pub(crate) head: Symbol,
+    pub(crate) body: Vec<Symbol>,
+    pub(crate) action: Option<ActionId>,
     first_dot: Dot,
 }
 
 impl Rule {
     /// The dot with `passed` parts before it.
-    pub(super) fn dot(&self, passed: usize) -> Dot {
+    pub(crate) fn dot(&self, passed: usize) -> Dot {
         Dot::from_index(self.first_dot.index() + passed)
     }
 }
 
 impl<'a> Numbered<'a> {
-    pub(super) fn new(source: &'a Expanded) -> Result<Self, CompileError> {
+    pub(crate) fn new(source: &'a Expanded) -> Result<Self, CompileError> {
         let cfg = &source.cfg;
         let terminals = Symbol::BUILT_IN + cfg.terminals.len();
         let nonterminals = cfg.nonterminals.len() + cfg.entries.len();
@@ -72,46 +72,46 @@ impl<'a> Numbered<'a> {
         self.rules.push(Rule { head: self.symbol(head), body, action, first_dot });
     }
 
-    pub(super) fn symbols(&self) -> usize {
+    pub(crate) fn symbols(&self) -> usize {
         self.terminals + self.nonterminals
     }
 
-    pub(super) fn dots(&self) -> usize {
+    pub(crate) fn dots(&self) -> usize {
         self.rule_at.len()
     }
 
     /// The start symbols' places among the nonterminals.
-    pub(super) fn starts(&self) -> std::ops::Range<usize> {
+    pub(crate) fn starts(&self) -> std::ops::Range<usize> {
         self.source.cfg.nonterminals.len()..self.nonterminals
     }
 
-    pub(super) fn symbol(&self, nonterminal: usize) -> Symbol {
+    pub(crate) fn symbol(&self, nonterminal: usize) -> Symbol {
         Symbol::from_index(self.terminals + nonterminal)
     }
 
     /// A symbol's place among the nonterminals, if it is one.
-    pub(super) fn nonterminal(&self, symbol: Symbol) -> Option<usize> {
+    pub(crate) fn nonterminal(&self, symbol: Symbol) -> Option<usize> {
         symbol.index().checked_sub(self.terminals)
     }
 
     /// The place of a rule's head among the nonterminals.
-    pub(super) fn head(&self, rule: &Rule) -> usize {
+    pub(crate) fn head(&self, rule: &Rule) -> usize {
         rule.head.index() - self.terminals
     }
 
     /// The source's terminal, unless the symbol is built in or a nonterminal.
-    pub(super) fn terminal(&self, symbol: Symbol) -> Option<&'a cfg::Terminal> {
+    pub(crate) fn terminal(&self, symbol: Symbol) -> Option<&'a cfg::Terminal> {
         self.source.cfg.terminals.get(symbol.index().checked_sub(Symbol::BUILT_IN)?)
     }
 
     /// A dot's rule, and how many of its parts stand before the dot.
-    pub(super) fn locate(&self, dot: Dot) -> (RuleId, usize) {
+    pub(crate) fn locate(&self, dot: Dot) -> (RuleId, usize) {
         let rule = self.rule_at[dot.index()];
         (rule, dot.index() - self.rules[rule.index()].first_dot.index())
     }
 
     /// The part after a dot.
-    pub(super) fn next(&self, dot: Dot) -> Option<Symbol> {
+    pub(crate) fn next(&self, dot: Dot) -> Option<Symbol> {
         let (rule, passed) = self.locate(dot);
         self.rules[rule.index()].body.get(passed).copied()
     }

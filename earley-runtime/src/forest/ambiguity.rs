@@ -61,8 +61,17 @@ enum Task {
 impl Graph<'_> {
     /// Every piece with several readings, settled or not, by start and then by length.
     pub fn ambiguities(&self, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
+        self.describe_all(Pieces::All, text)
+    }
+
+    /// Those of the pieces for which `parse` fails.
+    pub fn unsettled(&self, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
+        self.describe_all(Pieces::Unsettled, text)
+    }
+
+    fn describe_all(&self, wanted: Pieces, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
         let fuel = &mut self.fuel();
-        let found = self.pieces(Pieces::All, fuel).and_then(|mut pieces| {
+        let found = self.pieces(wanted, fuel).and_then(|mut pieces| {
             // Of the precedence levels of one item, the first found has the readings of all.
             let key = |piece: &Placed| {
                 (piece.tokens.start, piece.tokens.end, self.tables.source(self.nodes().symbol(piece.node)))

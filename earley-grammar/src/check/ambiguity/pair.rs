@@ -1,0 +1,345 @@
+//! Grows two derivations of one text from a fork, shortest text first.
+//!
+//! Each *side* is a left-corner parser. Up to the fork the two did the same, so they share a stack of finished
+//! symbols, which is invented backwards as they need it. After the fork they read the same symbols, invented
+//! forwards. A nonterminal that both read alike is never expanded. They *meet* when both finish one
+//! nonterminal over the same text. The idea is that of Isradisaikul and Myers' unifying counterexamples.
+//!
+//! The order is A*, by the shortest sentence that could hold both sides. Empty symbols after the fork are
+//! stepped over, so whatever is read there has at least one token.
+
+use std::{collections::VecDeque, iter::successors};
+
+use earley_runtime::{
+    index_type,
+    tables::{Dot, Symbol},
+};
+use rustc_hash::FxHashSet;
+
+use super::{
+    guide::{Guide, Lookahead},
+    shortest::{Length, Part, TOO_LONG},
+    stacks::{Overhang, Stack, Stacks},
+};
+use crate::check::dots::advanced;
+
+/// How long to put off two sides that are within one rule in step. They can only part again at another fork,
+/// so this is rarely the way, and there are very many such pairs.
+const IN_STEP_DELAY: Length = 2;
+
+index_type! {
+    /// An index into [`Search::nodes`].
+    NodeId
+}
+
+/// What a side does next.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Top {
+    /// Reads the symbol after the dot.
+    Reads(Dot),
+    /// Finds a parent for this symbol.
+    Finished(Symbol),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Side {
+    top: Top,
+    /// The dots that wait for a symbol begun since the fork. If there are none, `top` is in the outermost rule.
+    stack: Stack,
+}
+
+/// All that the future of two sides depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Pair {
+    sides: [Side; 2],
+    overhang: Overhang,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    pair: Pair,
+    /// A dot in the outermost rule of each side.
+    outermost: [Dot; 2],
+    /// The tokens invented so far.
+    length: Length,
+    /// No sentence that holds both sides is shorter.
+    bound: Length,
+    delay: Length,
+    parent: Option<NodeId>,
+    growth: Growth,
+}
+
+/// What a node adds to the text of its parent.
+#[derive(Clone, Copy)]
+enum Growth {
+    None,
+    /// The first so many symbols of this dot's rule.
+    Left(Dot, usize),
+    Right(Symbol),
+}
+
+/// A nonterminal with two derivations of one text.
+pub(super) struct Meeting {
+    pub(super) head: Symbol,
+    /// A dot in the outermost rule of each derivation that the user wrote.
+    pub(super) rivals: [Option<Dot>; 2],
+    /// The text.
+    pub(super) parts: Vec<Part>,
+}
+
+/// The search from one fork.
+#[derive(Default)]
+pub(super) struct Search {
+    nodes: Vec<Node>,
+    /// By bound and delay.
+    queues: Vec<VecDeque<NodeId>>,
+    first_queue: usize,
+    seen: FxHashSet<Pair>,
+    /// The work that has not been paid for yet.
+    pub(super) steps: usize,
+    /// Only sentences shorter than this are of interest.
+    pub(super) limit: Length,
+}
+
+impl Search {
+    /// Starts with a side at each dot, if one stack can end in what stands before both.
+    pub(super) fn new(guide: &Guide<'_>, stacks: &mut Stacks, fork: [Dot; 2]) -> Option<Search> {
+        let mut search = Search { limit: TOO_LONG, ..Search::default() };
+        let (first, _) = stacks.claim(&guide.shortest, Overhang::NONE, 0, guide.dots.before(fork[0]))?;
+        let (overhang, _) = stacks.claim(&guide.shortest, first, 1, guide.dots.before(fork[1]))?;
+        let longer = fork.into_iter().max_by_key(|&dot| guide.dots.before(dot).len())?;
+        let side = Side { top: Top::Reads(longer), stack: Stack::EMPTY };
+        let mut node = Node {
+            pair: Pair { sides: [side; 2], overhang },
+            outermost: fork,
+            length: guide.shortest.length_of(guide.dots.before(longer)),
+            bound: 0,
+            delay: 0,
+            parent: None,
+            growth: Growth::Left(longer, guide.dots.before(longer).len()),
+        };
+        if !has_left_context(guide, stacks, &node) {
+            return None;
+        }
+        for top in tops(guide, fork[0]) {
+            node.pair.sides[0].top = top;
+            search.place(guide, stacks, node, 1, fork[1]);
+        }
+        Some(search)
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.first_queue >= self.queues.len()
+    }
+
+    /// Takes the most promising pair one move further.
+    pub(super) fn step(&mut self, guide: &Guide<'_>, stacks: &mut Stacks) -> Option<Meeting> {
+        let id = self.pop()?;
+        let node = Node { parent: Some(id), growth: Growth::None, ..self.nodes[id.index()] };
+        self.steps += 1;
+        if node.bound >= self.limit {
+            return None;
+        }
+        let [one, other] = node.pair.sides;
+        let later = stacks.later_side([one.stack, other.stack], node.pair.overhang);
+        if later.is_none() && one.top == other.top && matches!(one.top, Top::Finished(_)) {
+            // Within the outermost rules, this is a symbol that both could have read whole.
+            return (one.stack == Stack::EMPTY).then(|| self.meeting(guide, id));
+        }
+        if !self.seen.insert(node.pair) {
+            return None;
+        }
+        // Inner symbols get their parents first, so that neither side passes a place where they would meet.
+        match (one.top, other.top) {
+            (Top::Reads(a), Top::Reads(b)) => {
+                self.read(guide, stacks, node, [a, b], later.is_none() && a == b)
+            }
+            (Top::Finished(symbol), Top::Reads(_)) => self.attach(guide, stacks, node, 0, symbol),
+            (Top::Reads(_), Top::Finished(symbol)) => self.attach(guide, stacks, node, 1, symbol),
+            (Top::Finished(a), Top::Finished(b)) => {
+                let side = later.unwrap_or(usize::from(guide.unit_rank(b) < guide.unit_rank(a)));
+                self.attach(guide, stacks, node, side, [a, b][side]);
+            }
+        }
+        None
+    }
+
+    /// Lets both sides read each symbol that can begin what both wait for.
+    fn read(
+        &mut self,
+        guide: &Guide<'_>,
+        stacks: &mut Stacks,
+        mut node: Node,
+        waiting: [Dot; 2],
+        in_step: bool,
+    ) {
+        let pushed = stacks.push(&guide.shortest, node.pair.sides.map(|side| side.stack), waiting);
+        if in_step && node.pair.sides[0].stack != Stack::EMPTY {
+            node.delay += IN_STEP_DELAY;
+        }
+        let [one, other] = waiting.map(|dot| guide.dots.corners(awaited(guide, dot)));
+        for symbol in one.intersection(other).map(Symbol::from_index) {
+            let mut node = Node { growth: Growth::Right(symbol), ..node };
+            node.length += guide.shortest.filled_length(symbol);
+            node.pair.sides = pushed.map(|stack| Side { top: Top::Finished(symbol), stack });
+            self.attach(guide, stacks, node, 0, symbol);
+        }
+    }
+
+    /// Gives a side's finished symbol each parent that it can have.
+    fn attach(
+        &mut self,
+        guide: &Guide<'_>,
+        stacks: &mut Stacks,
+        mut node: Node,
+        side: usize,
+        symbol: Symbol,
+    ) {
+        let Some((waiting, below)) = stacks.pop(node.pair.sides[side].stack) else {
+            return self.climb(guide, stacks, node, side, symbol);
+        };
+        self.steps += 1;
+        let corners = guide.dots.corners(awaited(guide, waiting));
+        for &dot in guide.dots.first_uses(symbol) {
+            if corners.contains(guide.dots.head(dot).index()) {
+                self.place(guide, stacks, node, side, dot);
+            }
+        }
+        if awaited(guide, waiting) == symbol {
+            node.pair.sides[side].stack = below;
+            self.place(guide, stacks, node, side, advanced(waiting));
+        }
+    }
+
+    /// Puts a side's finished outermost rule within each rule that agrees with the shared stack.
+    fn climb(&mut self, guide: &Guide<'_>, stacks: &mut Stacks, node: Node, side: usize, symbol: Symbol) {
+        let lookahead = lookahead(guide, node.pair.sides[1 - side].top);
+        for &dot in guide.dots.uses(symbol).iter().filter(|&&dot| guide.ahead(dot) & lookahead != 0) {
+            self.steps += 1;
+            let siblings = guide.dots.before(dot).split_last().map_or(&[][..], |(_, siblings)| siblings);
+            let Some((overhang, invented)) =
+                stacks.claim(&guide.shortest, node.pair.overhang, side, siblings)
+            else {
+                continue;
+            };
+            let mut node = Node { growth: Growth::Left(dot, invented), ..node };
+            (node.pair.overhang, node.outermost[side]) = (overhang, dot);
+            let added = guide.shortest.length_of(&siblings[..invented]);
+            node.length += added;
+            // Otherwise a cycle through empty symbols would keep the search at one length for ever.
+            node.delay += Length::from(invented > 0 && added == 0);
+            if has_left_context(guide, stacks, &node) {
+                self.place(guide, stacks, node, side, dot);
+            }
+        }
+    }
+
+    /// Queues `node` with a side moved to `dot`, in each way that has a next token in common with the other.
+    fn place(&mut self, guide: &Guide<'_>, stacks: &Stacks, mut node: Node, side: usize, dot: Dot) {
+        let other = lookahead(guide, node.pair.sides[1 - side].top);
+        if guide.ahead(dot) & other == 0 {
+            return;
+        }
+        for top in tops(guide, dot) {
+            if lookahead(guide, top) & other != 0 {
+                node.pair.sides[side].top = top;
+                let bound =
+                    bound(guide, stacks, &node, 0).max(bound(guide, stacks, &node, 1)).max(node.bound);
+                self.push(Node { bound, ..node });
+            }
+        }
+    }
+
+    fn push(&mut self, node: Node) {
+        self.steps += 1;
+        if node.bound < self.limit {
+            let queue = (node.bound + node.delay) as usize;
+            if self.queues.len() <= queue {
+                self.queues.resize(queue + 1, VecDeque::new());
+            }
+            self.queues[queue].push_back(NodeId::from_index(self.nodes.len()));
+            self.nodes.push(node);
+        }
+    }
+
+    fn pop(&mut self) -> Option<NodeId> {
+        loop {
+            match self.queues.get_mut(self.first_queue)?.pop_front() {
+                None => self.first_queue += 1,
+                id => return id,
+            }
+        }
+    }
+
+    fn meeting(&self, guide: &Guide<'_>, id: NodeId) -> Meeting {
+        let history =
+            successors(Some(&self.nodes[id.index()]), |node| Some(&self.nodes[node.parent?.index()]));
+        let (mut left, mut right) = (Vec::new(), Vec::new());
+        for node in history.clone() {
+            match node.growth {
+                Growth::None => {}
+                Growth::Left(dot, count) => {
+                    left.extend(guide.dots.before(dot)[..count].iter().map(Part::any))
+                }
+                Growth::Right(symbol) => right.push(Part { symbol, filled: true }),
+            }
+        }
+        left.extend(right.into_iter().rev());
+        let written = |side: usize| {
+            history
+                .clone()
+                .map(move |node| node.outermost[side])
+                .find(|&dot| guide.dots.source(dot).is_some())
+        };
+        let head = guide.dots.head(self.nodes[id.index()].outermost[0]);
+        Meeting { head, rivals: [written(0), written(1)], parts: left }
+    }
+}
+
+/// What a side at `dot` can do next, stepping over symbols that can be empty.
+fn tops(guide: &Guide<'_>, dot: Dot) -> impl Iterator<Item = Top> {
+    let step = |&dot: &Dot| {
+        guide.dots.next(dot).filter(|&next| guide.dots.analysis.is_nullable(next)).map(|_| advanced(dot))
+    };
+    successors(Some(dot), step).map(|dot| match guide.dots.next(dot) {
+        Some(_) => Top::Reads(dot),
+        None => Top::Finished(guide.dots.head(dot)),
+    })
+}
+
+fn awaited(guide: &Guide<'_>, dot: Dot) -> Symbol {
+    guide.dots.next(dot).expect("a side waits only before a symbol")
+}
+
+fn lookahead(guide: &Guide<'_>, top: Top) -> Lookahead {
+    match top {
+        Top::Reads(dot) => guide.first(awaited(guide, dot)),
+        Top::Finished(symbol) => guide.follow(symbol),
+    }
+}
+
+/// Whether some symbol can stand on the stack just before the outermost rule that starts later.
+fn has_left_context(guide: &Guide<'_>, stacks: &Stacks, node: &Node) -> bool {
+    let neighbours = |side: usize| guide.dots.left_neighbours(guide.dots.head(node.outermost[side]));
+    match stacks.next_unclaimed(node.pair.overhang) {
+        Some((side, symbol)) => neighbours(side).contains(symbol.index()),
+        None => !neighbours(0).is_disjoint(neighbours(1)),
+    }
+}
+
+/// A lower bound on the length of a sentence that holds one side's derivation.
+fn bound(guide: &Guide<'_>, stacks: &Stacks, node: &Node, side: usize) -> Length {
+    let Side { top, stack } = node.pair.sides[side];
+    let rest = match top {
+        Top::Reads(dot) => {
+            guide.shortest.filled_length(awaited(guide, dot)) + guide.shortest.rest(advanced(dot))
+        }
+        Top::Finished(_) => 0,
+    };
+    // What this side has yet to claim of the shared stack will be part of its context.
+    let context = guide.shortest.context_length(guide.dots.head(node.outermost[side]));
+    node.length
+        + rest
+        + stacks.owed(stack)
+        + context.saturating_sub(stacks.unclaimed(node.pair.overhang, side))
+}

@@ -1,0 +1,95 @@
+//! Which terminals the grammar is sure to take wherever it takes a given one.
+//!
+//! Wherever a terminal can stand, some LR(0) state reads it, and all items of that state hold there too.
+
+use std::{cell::OnceCell, collections::BTreeMap};
+
+use earley_runtime::tables::{Dot, Symbol};
+use rustc_hash::FxHashSet;
+
+use crate::{
+    check::dots::{Dots, advanced},
+    tables::graph,
+};
+
+/// Bounds the items of all states together.
+const MOST_ITEMS: usize = 300_000;
+
+pub(super) struct Company<'a> {
+    dots: &'a Dots<'a>,
+    /// The items of each state, unless there are too many. Few grammars ever need them.
+    states: OnceCell<Option<Vec<Vec<Dot>>>>,
+}
+
+impl<'a> Company<'a> {
+    pub(super) fn new(dots: &'a Dots<'a>) -> Self {
+        Company { dots, states: OnceCell::new() }
+    }
+
+    /// Whether it is certain that one of `rivals` can stand wherever `token` can.
+    pub(super) fn always_has(&self, token: Symbol, rivals: &[Symbol]) -> bool {
+        let dots = self.dots;
+        if rivals.is_empty() {
+            return false;
+        }
+        let Some(states) = self.states.get_or_init(|| states(dots)) else { return false };
+        let lonely = self.ends_without(rivals);
+        let leads_to_rival = |&dot: &Dot| {
+            self.begins_with(dot, rivals) || (dots.can_end(dot) && !lonely[dots.head(dot).index()])
+        };
+        let mut readers =
+            states.iter().filter(|items| items.iter().any(|&dot| dots.next(dot) == Some(token)));
+        readers.all(|items| items.iter().any(leads_to_rival))
+    }
+
+    /// By symbol, whether it has a use that none of `rivals` can follow.
+    fn ends_without(&self, rivals: &[Symbol]) -> Vec<bool> {
+        let dots = self.dots;
+        let mut last_parts = vec![Vec::new(); dots.grammar.symbols()];
+        let mut lonely: Vec<usize> =
+            dots.grammar.starts().map(|start| dots.grammar.symbol(start).index()).collect();
+        for symbol in dots.symbols() {
+            for &dot in dots.uses(symbol).iter().filter(|&&dot| !self.begins_with(dot, rivals)) {
+                if dots.can_end(dot) { &mut last_parts[dots.head(dot).index()] } else { &mut lonely }
+                    .push(symbol.index());
+            }
+        }
+        graph::reachable(&last_parts, lonely)
+    }
+
+    fn begins_with(&self, dot: Dot, rivals: &[Symbol]) -> bool {
+        let leading = self.dots.analysis.leading(self.dots.after(dot));
+        leading.iter().any(|&part| rivals.iter().any(|rival| self.dots.corners(part).contains(rival.index())))
+    }
+}
+
+fn states(dots: &Dots<'_>) -> Option<Vec<Vec<Dot>>> {
+    let starts = dots.grammar.starts().map(|start| dots.rules_of(dots.grammar.symbol(start)).collect());
+    let mut kernels: Vec<Vec<Dot>> = starts.collect();
+    let mut seen = FxHashSet::default();
+    let mut states = Vec::new();
+    let mut room = MOST_ITEMS;
+    while let Some(mut items) = kernels.pop() {
+        let mut successors: BTreeMap<Symbol, Vec<Dot>> = BTreeMap::new();
+        let mut done = 0;
+        while let Some(&dot) = items.get(done) {
+            if let Some(next) = dots.next(dot) {
+                let predict = || {
+                    items.extend(dots.rules_of(next));
+                    Vec::new()
+                };
+                successors.entry(next).or_insert_with(predict).push(advanced(dot));
+            }
+            done += 1;
+        }
+        for mut kernel in successors.into_values() {
+            kernel.sort_unstable();
+            if seen.insert(kernel.clone()) {
+                kernels.push(kernel);
+            }
+        }
+        room = room.checked_sub(items.len())?;
+        states.push(items);
+    }
+    Some(states)
+}
