@@ -24,9 +24,12 @@ mod recovery;
 mod span;
 #[doc(hidden)]
 pub mod tables;
+#[doc(hidden)]
+pub mod typed;
 mod weights;
 
 pub use chart::Chart;
 pub use error::{Error, ErrorKind};
 pub use forest::{Ambiguity, Count};
 pub use span::{Span, Spanned};
+pub use typed::{Forest, Parser};

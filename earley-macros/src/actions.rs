@@ -1,0 +1,164 @@
+//! Wraps each piece of the user's code in a function of its own.
+//!
+//! There `return` and `?` end that action alone, a type error is about that action's types, and nothing of
+//! the builder is in scope. Lints see the user's tokens as they would in any function.
+
+use earley_grammar::model::{Code, Merge, Reduction, Source, Type, Usage};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use crate::{
+    inference::leaves_error_open,
+    spell::{Speller, blaming, start_of},
+};
+
+/// How a method of the builder gets a value.
+pub(crate) struct Call {
+    /// An item for the module.
+    pub(crate) function: Option<TokenStream>,
+    /// Gives the value, or returns a failure.
+    pub(crate) expression: TokenStream,
+}
+
+/// `parts => code`, where `values` are those of the operands that are kept.
+pub(crate) fn action(
+    spell: &Speller<'_>,
+    name: Ident,
+    reduction: &Reduction,
+    code: &Code,
+    values: &[TokenStream],
+) -> Call {
+    let mut function = Function::new(spell, name, spell.value(reduction.result));
+    let kept = reduction.operands.iter().filter(|operand| operand.usage != Usage::Dropped);
+    for (operand, value) in kept.zip(values) {
+        let ty = match &operand.source {
+            Source::Stack(stack) => spell.value(Some(*stack)),
+            Source::Literal(_) => spell.ty(&Type::Literal),
+            Source::Span => spell.ty(&Type::Span),
+        };
+        let label = &operand.label;
+        function.sees_state &= label.as_ref().is_none_or(|label| label != "state");
+        function.parameter(quote!(#[allow(unused_mut)] mut #label: #ty), value.clone());
+    }
+    function.call(code, &spell.user(&code.tokens))
+}
+
+/// `token T: U = ".." => function`.
+pub(crate) fn conversion(
+    spell: &Speller<'_>,
+    name: Ident,
+    code: &Code,
+    text: &TokenStream,
+    value: TokenStream,
+) -> Call {
+    let mut function = Function::new(spell, name, value);
+    function.parameter(quote!(__text: &'i __earley::str), text.clone());
+    let convert = spell.user(&code.tokens);
+    function.call(code, &quote_spanned!(blaming(start_of(&convert))=> __earley::apply(__text, #convert)))
+}
+
+/// `T: U = pattern => code`, in an `extern` block.
+pub(crate) fn extraction(
+    spell: &Speller<'_>,
+    name: Ident,
+    pattern: &TokenStream,
+    code: &Code,
+    value: TokenStream,
+) -> Call {
+    let mut function = Function::new(spell, name, value);
+    let (token, pattern, expression) = (spell.token(), spell.user(pattern), spell.user(&code.tokens));
+    function.parameter(quote!(__token: #token), quote!(self.context.take(__token)));
+    let body = quote! {
+        match __token {
+            #pattern => #expression,
+            #[allow(unreachable_patterns)]
+            _ => __earley::impossible(),
+        }
+    };
+    function.call(code, &body)
+}
+
+/// `#[merge(function)]`, on `__values`.
+pub(crate) fn merge(spell: &Speller<'_>, name: Ident, merge: &Merge) -> Call {
+    let value = spell.value(merge.stack);
+    let mut function = Function::new(spell, name, value.clone());
+    function.parameter(quote!(__values: __earley::Vec<#value>), quote!(__values));
+    let (tokens, span) = (spell.user(&merge.function), blaming(start_of(&merge.function)));
+    let body = match spell.model.module.state.as_ref().map(|state| &state.keyword) {
+        Some(state) => quote_spanned!(span=> __earley::merge_with(__values, #state, #tokens)),
+        None => quote_spanned!(span=> __earley::merge(__values, #tokens)),
+    };
+    function.call(&Code { tokens, fallible: false, attributes: Vec::new() }, &body)
+}
+
+/// `token T: U = ".."`, where `span` is that of `U`.
+pub(crate) fn from_str(value: &TokenStream, text: &TokenStream, span: Span) -> Call {
+    let converted = quote_spanned!(blaming(span)=> <#value as __earley::FromStr>::from_str(#text));
+    let expression = quote! {
+        match #converted {
+            __earley::Ok(__value) => __value,
+            __earley::Err(__error) => {
+                use __earley::{AsDebug as _, AsDisplay as _, AsError as _, AsName as _};
+                return __earley::invalid((&&&&__earley::Probe::of(&__error)).cause(__error));
+            }
+        }
+    };
+    Call { function: None, expression }
+}
+
+/// A function for some of the user's code, and the call of it.
+struct Function<'s> {
+    spell: &'s Speller<'s>,
+    name: Ident,
+    value: TokenStream,
+    parameters: Vec<TokenStream>,
+    arguments: Vec<TokenStream>,
+    /// False where a label hides it.
+    sees_state: bool,
+}
+
+impl<'s> Function<'s> {
+    fn new(spell: &'s Speller<'s>, name: Ident, value: TokenStream) -> Self {
+        Function { spell, name, value, parameters: Vec::new(), arguments: Vec::new(), sees_state: true }
+    }
+
+    fn parameter(&mut self, parameter: TokenStream, argument: TokenStream) {
+        self.parameters.push(parameter);
+        self.arguments.push(argument);
+    }
+
+    fn call(mut self, code: &Code, body: &TokenStream) -> Call {
+        if let Some(state) = self.spell.model.module.state.as_ref().filter(|_| self.sees_state) {
+            let (name, ty) = (&state.keyword, self.spell.state());
+            self.parameter(quote!(#[allow(unused_variables)] #name: &mut #ty), quote!(self.context.state));
+        }
+        let Function { name, value, parameters, arguments, .. } = self;
+        let call = quote!(#name(#(#arguments),*));
+        let (output, expression) = if code.fallible { fallible(code, &value, &call) } else { (value, call) };
+        let attributes = &code.attributes;
+        let function = quote! {
+            #[inline]
+            #[allow(unused_braces, clippy::ptr_arg, clippy::too_many_arguments, clippy::type_complexity)]
+            #(#attributes)*
+            fn #name<'i>(#(#parameters),*) -> #output { #body }
+        };
+        Call { function: Some(function), expression }
+    }
+}
+
+/// The return type for `=>? code`, and the expression that unwraps the call.
+fn fallible(code: &Code, value: &TokenStream, call: &TokenStream) -> (TokenStream, TokenStream) {
+    let span = blaming(start_of(&code.tokens));
+    let error = if leaves_error_open(&code.tokens) {
+        quote!(__earley::Cause)
+    } else {
+        quote_spanned!(span=> impl __earley::Into<__earley::Cause>)
+    };
+    let expression = quote! {
+        match #call {
+            __earley::Ok(__value) => __value,
+            __earley::Err(__error) => return __earley::invalid(__error),
+        }
+    };
+    (quote_spanned!(span=> __earley::Result<#value, #error>), expression)
+}

@@ -1,0 +1,167 @@
+//! Emits `__Builder`: a stack for each type of value, and the runtime's `Builder` trait over them.
+//!
+//! Each action is a method of its own, so that a debug build's frames stay small however large the grammar.
+
+use earley_grammar::model::{Conversion, Merge, TokenAction};
+use earley_runtime::tables::StackId;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use crate::{
+    actions::{self, Call},
+    reductions,
+    spell::{Speller, blaming, start_of},
+};
+
+/// With more actions than this, one function that holds them all would compile slowly and gain little.
+const MOST_INLINED: usize = 64;
+
+/// One action of the builder.
+pub(crate) struct Method {
+    /// Statements that may return a failure.
+    pub(crate) body: TokenStream,
+    /// The function that holds the user's code, if there is any.
+    pub(crate) function: Option<TokenStream>,
+}
+
+pub(crate) fn stack_field(stack: StackId) -> Ident {
+    format_ident!("stack_{}", stack.index())
+}
+
+fn shelf_field(stack: StackId) -> Ident {
+    format_ident!("shelf_{}", stack.index())
+}
+
+pub(crate) fn declare(spell: &Speller<'_>) -> TokenStream {
+    let actions = &spell.model.actions;
+    let tokens = actions.tokens.iter().enumerate().map(|(place, action)| token(spell, place, action));
+    let reductions =
+        actions.reductions.iter().enumerate().map(|(place, it)| reductions::method(spell, place, it));
+    let merges = actions.merges.iter().enumerate().map(|(place, action)| merge(spell, place, action));
+    let mut items = structure(spell);
+    let dispatchers = [
+        dispatch("token", &quote!(__token), &quote!(__earley::Token), tokens, &mut items),
+        dispatch("reduce", &quote!(__span), &quote!(__earley::Span), reductions, &mut items),
+        dispatch("merge", &quote!(__rivals), &quote!(__earley::usize), merges, &mut items),
+    ];
+    let shelving = shelving(spell);
+    quote! {
+        #items
+
+        #[automatically_derived]
+        impl __earley::Builder for __Builder<'_, '_> {
+            #(#dispatchers)*
+            #shelving
+        }
+    }
+}
+
+fn structure(spell: &Speller<'_>) -> TokenStream {
+    let (mut fields, mut empty) = (TokenStream::new(), TokenStream::new());
+    for (place, stack) in spell.model.stacks.iter().enumerate() {
+        let (id, ty) = (StackId::from_index(place), spell.ty(&stack.ty));
+        let shelf = stack.shelved.then(|| (shelf_field(id), quote!(Shelf)));
+        for (field, kind) in [(stack_field(id), quote!(Stack))].into_iter().chain(shelf) {
+            fields.extend(quote!(#field: __earley::#kind<#ty>,));
+            empty.extend(quote!(#field: __earley::#kind::EMPTY,));
+        }
+    }
+    let (state, token) = (spell.state(), spell.token());
+    let context = quote!(__earley::Context<'__a, 'i, #state, #token>);
+    quote! {
+        #[allow(dead_code, clippy::all, clippy::pedantic)]
+        struct __Builder<'__a, 'i> { context: #context, #fields }
+
+        impl<'__a, 'i> __Builder<'__a, 'i> {
+            #[inline(always)]
+            fn new(__context: #context) -> Self {
+                Self { context: __context, #empty }
+            }
+        }
+    }
+}
+
+/// The trait's function `name`, which picks among `methods`. These themselves are added to `items`.
+fn dispatch(
+    name: &str,
+    argument: &TokenStream,
+    ty: &TokenStream,
+    methods: impl ExactSizeIterator<Item = Method>,
+    items: &mut TokenStream,
+) -> TokenStream {
+    let inline = if methods.len() <= MOST_INLINED { quote!(#[inline]) } else { quote!(#[inline(never)]) };
+    let (mut definitions, mut arms) = (Vec::new(), Vec::new());
+    for (place, Method { body, function }) in methods.enumerate() {
+        let (method, action) = (format_ident!("{name}_{place}"), Literal::usize_unsuffixed(place));
+        items.extend(function);
+        arms.push(quote!(#action => self.#method(#argument),));
+        definitions.push(quote! {
+            #inline
+            fn #method(&mut self, #argument: #ty) -> __earley::Built { #body __earley::Ok(()) }
+        });
+    }
+    if !definitions.is_empty() {
+        items.extend(quote! {
+            #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]
+            impl<'i> __Builder<'_, 'i> { #(#definitions)* }
+        });
+    }
+    let name = format_ident!("{name}");
+    quote! {
+        #[inline]
+        fn #name(&mut self, __action: __earley::ActionId, #argument: #ty) -> __earley::Built {
+            match __action.0 { #(#arms)* _ => __earley::impossible() }
+        }
+    }
+}
+
+fn token(spell: &Speller<'_>, place: usize, action: &TokenAction) -> Method {
+    let name = format_ident!("__token_{place}");
+    let value = spell.value(Some(action.stack));
+    let text = quote!(self.context.text(__token));
+    let Call { function, expression } = match &action.conversion {
+        Conversion::Text => Call { function: None, expression: text },
+        Conversion::FromStr(span) => actions::from_str(&value, &text, *span),
+        Conversion::Function(code) => actions::conversion(spell, name, code, &text, value),
+        Conversion::Extern { pattern, value: code } => actions::extraction(spell, name, pattern, code, value),
+    };
+    let stack = stack_field(action.stack);
+    Method { body: quote!(let __value = #expression; self.#stack.push(__value, 0);), function }
+}
+
+fn merge(spell: &Speller<'_>, place: usize, merge: &Merge) -> Method {
+    let Call { function, expression } = actions::merge(spell, format_ident!("__merge_{place}"), merge);
+    let body = match merge.stack.map(stack_field) {
+        Some(stack) => quote! {
+            let (__values, __depth) = self.#stack.pop_many(__rivals);
+            let __value = #expression;
+            self.#stack.push(__value, __depth);
+        },
+        None => quote!(let __values = __earley::vec![(); __rivals]; #expression;),
+    };
+    Method { body, function }
+}
+
+/// `shelve` and `unshelve`. Only these need values to be `Clone`, and a `#[merge]` is blamed if one is not.
+fn shelving(spell: &Speller<'_>) -> TokenStream {
+    let model = spell.model;
+    let span = model.actions.merges.first().map_or_else(Span::call_site, |merge| start_of(&merge.function));
+    let (mut shelve, mut unshelve) = (TokenStream::new(), TokenStream::new());
+    for place in (0..model.stacks.len()).filter(|&place| model.stacks[place].shelved) {
+        let (id, place) = (StackId::from_index(place), Literal::usize_unsuffixed(place));
+        let (stack, shelf) = (stack_field(id), shelf_field(id));
+        shelve.extend(quote!(#place => self.#shelf.shelve(&mut self.#stack),));
+        unshelve.extend(quote_spanned! {blaming(span)=>
+            #place => self.#shelf.unshelve(&mut self.#stack, __place, __last),
+        });
+    }
+    quote! {
+        fn shelve(&mut self, __stack: __earley::StackId) -> __earley::usize {
+            match __stack.0 { #shelve _ => __earley::impossible() }
+        }
+
+        fn unshelve(&mut self, __stack: __earley::StackId, __place: __earley::usize, __last: __earley::bool) {
+            match __stack.0 { #unshelve _ => __earley::impossible() }
+        }
+    }
+}

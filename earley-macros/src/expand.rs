@@ -1,0 +1,74 @@
+//! Puts the generated module together.
+
+use std::path::Path;
+
+use earley_grammar::{
+    Grammar,
+    model::{Carrier, Model},
+};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::{builder, diagnostics, entries, fallback, spell::Speller, tables, types};
+
+/// The expansion of `grammar!`. Included files are found from `base`.
+pub(crate) fn expand(facade: &TokenStream, input: TokenStream, base: &Path) -> TokenStream {
+    let grammar = Grammar::from_tokens(input, base);
+    let model = &grammar.model;
+    let Some(name) = &model.module.name else {
+        return grammar.diagnostics.iter().map(diagnostics::report).collect();
+    };
+    let spell = Speller::new(model);
+    let body = body(&grammar, &spell);
+    let prelude =
+        |parent| quote!(#[allow(unused_imports)] use #parent::*; use #facade::__private as __earley;);
+    let contents = if spell.is_nested() {
+        let (prelude, exports) = (prelude(quote!(super::super)), exports(model));
+        quote!(#exports mod __grammar { #prelude #body })
+    } else {
+        let prelude = prelude(quote!(super));
+        quote!(#prelude #body)
+    };
+    let (attributes, visibility) = (&model.module.attributes, &model.module.visibility);
+    // The user does not choose what is public in this module, so lints that follow from that are off.
+    quote! {
+        #[allow(missing_docs, private_interfaces, unreachable_pub)]
+        #(#attributes)*
+        #visibility mod #name { #contents }
+    }
+}
+
+fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
+    let model = &grammar.model;
+    let mut body: TokenStream = model.module.uses.iter().map(|item| spell.user(item)).collect();
+    // Nothing uses these constants, but they make an edit of the file rebuild the crate.
+    let included = model.module.included.iter().filter_map(|path| path.to_str());
+    body.extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#included);)*));
+    body.extend(model.generated.iter().map(|ty| types::declare(spell, ty)));
+    body.extend(model.entries.iter().map(|entry| entries::functions(spell, entry)));
+    match (!grammar.has_errors()).then(|| earley_grammar::tables::compile(&model.cfg).ok()).flatten() {
+        Some(compiled) => {
+            body.extend(grammar.diagnostics.iter().map(diagnostics::report));
+            body.extend([tables::declare(spell, &compiled.bytes), builder::declare(spell)]);
+            body.extend(entries::impls(spell));
+        }
+        None => body.extend(fallback::stubs(spell, &grammar.diagnostics)),
+    }
+    body
+}
+
+/// What the user sees of a nested grammar: its types, and the carriers that the grammar must not see.
+fn exports(model: &Model) -> TokenStream {
+    let types = model.generated.iter().map(|ty| &ty.name);
+    let carriers = model.entries.iter().filter_map(|entry| match &entry.carrier {
+        Carrier::Empty(attributes) => Some(types::declare_carrier(&entry.name, attributes)),
+        Carrier::Generated(_) => None,
+    });
+    quote! {
+        #[allow(unused_imports)]
+        use super::*;
+        #[allow(unused_imports)]
+        pub use self::__grammar::{#(#types),*};
+        #(#carriers)*
+    }
+}

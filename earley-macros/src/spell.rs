@@ -1,0 +1,115 @@
+//! Spells the model's types, and the user's own code, for the module that they are emitted in.
+//!
+//! `pub rule Expr: Expr` declares a carrier `Expr` that must not hide the user's `Expr` from the grammar.
+//! So a grammar with a `pub rule` is *nested*: all but its carriers go in an inner module.
+
+use earley_grammar::model::{Carrier, Model, Type};
+use earley_runtime::tables::StackId;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+/// The model, and how to write what it holds.
+pub(crate) struct Speller<'m> {
+    pub(crate) model: &'m Model,
+    nested: bool,
+}
+
+impl<'m> Speller<'m> {
+    pub(crate) fn new(model: &'m Model) -> Self {
+        let nested = model.entries.iter().any(|entry| matches!(entry.carrier, Carrier::Empty(_)));
+        Speller { model, nested }
+    }
+
+    pub(crate) fn is_nested(&self) -> bool {
+        self.nested
+    }
+
+    /// The user's tokens, with `super` still meaning the parent of the module that they wrote.
+    pub(crate) fn user(&self, tokens: &TokenStream) -> TokenStream {
+        if self.nested { climb(tokens.clone()) } else { tokens.clone() }
+    }
+
+    pub(crate) fn ty(&self, ty: &Type) -> TokenStream {
+        self.ty_at(ty, Span::call_site())
+    }
+
+    /// A type whose generated tokens have `span`.
+    pub(crate) fn ty_at(&self, ty: &Type, span: Span) -> TokenStream {
+        let parts = ty.parts().iter().map(|part| self.ty_at(part, span));
+        match ty {
+            Type::Text => quote_spanned!(span=> &'i __earley::str),
+            Type::Literal => quote_spanned!(span=> &'static __earley::str),
+            Type::Bool => quote_spanned!(span=> __earley::bool),
+            Type::Count => quote_spanned!(span=> __earley::usize),
+            Type::Span => quote_spanned!(span=> __earley::Span),
+            Type::Vec(_) => quote_spanned!(span=> __earley::Vec<#(#parts)*>),
+            Type::Option(_) => quote_spanned!(span=> __earley::Option<#(#parts)*>),
+            Type::Spanned(_) => quote_spanned!(span=> __earley::Spanned<#(#parts)*>),
+            Type::Tuple(_) => quote_spanned!(span=> (#(#parts,)*)),
+            Type::Unknown => quote_spanned!(span=> __Unknown),
+            Type::Generated(id) => {
+                let generated = &self.model.generated[id.index()];
+                let mut name = generated.name.clone();
+                name.set_span(span);
+                if generated.borrows { quote_spanned!(span=> #name<'i>) } else { quote!(#name) }
+            }
+            Type::Written(id) => {
+                let mut written = self.model.written[id.index()].clone();
+                written.tokens = self.user(&written.tokens);
+                written.fill(&|hole| self.ty_at(hole, span))
+            }
+        }
+    }
+
+    /// The type of the values on a stack. With no stack, there is no value.
+    pub(crate) fn value(&self, stack: Option<StackId>) -> TokenStream {
+        self.or_unit(stack.map(|stack| &self.model.stacks[stack.index()].ty))
+    }
+
+    /// The type of `state`.
+    pub(crate) fn state(&self) -> TokenStream {
+        self.or_unit(self.model.module.state.as_ref().map(|state| &state.ty))
+    }
+
+    /// The type of the `extern` tokens.
+    pub(crate) fn token(&self) -> TokenStream {
+        self.or_unit(self.model.module.lexer.as_ref().map(|lexer| &lexer.ty))
+    }
+
+    fn or_unit(&self, ty: Option<&Type>) -> TokenStream {
+        ty.map_or_else(|| quote!(()), |ty| self.ty(ty))
+    }
+}
+
+/// A span for generated tokens, whose errors the compiler draws at the user's `place`. Names resolve as in
+/// other generated code, and lints know that the user did not write them.
+pub(crate) fn blaming(place: Span) -> Span {
+    Span::call_site().located_at(place)
+}
+
+/// The span of the first of these tokens.
+pub(crate) fn start_of(tokens: &TokenStream) -> Span {
+    tokens.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span())
+}
+
+/// Doubles one `super` in each path that has any: the last, which a `::` and no further `super` follow.
+fn climb(tokens: TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let is_super = |place| matches!(trees.get(place), Some(TokenTree::Ident(name)) if name == "super");
+    let is_colon = |place| matches!(trees.get(place), Some(TokenTree::Punct(mark)) if mark.as_char() == ':');
+    let mut climbed = Vec::with_capacity(trees.len());
+    for (place, tree) in trees.iter().enumerate() {
+        if is_colon(place + 1) && is_super(place) && !is_super(place + 3) {
+            climbed.extend(quote_spanned!(tree.span()=> super::));
+        }
+        climbed.push(match tree {
+            TokenTree::Group(group) => {
+                let mut copy = Group::new(group.delimiter(), climb(group.stream()));
+                copy.set_span(group.span());
+                copy.into()
+            }
+            _ => tree.clone(),
+        });
+    }
+    climbed.into_iter().collect()
+}

@@ -1,0 +1,45 @@
+//! Emits the tables, and what maps the user's own tokens to their terminals.
+
+use earley_grammar::model::ExternLexer;
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::spell::Speller;
+
+/// `__TABLES`, and for `extern` tokens `__terminal`.
+pub(crate) fn declare(spell: &Speller<'_>, bytes: &[u8]) -> TokenStream {
+    let module = &spell.model.module;
+    let bytes = Literal::byte_string(bytes);
+    let then = module.then_functions.iter().map(|function| spell.user(function));
+    let with_then = (!module.then_functions.is_empty()).then(|| quote!(.with_then(&[#(#then),*])));
+    let terminal = module.lexer.as_ref().map(|lexer| terminal(spell, lexer));
+    quote! {
+        static __TABLES: __earley::Tables<'static> = __earley::Tables::new(#bytes) #with_then;
+        #terminal
+    }
+}
+
+/// The patterns are written for an owned token, and this function only borrows one. Each arm therefore
+/// returns from within its guard, where bindings have their by-value types but nothing has moved yet.
+fn terminal(spell: &Speller<'_>, lexer: &ExternLexer) -> TokenStream {
+    let arms = lexer.patterns.iter().map(|(terminal, arm)| {
+        let mut tokens = spell.user(arm).into_iter();
+        let is_if = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
+        let pattern: TokenStream = tokens.by_ref().take_while(|token| !is_if(token)).collect();
+        let guard: TokenStream = tokens.collect();
+        let guard = (!guard.is_empty()).then(|| quote!({ #guard } &&));
+        let symbol = terminal.symbol().0;
+        quote!(#pattern if #guard (return __earley::Symbol(#symbol)) => __earley::impossible(),)
+    });
+    let token = spell.token();
+    quote! {
+        #[inline]
+        #[allow(unreachable_code, unused_variables, unused_mut, unused_parens, clippy::all, clippy::pedantic)]
+        fn __terminal<'i>(__token: &#token) -> __earley::Symbol {
+            match *__token {
+                #(#arms)*
+                _ => __earley::Symbol::UNKNOWN,
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Where a builder keeps values of one type, each with its depth.
+//!
+//! No value here is deeper than the limit, so all can be dropped at any moment.
+
+use alloc::vec::Vec;
+use core::mem::needs_drop;
+
+/// How many levels of a value Rust's `drop` recurses through.
+pub type Depth = u32;
+
+/// The greater of two depths.
+#[inline(always)]
+pub const fn deeper(one: Depth, other: Depth) -> Depth {
+    if one > other { one } else { other }
+}
+
+const UNDERFLOW: &str = "a rule's parts are built before the rule";
+
+/// A stack of values.
+///
+/// Most values are popped before another of their type is pushed. So the newest waits outside the `Vec`,
+/// and a stack that never holds two values never allocates.
+#[derive(Debug)]
+pub struct Stack<T> {
+    /// Not refilled by a pop: when it is `None`, the top is the last of `below`.
+    top: Option<(T, Depth)>,
+    below: Vec<(T, Depth)>,
+}
+
+impl<T> Stack<T> {
+    /// A stack with no values.
+    pub const EMPTY: Self = Stack { top: None, below: Vec::new() };
+
+    /// Pushes a value.
+    #[inline]
+    pub fn push(&mut self, value: T, depth: Depth) {
+        if let Some(older) = self.top.replace((value, depth)) {
+            self.below.push(older);
+        }
+    }
+
+    /// Pops a value. One that needs no drop has depth 0.
+    #[inline]
+    pub fn pop(&mut self) -> (T, Depth) {
+        let (value, depth) = match self.top.take() {
+            Some(top) => top,
+            None => self.below.pop().expect(UNDERFLOW),
+        };
+        (value, if needs_drop::<T>() { depth } else { 0 })
+    }
+
+    /// Pops the top `count` values, the oldest first, and gives the greatest of their depths.
+    pub fn pop_many(&mut self, count: usize) -> (Vec<T>, Depth) {
+        self.below.extend(self.top.take());
+        let first = self.below.len() - count;
+        let depth = self.below[first..].iter().map(|(_, depth)| *depth).max();
+        let values = self.below.drain(first..).map(|(value, _)| value).collect();
+        (values, depth.filter(|_| needs_drop::<T>()).unwrap_or(0))
+    }
+}
+
+impl<T> Stack<Vec<T>> {
+    /// Pushes a list of one element, with room for the next few.
+    #[inline]
+    pub fn begin(&mut self, first: T, depth: Depth) {
+        let mut list = Vec::with_capacity(4);
+        list.push(first);
+        self.push(list, depth);
+    }
+
+    /// Adds an element to the top list, which is then at least `depth` deep.
+    #[inline]
+    pub fn append(&mut self, element: T, depth: Depth) {
+        let top = match &mut self.top {
+            Some(top) => top,
+            None => self.below.last_mut().expect(UNDERFLOW),
+        };
+        top.0.push(element);
+        top.1 = deeper(top.1, depth);
+    }
+}
+
+/// Values that rival readings share, set aside until their last use.
+#[derive(Debug)]
+pub struct Shelf<T> {
+    places: Vec<Option<(T, Depth)>>,
+    vacant: Vec<usize>,
+}
+
+impl<T> Shelf<T> {
+    /// A shelf with no values.
+    pub const EMPTY: Self = Shelf { places: Vec::new(), vacant: Vec::new() };
+
+    /// Moves the top of `stack` here, and gives its place.
+    pub fn shelve(&mut self, stack: &mut Stack<T>) -> usize {
+        let place = self.vacant.pop().unwrap_or_else(|| {
+            self.places.push(None);
+            self.places.len() - 1
+        });
+        self.places[place] = Some(stack.pop());
+        place
+    }
+
+    /// Pushes the value at `place` on `stack`: a clone of it, unless this is its `last` use.
+    pub fn unshelve(&mut self, stack: &mut Stack<T>, place: usize, last: bool)
+    where
+        T: Clone,
+    {
+        let shelved = if last {
+            self.vacant.push(place);
+            self.places[place].take()
+        } else {
+            self.places[place].clone()
+        };
+        let (value, depth) = shelved.expect("a shelved value stays until its last use");
+        stack.push(value, depth);
+    }
+}

@@ -1,0 +1,31 @@
+//! All that generated code names. It reaches this module as `$crate::__private`, so it works under any
+//! name of this crate, with no `std`, and among user types called `Option`, `Vec` or `Result`.
+
+extern crate alloc;
+
+pub use alloc::{boxed::Box, vec, vec::Vec};
+pub use core::{
+    convert::Into,
+    fmt::Debug,
+    iter::IntoIterator,
+    ops::Range,
+    option::Option::{self, None, Some},
+    primitive::{bool, str, usize},
+    result::Result::{self, Err, Ok},
+    str::FromStr,
+};
+
+pub use earley_macros::grammar;
+pub use earley_runtime::{
+    Error, Span, Spanned,
+    builder::{Builder, Built, Cause},
+    input::Token,
+    tables::{ActionId, StackId, Start, Symbol, Tables},
+    typed::{convert::*, *},
+};
+
+/// The end of a path that the tables rule out.
+#[cold]
+pub fn impossible() -> ! {
+    unreachable!("the tables and the generated code come from one grammar")
+}
