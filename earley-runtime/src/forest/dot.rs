@@ -13,8 +13,14 @@ impl Graph<'_> {
     /// The forest for Graphviz. Tokens show their `text`, if it is given. What would pass the limit on
     /// memory or steps is left out, and the graph's label says so.
     pub fn to_dot(&self, text: Option<&str>) -> String {
+        self.to_edited_dot(text, |_| {})
+    }
+
+    /// The same, after `edit` has changed what is drawn.
+    pub fn to_edited_dot(&self, text: Option<&str>, edit: impl FnOnce(&mut Picture)) -> String {
         let steps = usize::try_from(self.limits.steps).unwrap_or(usize::MAX);
-        let picture = self.picture(self.limits.memory.min(steps) / BYTES_EACH);
+        let mut picture = self.picture(self.limits.memory.min(steps) / BYTES_EACH);
+        edit(&mut picture);
         let mut dot = String::new();
         self.write_dot(&mut dot, &picture, text).expect("a string takes all that is written to it");
         dot

@@ -1,0 +1,1 @@
+delimited[element, separator] -> $element ($separator $element):*

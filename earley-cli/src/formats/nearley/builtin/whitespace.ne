@@ -1,0 +1,3 @@
+_ -> null | __
+__ -> wschar | __ wschar
+wschar -> [\t-\f ]

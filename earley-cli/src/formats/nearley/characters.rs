@@ -1,0 +1,139 @@
+//! Strings and character classes, with JavaScript's escapes.
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use crate::{
+    formats::cursor::{Cursor, closing_quotes},
+    text::Report,
+};
+
+const DIGITS: &[(char, char)] = &[('0', '9')];
+const WORD: &[(char, char)] = &[('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
+const LINE_ENDS: &[(char, char)] = &[('\n', '\n'), ('\r', '\r'), ('\u{2028}', '\u{2029}')];
+const SPACES: &[(char, char)] = &[
+    ('\t', '\r'),
+    (' ', ' '),
+    ('\u{A0}', '\u{A0}'),
+    ('\u{1680}', '\u{1680}'),
+    ('\u{2000}', '\u{200A}'),
+    ('\u{2028}', '\u{2029}'),
+    ('\u{202F}', '\u{202F}'),
+    ('\u{205F}', '\u{205F}'),
+    ('\u{3000}', '\u{3000}'),
+    ('\u{FEFF}', '\u{FEFF}'),
+];
+
+/// What stands between the brackets of a class.
+enum Member {
+    /// Perhaps half of a surrogate pair, which no character matches.
+    Code(u32),
+    Class(ClassUnicode),
+}
+
+pub(super) fn string(cursor: &mut Cursor) -> Result<String, Report> {
+    let start = cursor.at;
+    let closing = cursor.peek().and_then(closing_quotes).ok_or_else(|| cursor.expected("a string"))?;
+    cursor.bump();
+    let mut units = Vec::new();
+    loop {
+        match cursor.bump() {
+            None | Some('\n') => return Err(cursor.unclosed(start, "string")),
+            Some(c) if closing.contains(&c) => break,
+            Some('\\') => units.push(string_escape(cursor)?),
+            Some(c) => units.extend_from_slice(c.encode_utf16(&mut [0; 2])),
+        }
+    }
+    String::from_utf16(&units)
+        .map_err(|_| Report::error("this string holds half of a surrogate pair").at(cursor.since(start)))
+}
+
+fn string_escape(cursor: &mut Cursor) -> Result<u16, Report> {
+    let before = *cursor;
+    let unit = match cursor.bump() {
+        Some('u') => hex(cursor, 4),
+        Some(c @ ('"' | '\\' | '/')) => Some(c as u16),
+        other => other.and_then(control).map(u16::from),
+    };
+    unit.ok_or_else(|| before.expected(r#"an escape such as `\n`, `\"` or `\u00e9`"#))
+}
+
+fn control(letter: char) -> Option<u8> {
+    let controls = [('0', 0), ('b', 8), ('t', b'\t'), ('n', b'\n'), ('v', 11), ('f', 12), ('r', b'\r')];
+    controls.into_iter().find(|&(known, _)| known == letter).map(|(_, code)| code)
+}
+
+fn hex(cursor: &mut Cursor, length: usize) -> Option<u16> {
+    let digits =
+        cursor.rest().get(..length).filter(|digits| digits.bytes().all(|b| b.is_ascii_hexdigit()))?;
+    cursor.at += length;
+    u16::from_str_radix(digits, 16).ok()
+}
+
+/// Reads `.` or `[..]`.
+pub(super) fn class(cursor: &mut Cursor) -> Result<ClassUnicode, Report> {
+    let start = cursor.at;
+    if cursor.bump() == Some('.') {
+        return Ok(class_of(LINE_ENDS, true));
+    }
+    let negated = cursor.eat("^");
+    let mut ranges = Vec::new();
+    while !cursor.eat("]") {
+        let from = cursor.at;
+        let first = member(cursor).ok_or_else(|| cursor.unclosed(start, "class"))?;
+        match (first, range_end(cursor)) {
+            (Member::Code(low), Some((high, _))) if low > high => {
+                return Err(Report::error("the range that begins here runs backwards").at(cursor.since(from)));
+            }
+            (Member::Code(low), Some((high, after))) => {
+                ranges.extend(characters_within(low, high));
+                *cursor = after;
+            }
+            (Member::Code(code), None) => ranges.extend(characters_within(code, code)),
+            (Member::Class(class), _) => ranges.extend(class.iter()),
+        }
+    }
+    let mut class = ClassUnicode::new(ranges);
+    if negated {
+        class.negate();
+    }
+    Ok(class)
+}
+
+/// The `-z` of a range, and the cursor after it.
+fn range_end<'s>(cursor: &Cursor<'s>) -> Option<(u32, Cursor<'s>)> {
+    let mut ahead = *cursor;
+    if !ahead.eat("-") || ahead.peek() == Some(']') {
+        return None;
+    }
+    if let Member::Code(code) = member(&mut ahead)? { Some((code, ahead)) } else { None }
+}
+
+/// `None` at the end of the line.
+fn member(cursor: &mut Cursor) -> Option<Member> {
+    let escaped = cursor.eat("\\");
+    let c = cursor.bump().filter(|&c| c != '\n')?;
+    let code = match c {
+        _ if !escaped => None,
+        'd' | 'D' => return Some(Member::Class(class_of(DIGITS, c == 'D'))),
+        'w' | 'W' => return Some(Member::Class(class_of(WORD, c == 'W'))),
+        's' | 'S' => return Some(Member::Class(class_of(SPACES, c == 'S'))),
+        'x' => hex(cursor, 2),
+        'u' => hex(cursor, 4),
+        _ => control(c).map(u16::from),
+    };
+    Some(Member::Code(code.map_or(c.into(), u32::from)))
+}
+
+fn class_of(ranges: &[(char, char)], negated: bool) -> ClassUnicode {
+    let mut class = ClassUnicode::new(ranges.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high)));
+    if negated {
+        class.negate();
+    }
+    class
+}
+
+fn characters_within(low: u32, high: u32) -> Option<ClassUnicodeRange> {
+    let low = char::from_u32(low).unwrap_or('\u{E000}');
+    let high = char::from_u32(high).unwrap_or('\u{D7FF}');
+    (low <= high).then(|| ClassUnicodeRange::new(low, high))
+}

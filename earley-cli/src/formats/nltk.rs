@@ -1,0 +1,187 @@
+//! NLTK's format: `NP -> Det N [0.6] | 'I' [0.4]`, one nonterminal a line, with `%start` and `\` to go on.
+//!
+//! As in NLTK's chart parsers, a rule that is written twice gives one parse, and the best parse takes its
+//! higher probability. Where some rule has a probability, a rule without one has 0.
+
+use std::sync::Arc;
+
+use earley_grammar::cfg::{Matcher, NonterminalId, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    cursor::{ARROWS, Cursor, EPSILONS, closing_quotes},
+    draft::Draft,
+};
+use crate::{
+    grammar::{Reading, Written},
+    text::{Failure, Report, Severity, Source, escape::quoted, is_blank},
+};
+
+/// How far from 1 NLTK lets the probabilities of one nonterminal sum.
+const TOLERANCE: f64 = 0.01;
+
+struct Production {
+    head: NonterminalId,
+    body: Vec<Symbol>,
+    probability: Option<f64>,
+}
+
+struct Reader<'s> {
+    cursor: Cursor<'s>,
+    draft: Draft,
+    productions: Vec<Production>,
+    /// The names that begin a line. An `ε` among them is a nonterminal, as it is to NLTK.
+    heads: FxHashSet<&'s str>,
+}
+
+pub(super) fn read(source: &Arc<Source>) -> Result<Written, Failure> {
+    let first_words = source.text.lines().filter_map(|line| line.split_whitespace().next());
+    let heads = first_words.filter(|word| word.starts_with(EPSILONS)).collect();
+    let mut reader =
+        Reader { cursor: Cursor::new(source), draft: Draft::default(), productions: Vec::new(), heads };
+    while reader.cursor.skip_to_content() {
+        let line = if reader.cursor.eat("%") { reader.directive() } else { reader.rules() };
+        if let Err(report) = line {
+            reader.draft.reports.push(report);
+            reader.cursor.skip_line();
+        }
+    }
+    let Reader { mut draft, productions, .. } = reader;
+    add_rules(&mut draft, productions);
+    draft.report_undefined(Severity::Warning);
+    draft.finish(source, Reading::Words)
+}
+
+impl<'s> Reader<'s> {
+    /// Skips to the next thing in this line or its continuation, and says whether there is one.
+    fn line_goes_on(&mut self) -> bool {
+        loop {
+            self.cursor.skip_spaces();
+            if self.cursor.eat("#") {
+                self.cursor.skip_line();
+            }
+            let mut ahead = self.cursor;
+            let continued = ahead.eat("\\");
+            ahead.skip_spaces();
+            if !(continued && ahead.at_line_end()) {
+                return !self.cursor.at_line_end();
+            }
+            ahead.bump();
+            self.cursor = ahead;
+        }
+    }
+
+    fn directive(&mut self) -> Result<(), Report> {
+        self.line_goes_on();
+        if !self.cursor.eat("start") {
+            return Err(self.cursor.expected("`start`, the only directive"));
+        }
+        self.line_goes_on();
+        let start = self.cursor.at;
+        let name = self.name("the start symbol")?;
+        self.draft.start = Some(self.draft.mention(name, self.cursor.since(start)));
+        if self.line_goes_on() { Err(self.cursor.expected("the end of the line")) } else { Ok(()) }
+    }
+
+    fn name(&mut self, what: &str) -> Result<&'s str, Report> {
+        let begins = |c: char| c.is_alphanumeric() || matches!(c, '_' | '/');
+        if !self.cursor.peek().is_some_and(begins) {
+            return Err(self.cursor.expected(what));
+        }
+        Ok(self.cursor.take_while(|c| begins(c) || matches!(c, '^' | '<' | '>' | '-')))
+    }
+
+    fn head(&mut self) -> Result<NonterminalId, Report> {
+        let start = self.cursor.at;
+        let mut name = self.name("a nonterminal to begin a rule")?;
+        let mut place = self.cursor.since(start);
+        self.line_goes_on();
+        if !self.cursor.eat_any(&ARROWS) {
+            // The characters of an arrow can be part of a name, so `S->NP` was read as one.
+            name = name.split_once("->").ok_or_else(|| self.cursor.expected("`->`"))?.0;
+            place = place.part(0..name.len());
+            self.cursor.at = place.range.end + "->".len();
+        }
+        Ok(self.draft.define(name, place))
+    }
+
+    fn rules(&mut self) -> Result<(), Report> {
+        let head = self.head()?;
+        let empty = || Production { head, body: Vec::new(), probability: None };
+        let mut production = empty();
+        while self.line_goes_on() {
+            if self.cursor.eat("|") {
+                self.productions.push(std::mem::replace(&mut production, empty()));
+            } else if self.cursor.peek() == Some('[') {
+                production.probability = Some(self.probability()?);
+            } else {
+                production.body.extend(self.symbol()?);
+            }
+        }
+        self.productions.push(production);
+        Ok(())
+    }
+
+    fn probability(&mut self) -> Result<f64, Report> {
+        let start = self.cursor.at;
+        self.cursor.bump();
+        let number = self.cursor.take_while(|c| !matches!(c, ']' | '\n')).trim().parse().ok();
+        if !self.cursor.eat("]") {
+            return Err(self.cursor.unclosed(start, "bracket"));
+        }
+        number.filter(|number| (0.0..=1.0).contains(number)).ok_or_else(|| {
+            Report::error("expected a probability from 0 to 1, such as `[0.25]`").at(self.cursor.since(start))
+        })
+    }
+
+    /// `None` is the empty text.
+    fn symbol(&mut self) -> Result<Option<Symbol>, Report> {
+        if let Some(closing) = self.cursor.peek().and_then(closing_quotes) {
+            return self.word(closing).map(Some);
+        }
+        let start = self.cursor.at;
+        let name = self.name("a nonterminal or a word in quotes")?;
+        let is_epsilon = name.trim_matches(EPSILONS).is_empty() && !self.heads.contains(name);
+        Ok((!is_epsilon).then(|| Symbol::Nonterminal(self.draft.mention(name, self.cursor.since(start)))))
+    }
+
+    fn word(&mut self, closing: &[char]) -> Result<Symbol, Report> {
+        let start = self.cursor.at;
+        self.cursor.bump();
+        let text = self.cursor.take_while(|c| c != '\n' && !closing.contains(&c));
+        if self.cursor.at_line_end() {
+            return Err(self.cursor.unclosed(start, "string"));
+        }
+        self.cursor.bump();
+        let place = self.cursor.since(start);
+        if !text.is_empty() && !text.contains(is_blank) {
+            return Ok(self.draft.literal(text, place));
+        }
+        let warning = Report::warning(format!("{} is not one word, so it never matches", quoted(text)));
+        self.draft.reports.push(warning.at(place.clone()).help("the input is split at white space"));
+        Ok(self.draft.terminal(quoted(text), place, || Matcher::Given))
+    }
+}
+
+fn add_rules(draft: &mut Draft, productions: Vec<Production>) {
+    let weighted = productions.iter().any(|production| production.probability.is_some());
+    let mut sums = vec![None; draft.cfg.nonterminals.len()];
+    let mut known = FxHashMap::default();
+    for Production { head, body, probability } in productions {
+        let weight = probability.unwrap_or(if weighted { 0.0 } else { 1.0 });
+        *sums[head.index()].get_or_insert(0.0) += weight;
+        let index = *known.entry((head, body)).or_insert_with_key(|(_, body)| {
+            draft.cfg.add_rule(head, body.clone()).weight = weight;
+            draft.cfg.rules.len() - 1
+        });
+        let rule = &mut draft.cfg.rules[index];
+        rule.weight = rule.weight.max(weight);
+    }
+    for (index, sum) in sums.into_iter().enumerate() {
+        if let Some(sum) = sum.filter(|sum: &f64| weighted && (sum - 1.0).abs() >= TOLERANCE) {
+            let name = &draft.cfg.nonterminals[index].name;
+            let warning = Report::warning(format!("the probabilities of `{name}` sum to {sum:.3}, not 1"));
+            draft.reports.push(warning.at(draft.place_of(NonterminalId::from_index(index))));
+        }
+    }
+}

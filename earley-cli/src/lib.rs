@@ -1,0 +1,37 @@
+//! The `earley` workbench: try, see and convert a grammar without compiling it.
+//!
+//! Each format is read into the plain grammar that the `grammar!` macro lowers to, and runs on the macro's
+//! own engine. This library serves the command, the benchmarks and the fuzz targets; its API may change in
+//! any release.
+//!
+//! ```
+//! use earley_cli::{Grammar, Source};
+//!
+//! let grammar = Grammar::read(Source::new("pairs.cfg", "S -> S S | 'a'"), None, None)?;
+//! let program = grammar.compile()?;
+//! assert_eq!(program.parser().count("a a a a")?.and_then(|count| count.to_u128()), Some(5));
+//! # Ok::<(), earley_cli::Failure>(())
+//! ```
+
+mod alphabet;
+mod commands;
+mod convert;
+mod diagram;
+mod formats;
+mod generate;
+mod grammar;
+mod lints;
+mod output;
+mod page;
+mod run;
+mod shape;
+mod shortest;
+mod text;
+
+pub use self::{
+    commands::main,
+    formats::Format,
+    grammar::Grammar,
+    run::{Parser, Program},
+    text::{Failure, Report, Source},
+};

@@ -1,0 +1,75 @@
+//! The macro's warnings, for the formats that the macro does not read.
+
+use earley_grammar::{
+    cfg::{NonterminalId, Symbol},
+    diagnostic::Lint,
+    tables::graph::{self, Components},
+};
+
+use crate::{
+    grammar::Grammar,
+    shortest::{Shortest, nonterminals_in},
+    text::{Failure, Report},
+};
+
+pub(crate) fn find(grammar: &Grammar) -> Result<Vec<Report>, Failure> {
+    let shortest = Shortest::new(grammar.cfg(), |_| true);
+    let mut reports = endless(grammar, &shortest);
+    reports.extend(unused(grammar));
+    reports.extend(cycles(grammar, &shortest));
+    grammar.compile()?;
+    Ok(reports)
+}
+
+fn lint(lint: Lint, grammar: &Grammar, id: NonterminalId, message: &str) -> Report {
+    let report = Report::warning(format!("`{}` {message}", grammar.name(id))).at(grammar.place(id));
+    Report { lint: Some(lint), ..report }
+}
+
+/// Other tools run a grammar that has such rules, so they are errors only at the start.
+fn endless(grammar: &Grammar, shortest: &Shortest) -> Vec<Report> {
+    let report = |item| match item == grammar.start() {
+        true => grammar.no_sentences(),
+        false => Report::warning(format!("`{}` derives no text", grammar.name(item))).at(grammar.place(item)),
+    };
+    grammar.items().filter(|&item| shortest.rule_of(item).is_none()).map(report).collect()
+}
+
+/// What an included file offers need not all be used.
+fn unused(grammar: &Grammar) -> Vec<Report> {
+    let cfg = grammar.cfg();
+    let mut calls = vec![Vec::new(); cfg.nonterminals.len()];
+    for rule in &cfg.rules {
+        calls[rule.head.index()].extend(nonterminals_in(&rule.body).map(NonterminalId::index));
+    }
+    let reached = graph::reachable(&calls, [grammar.start().index()]);
+    let is_own = |item| grammar.place(item).source.path == grammar.source.path;
+    let message = format!("is never reached from `{}`", grammar.name(grammar.start()));
+    let unreached = grammar.items().filter(|&item| !reached[item.index()] && is_own(item));
+    unreached.map(|item| lint(Lint::Unused, grammar, item, &message)).collect()
+}
+
+fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Report> {
+    let cfg = grammar.cfg();
+    // An edge leads to each part that can be all of a rule's text.
+    let mut edges = vec![Vec::new(); cfg.nonterminals.len()];
+    for rule in &cfg.rules {
+        let solid: Vec<Symbol> =
+            rule.body.iter().copied().filter(|&part| shortest.of(part) != Some(0)).collect();
+        if solid.len() <= 1 {
+            let whole = if solid.is_empty() { &rule.body } else { &solid };
+            edges[rule.head.index()].extend(nonterminals_in(whole).map(NonterminalId::index));
+        }
+    }
+    let components = Components::new(&edges);
+    let report = |members: &Vec<usize>| {
+        let mut members = members.clone();
+        members.sort_unstable();
+        let others = members[1..].iter().map(|&other| format!("`{}`", cfg.nonterminals[other].name));
+        let through =
+            (members.len() > 1).then(|| format!("through {}", others.collect::<Vec<_>>().join(", ")));
+        let message = "derives itself, so its texts have infinitely many parses";
+        lint(Lint::Cycle, grammar, NonterminalId::from_index(members[0]), message).note(through)
+    };
+    components.members.iter().filter(|members| components.on_cycle(&edges, members[0])).map(report).collect()
+}

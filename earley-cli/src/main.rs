@@ -1,0 +1,5 @@
+//! The `earley` command.
+
+fn main() -> std::process::ExitCode {
+    earley_cli::main()
+}

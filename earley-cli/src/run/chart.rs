@@ -1,0 +1,148 @@
+//! The textbook state sets, with the items of the user's rules only.
+
+use earley_grammar::cfg::{Cfg, Matcher, Rule, Symbol};
+use earley_runtime::{
+    Span,
+    chart::{self, Step},
+};
+
+use super::{
+    Parser, rejection,
+    runnable::{Added, Runnable},
+};
+use crate::{
+    formats::Format,
+    text::{Failure, Place},
+};
+
+/// Bytes of a long input that are tried first, and at most, to find the sets of its first tokens.
+const FIRST_TRY: usize = 64;
+const LAST_TRY: usize = 1 << 16;
+
+pub(crate) struct Chart<'p> {
+    pub(crate) sets: Vec<Set<'p>>,
+    /// If not, the sets of the later tokens are left out.
+    pub(crate) is_whole: bool,
+    is_accepted: bool,
+    cfg: &'p Cfg,
+    format: Format,
+}
+
+pub(crate) struct Set<'p> {
+    /// The token that led to it. The first set has none.
+    pub(crate) token: Option<Span>,
+    pub(crate) items: Vec<Item<'p>>,
+}
+
+pub(crate) struct Item<'p> {
+    rule: &'p Rule,
+    pub(crate) dot: usize,
+    pub(crate) origin: usize,
+    /// The step that first made it.
+    pub(crate) reason: &'static str,
+}
+
+impl<'p> Parser<'p> {
+    pub(crate) fn chart(&self, input: &Place) -> Result<Chart<'p>, Failure> {
+        let chart = self.call(input.text(), |engine, start, tokens| engine.chart(start, tokens))?;
+        let chart = chart.map_err(|error| rejection::limit(&error, input))?;
+        let runnable = &self.program.runnable;
+        let sets = chart.sets().iter().enumerate().map(|(position, set)| Set {
+            token: (position > 0).then_some(set.span),
+            items: set.items.iter().filter_map(|item| Item::new(item, runnable)).collect(),
+        });
+        let format = self.grammar().format;
+        Ok(Chart {
+            sets: sets.collect(),
+            is_whole: true,
+            is_accepted: chart.accepted(),
+            cfg: &runnable.cfg,
+            format,
+        })
+    }
+
+    /// The sets of the first `tokens`, for little more than their own cost.
+    pub(crate) fn chart_of_start(&self, input: &Place, tokens: usize) -> Result<Chart<'p>, Failure> {
+        let mut length = FIRST_TRY;
+        loop {
+            let mut chart = self.chart(&input.part(0..length.min(input.range.len())))?;
+            let is_cut = length < input.range.len();
+            // The last set of a text that is cut may be that of half a token.
+            let sound = (chart.sets.len() - usize::from(is_cut)).max(1);
+            if !is_cut || sound > tokens || length == LAST_TRY {
+                chart.is_whole = !is_cut && sound <= tokens + 1;
+                chart.sets.truncate(sound.min(tokens + 1));
+                return Ok(chart);
+            }
+            length *= 2;
+        }
+    }
+}
+
+impl<'p> Item<'p> {
+    /// To the user, an added class is a terminal: it has no items, and the dot passes it by a scan.
+    fn new(item: &chart::Item, runnable: &'p Runnable) -> Option<Item<'p>> {
+        let (rule, dot) = (&runnable.cfg.rules[item.rule as usize], item.dot as usize);
+        let is_class = |id| runnable.added(id) == Some(Added::Class);
+        let reason = match (item.step, &rule.body[..dot]) {
+            (Step::Start, _) => "start",
+            (Step::Predict { .. }, _) => "predict",
+            (Step::Scan { .. }, _) => "scan",
+            (Step::Complete { .. }, [.., Symbol::Nonterminal(passed)]) if is_class(*passed) => "scan",
+            (Step::Complete { .. }, _) => "complete",
+        };
+        (!is_class(rule.head)).then_some(Item { rule, dot, origin: item.origin as usize, reason })
+    }
+
+    pub(crate) fn is_finished(&self) -> bool {
+        self.dot == self.rule.body.len()
+    }
+}
+
+impl Chart<'_> {
+    pub(crate) fn head(&self, item: &Item) -> &str {
+        self.name(Symbol::Nonterminal(item.rule.head))
+    }
+
+    pub(crate) fn parts(&self, item: &Item) -> impl Iterator<Item = &str> {
+        item.rule.body.iter().map(|&part| self.name(part))
+    }
+
+    /// `S → S "+" • M`.
+    pub(crate) fn spell(&self, item: &Item) -> String {
+        let mut words: Vec<_> = self.parts(item).collect();
+        words.insert(item.dot, "•");
+        format!("{} → {}", self.head(item), words.join(" "))
+    }
+
+    /// For Jerly's format, in its own notation: `S->S+.A`.
+    pub(crate) fn spell_briefly(&self, item: &Item) -> String {
+        if self.format != Format::Jerly {
+            return self.spell(item);
+        }
+        let letter = |&part: &Symbol| match part {
+            Symbol::Terminal(id) => match &self.cfg.terminals[id.index()].matcher {
+                Matcher::Literal { text, .. } => text,
+                _ => self.name(part),
+            },
+            _ => self.name(part),
+        };
+        let mut letters: Vec<_> = item.rule.body.iter().map(letter).collect();
+        letters.insert(item.dot, ".");
+        format!("{}->{}", self.head(item), letters.concat())
+    }
+
+    /// Whether this item, in the set at `position`, shows that the whole input is a sentence.
+    pub(crate) fn accepts_by(&self, item: &Item, position: usize) -> bool {
+        let spans_all = self.is_whole && item.origin == 0 && position + 1 == self.sets.len();
+        self.is_accepted && spans_all && item.is_finished() && item.rule.head == self.cfg.entries[0]
+    }
+
+    fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(id) => &self.cfg.terminals[id.index()].name,
+            Symbol::Nonterminal(id) => &self.cfg.nonterminals[id.index()].name,
+            Symbol::Error => "error",
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Words the engine's errors for the workbench, with the likely cause where a file is to blame.
+
+use earley_grammar::cfg::Matcher;
+use earley_runtime::{Error, ErrorKind};
+
+use super::{Program, scanner::Scanner};
+use crate::{
+    grammar::Grammar,
+    text::{
+        Failure, Place, Report,
+        escape::{clipped, quoted},
+        nearest,
+    },
+};
+
+const MOST_EXPECTED: usize = 12;
+
+/// Characters that print alike. A textbook has the later ones where a keyboard has the first.
+const LOOK_ALIKES: [&str; 7] = ["x×✕", "*×∗⋅·", "-−–—‑", "'‘’′", "\"“”„", "/÷∕", " \u{A0}\u{202F}"];
+
+/// A place where the input stops being a sentence.
+#[derive(Debug)]
+pub(crate) struct Rejection {
+    pub(crate) place: Place,
+    pub(crate) message: String,
+    pub(crate) expected: Vec<String>,
+}
+
+impl Rejection {
+    /// Any error but one of syntax is a limit.
+    pub(super) fn new(error: &Error, input: &Place, program: &Program) -> Result<Rejection, Failure> {
+        if !matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete) {
+            return Err(limit(error, input));
+        }
+        let place = input.part(error.span());
+        let expected = program.runnable.scanner.spell(error.expected());
+        let found = match place.text() {
+            "" => "end of input".into(),
+            text => quoted(&clipped(text, 40)),
+        };
+        let message = match &expected[..] {
+            [] => format!("unexpected {found}"),
+            [only] => format!("expected {only}, found {found}"),
+            [first @ .., last] if first.len() < MOST_EXPECTED => {
+                format!("expected {} or {last}, found {found}", first.join(", "))
+            }
+            many => {
+                let (first, others) = many.split_at(MOST_EXPECTED - 2);
+                format!("expected {} or one of {} others, found {found}", first.join(", "), others.len())
+            }
+        };
+        Ok(Rejection { place, message, expected: expected.into_iter().map(String::from).collect() })
+    }
+
+    pub(crate) fn report(&self, program: &Program) -> Report {
+        let (grammar, found) = (program.grammar, self.place.text());
+        let cause = look_alike(grammar, found).or_else(|| unknown_word(&program.runnable.scanner, found));
+        let encodings = [&grammar.source, &self.place.source].map(|source| source.encoding_note());
+        let mut report =
+            Report::error(&self.message).at(self.place.clone()).note(cause).note(grammar.format_note());
+        report.notes.extend(encodings.into_iter().flatten().filter(|_| !found.is_ascii()));
+        report
+    }
+}
+
+/// The engine names the call that raises a limit; here it is a flag.
+pub(super) fn limit(error: &Error, input: &Place) -> Failure {
+    Failure::limit(Report::error(error.message().replace("`max_", "`--max-")).at(input.part(error.span())))
+}
+
+fn unknown_word(scanner: &Scanner, found: &str) -> Option<String> {
+    let Scanner::Words(known) = scanner else { return None };
+    (!found.is_empty() && !known.contains_key(found)).then(|| {
+        let near = nearest(found, known.keys().map(String::as_str));
+        let suggestion = near.map(|near| format!("; did you mean {}?", quoted(near))).unwrap_or_default();
+        format!("the grammar has no word {}{suggestion}", quoted(&clipped(found, 40)))
+    })
+}
+
+fn look_alike(grammar: &Grammar, found: &str) -> Option<String> {
+    let terminals = grammar.cfg().terminals.iter().zip(&grammar.written.places.terminals);
+    let mut literals = terminals.filter_map(|(terminal, place)| match &terminal.matcher {
+        Matcher::Literal { text, .. } => Some((text, place)),
+        _ => None,
+    });
+    if literals.clone().any(|(text, _)| text == found) {
+        return None;
+    }
+    let alike =
+        |(a, b): (char, char)| a == b || LOOK_ALIKES.iter().any(|set| set.contains(a) && set.contains(b));
+    let (text, place) = literals.find(|(text, _)| {
+        text.chars().count() == found.chars().count() && text.chars().zip(found.chars()).all(alike)
+    })?;
+    let (theirs, ours) = text.chars().zip(found.chars()).find(|(a, b)| a != b)?;
+    Some(format!(
+        "the input has `{ours}` (U+{:04X}) where line {} of {} has the look-alike `{theirs}` (U+{:04X})",
+        u32::from(ours),
+        place.line_and_column().0,
+        place.source.name(),
+        u32::from(theirs),
+    ))
+}
