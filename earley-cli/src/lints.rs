@@ -1,15 +1,20 @@
 //! The macro's warnings, for the formats that the macro does not read.
 
 use earley_grammar::{
-    cfg::{NonterminalId, Symbol},
+    cfg::{Choice, NonterminalId, Symbol},
+    check::ambiguity,
     diagnostic::Lint,
-    tables::graph::{self, Components},
+    tables::{
+        self,
+        graph::{self, Components},
+    },
 };
 
 use crate::{
     grammar::Grammar,
+    run::Runnable,
     shortest::{Shortest, nonterminals_in},
-    text::{Failure, Report},
+    text::{Failure, Report, escape::quoted},
 };
 
 pub(crate) fn find(grammar: &Grammar) -> Result<Vec<Report>, Failure> {
@@ -17,7 +22,7 @@ pub(crate) fn find(grammar: &Grammar) -> Result<Vec<Report>, Failure> {
     let mut reports = endless(grammar, &shortest);
     reports.extend(unused(grammar));
     reports.extend(cycles(grammar, &shortest));
-    grammar.compile()?;
+    reports.extend(ambiguities(grammar)?);
     Ok(reports)
 }
 
@@ -72,4 +77,17 @@ fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Report> {
         lint(Lint::Cycle, grammar, NonterminalId::from_index(members[0]), message).note(through)
     };
     components.members.iter().filter(|members| components.on_cycle(&edges, members[0])).map(report).collect()
+}
+
+fn ambiguities(grammar: &Grammar) -> Result<Vec<Report>, Report> {
+    let mut runnable = Runnable::new(grammar)?;
+    runnable.cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Unsettled);
+    let compiled = tables::compile(&runnable.cfg).map_err(|error| grammar.uncompilable(&error))?;
+    let report = |found: ambiguity::Ambiguity| {
+        let text = found.text.or_else(|| runnable.scanner.text_of(&found.tokens))?;
+        let message = format!("reads some of {} in more than one way", quoted(&text));
+        let report = lint(Lint::Ambiguous, grammar, found.nonterminal, &message);
+        Some(report.help("`earley parse` with `--all 2` shows the readings of that input"))
+    };
+    Ok(ambiguity::find(&compiled, |id| runnable.added(id).is_none()).into_iter().filter_map(report).collect())
 }

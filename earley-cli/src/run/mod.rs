@@ -20,6 +20,8 @@ use earley_runtime::{
 };
 
 use self::tree::TreeBuilder;
+use rustc_hash::FxHashSet;
+
 pub(crate) use self::{
     chart::{Chart, Item, Set},
     forest::{Forest, weight_text},
@@ -116,9 +118,8 @@ impl<'p> Parser<'p> {
     /// The tree of the cheapest repair, if one is found, and every error.
     pub(crate) fn recover(&self, input: &Place) -> Result<(Option<Tree<'p>>, Vec<Rejection>), Failure> {
         let mut builder = self.builder();
-        let (built, errors): (bool, Vec<Error>) = self.call(input.text(), |engine, start, tokens| {
-            (false, Vec::from_iter(engine.parse(start, tokens, &mut builder).err()))
-        })?;
+        let (built, errors) =
+            self.call(input.text(), |engine, start, tokens| engine.recover(start, tokens, &mut builder))?;
         let tree = self.finish(builder)?;
         let rejections = errors.iter().map(|error| Rejection::new(error, input, self.program));
         Ok((built.then_some(tree), rejections.collect::<Result<_, _>>()?))
@@ -126,9 +127,9 @@ impl<'p> Parser<'p> {
 
     /// The fewest phrases and tokens that cover the input. Only a phrase has a name.
     pub(crate) fn fragments(&self, input: &Place) -> Result<Vec<(Option<String>, Span)>, Failure> {
-        let found: Result<Vec<(String, Span)>, Error> = self.call(input.text(), |_, _, _| Ok(Vec::new()))?;
+        let found = self.call(input.text(), |engine, start, tokens| engine.fragments(start, tokens))?;
         let grammar = self.grammar();
-        let items: rustc_hash::FxHashSet<_> = grammar.items().map(|item| grammar.name(item)).collect();
+        let items: FxHashSet<_> = grammar.items().map(|item| grammar.name(item)).collect();
         let found = found.map_err(|error| rejection::limit(&error, input))?.into_iter();
         Ok(found.map(|(name, span)| (items.contains(&*name).then_some(name), span)).collect())
     }

@@ -41,6 +41,29 @@ impl Scanner {
         }))
     }
 
+    /// A text that is cut into these tokens. The lexer has no part in this.
+    pub(crate) fn text_of(&self, tokens: &[Symbol]) -> Option<String> {
+        let places = tokens.iter().map(|token| token.index() - Symbol::BUILT_IN);
+        match self {
+            Scanner::Lexer => None,
+            Scanner::Words(known) => {
+                let words: FxHashMap<_, _> =
+                    known.iter().map(|(word, id)| (id.index(), word.as_str())).collect();
+                Some(places.map(|place| words.get(&place).copied()).collect::<Option<Vec<_>>>()?.join(" "))
+            }
+            Scanner::Characters { alphabet, .. } => {
+                let atoms = alphabet.atoms();
+                let spell = |place: usize| {
+                    let codes = || atoms[place].iter().cloned().flatten();
+                    let code = codes().find(|&code| code > u32::from(' ')).or(codes().next())?;
+                    let space = if code < AFTER_SPACE { "" } else { " " };
+                    Some(format!("{space}{}", char::from_u32(code % AFTER_SPACE)?))
+                };
+                places.map(spell).collect()
+            }
+        }
+    }
+
     /// Turns the engine's names for the terminals that it expected into the user's.
     pub(super) fn spell<'a>(&'a self, expected: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
         let Scanner::Characters { alphabet, names, .. } = self else {
