@@ -3,31 +3,93 @@
 use std::path::Path;
 
 use proc_macro2::TokenStream;
+use rustc_hash::FxHashSet;
 
-use crate::{diagnostic::Diagnostic, model::Model};
+use crate::{
+    check,
+    diagnostic::Diagnostic,
+    lower::lower,
+    model::Model,
+    syntax::{self, tree::Syntax},
+    tables::Compiled,
+};
+
+/// Of the errors, and of the warnings, only so many are kept.
+const MAX_REPORTS: usize = 100;
 
 /// A grammar that has been read, checked and lowered, however wrong it is.
 #[derive(Debug)]
 pub struct Grammar {
     /// What it says.
     pub model: Model,
-    /// What is wrong with it.
+    /// Its tables. Only an error can leave it without them.
+    pub compiled: Option<Compiled>,
+    /// What is wrong with it, in the order of its text.
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Grammar {
     /// Reads the input of `grammar!`. Included files are found from `base`.
-    pub fn from_tokens(_tokens: TokenStream, _base: &Path) -> Grammar {
-        Grammar { model: Model::default(), diagnostics: Vec::new() }
+    pub fn from_tokens(tokens: TokenStream, base: &Path) -> Grammar {
+        let mut diagnostics = Vec::new();
+        Grammar::new(syntax::read_tokens(tokens, base, &mut diagnostics), diagnostics)
     }
 
     /// Reads the contents of a grammar file, which messages call `name`. Included files are found from `base`.
-    pub fn from_file(_name: &str, _contents: &[u8], _base: &Path) -> Grammar {
-        Grammar { model: Model::default(), diagnostics: Vec::new() }
+    pub fn from_file(name: &str, contents: &[u8], base: &Path) -> Grammar {
+        let mut diagnostics = Vec::new();
+        Grammar::new(syntax::read_file(name, contents, base, &mut diagnostics), diagnostics)
+    }
+
+    fn new(syntax: Syntax, mut diagnostics: Vec<Diagnostic>) -> Grammar {
+        let model = check_and_lower(syntax, &mut diagnostics);
+        // A denied lint leaves the rules as they were meant. Any other error does not.
+        let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.lint.is_some());
+        let compiled = is_sound.then(|| check::size::compile(&model, &mut diagnostics)).flatten();
+        if let Some(compiled) = &compiled {
+            check::with_tables(&model, compiled, &mut diagnostics);
+        }
+        Grammar { model, compiled, diagnostics: tidy(diagnostics) }
     }
 
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+}
+
+fn check_and_lower(mut syntax: Syntax, diagnostics: &mut Vec<Diagnostic>) -> Model {
+    // From here on, no name is defined twice.
+    check::duplicates::remove(&mut syntax, diagnostics);
+    check::placement::check(&syntax, diagnostics);
+    // From here on, a name with no meaning has been reported.
+    let mut scope = check::names::resolve(&syntax, diagnostics);
+    // From here on, expanding the templates comes to an end.
+    check::templates::check(&syntax, &mut scope, diagnostics);
+    check::precedence::check(&syntax, &scope, diagnostics);
+    check::unused::check(&syntax, &scope, diagnostics);
+    // Also checks patterns and the types of values. What is broken becomes a terminal, so it causes no more errors.
+    let model = lower(&syntax, &scope, diagnostics);
+    check::no_text::check(&model, diagnostics);
+    check::cycles::check(&model, diagnostics);
+    model
+}
+
+/// Sorts the diagnostics, drops those that the instances of a template repeat, and bounds their number.
+fn tidy(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.location.order);
+    let mut seen = FxHashSet::default();
+    diagnostics.retain(|diagnostic| seen.insert((diagnostic.location.order, diagnostic.message.clone())));
+    let mut counts = [0; 2];
+    let total = diagnostics.len();
+    diagnostics.retain(|diagnostic| {
+        let count = &mut counts[usize::from(diagnostic.is_error())];
+        *count += 1;
+        *count <= MAX_REPORTS
+    });
+    let left_out = total - diagnostics.len();
+    if let Some(last) = diagnostics.last_mut().filter(|_| left_out > 0) {
+        last.notes.push(format!("{left_out} more messages are not shown"));
+    }
+    diagnostics
 }

@@ -8,7 +8,10 @@ pub mod diagnostic;
 mod grammar;
 pub mod lexer;
 pub mod location;
+mod lower;
 pub mod model;
+mod spelling;
+mod syntax;
 pub mod tables;
 
 pub use grammar::Grammar;

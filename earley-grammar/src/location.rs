@@ -14,6 +14,8 @@ pub struct Location {
     pub span: Span,
     /// Its place in a grammar file, if it was read from one.
     pub place: Option<Place>,
+    /// Grows as the grammar is read, and tells tokens apart, which spans cannot.
+    pub(crate) order: usize,
 }
 
 /// A piece of a grammar file. Displays as `name:line:column`.
@@ -36,7 +38,7 @@ pub struct File {
 
 impl From<Span> for Location {
     fn from(span: Span) -> Location {
-        Location { span, place: None }
+        Location { span, place: None, order: 0 }
     }
 }
 

@@ -46,7 +46,7 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
     body.extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#included);)*));
     body.extend(model.generated.iter().map(|ty| types::declare(spell, ty)));
     body.extend(model.entries.iter().map(|entry| entries::functions(spell, entry)));
-    match (!grammar.has_errors()).then(|| earley_grammar::tables::compile(&model.cfg).ok()).flatten() {
+    match grammar.compiled.as_ref().filter(|_| !grammar.has_errors()) {
         Some(compiled) => {
             body.extend(grammar.diagnostics.iter().map(diagnostics::report));
             body.extend([tables::declare(spell, &compiled.bytes), builder::declare(spell)]);

@@ -1,9 +1,19 @@
-//! The checks.
+//! The checks, a file each. [`Grammar`](crate::Grammar) runs them in order.
 
 pub mod ambiguity;
+pub(crate) mod cycles;
 mod dots;
+pub(crate) mod duplicates;
 mod examples;
+pub(crate) mod names;
+pub(crate) mod no_text;
+pub(crate) mod patterns;
+pub(crate) mod placement;
+pub(crate) mod precedence;
 mod shadowed;
+pub(crate) mod size;
+pub(crate) mod templates;
+pub(crate) mod unused;
 
 use crate::{diagnostic::Diagnostic, model::Model, tables::Compiled};
 

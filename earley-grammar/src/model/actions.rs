@@ -4,6 +4,7 @@ use earley_runtime::tables::StackId;
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::GeneratedId;
+use crate::location::Location;
 
 /// The three lists that an `ActionId` can index.
 #[derive(Clone, Debug, Default)]
@@ -52,6 +53,8 @@ pub struct Code {
     pub fallible: bool,
     /// The lint attributes of its item and alternative, such as `#[allow(..)]`.
     pub attributes: Vec<TokenStream>,
+    /// The arrow.
+    pub location: Location,
 }
 
 /// Replaces the values of a rule's parts with the rule's value.
@@ -149,4 +152,6 @@ pub struct Merge {
     pub function: TokenStream,
     /// Where the rivals are, and the result goes. With none, each rival is `()`.
     pub stack: Option<StackId>,
+    /// The attribute.
+    pub location: Location,
 }

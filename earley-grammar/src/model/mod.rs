@@ -89,6 +89,8 @@ pub struct ExternLexer {
     pub ty: Type,
     /// Each terminal with its pattern and any `if` guard, in the order written. The first match counts.
     pub patterns: Vec<(TerminalId, TokenStream)>,
+    /// The word `extern`.
+    pub location: Location,
 }
 
 /// A `pub` item.
@@ -142,6 +144,8 @@ pub struct Origins {
     pub nonterminals: Vec<Origin>,
     /// A variant's name, or else the first token of the alternative.
     pub rules: Vec<Origin>,
+    /// The word `then`, for each of [`Module::then_functions`].
+    pub then_functions: Vec<Location>,
 }
 
 /// Where something was written.

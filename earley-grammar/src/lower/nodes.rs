@@ -1,0 +1,138 @@
+//! Parts with their names resolved and their types known. Equal parts are one node.
+//!
+//! A node's children come before it, and a name is a leaf, so nodes nest only as deep as the brackets do.
+
+use std::ops::Index;
+
+use earley_runtime::index_type;
+use rustc_hash::FxHashMap;
+
+use crate::{
+    cfg::{NonterminalId, TerminalId},
+    location::Location,
+    model::{Origin, Type},
+};
+
+index_type! {
+    /// An index into [`Nodes`].
+    pub(super) NodeId
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    /// With its text as written here.
+    Literal(TerminalId, String),
+    Token(TerminalId),
+    Item(NonterminalId),
+    /// The arms of a choice, or the one arm of a sequence.
+    Group(Vec<Vec<NodeId>>),
+    Optional(NodeId),
+    /// `X+` or `X ++ S`.
+    Repeat {
+        element: NodeId,
+        separator: Option<NodeId>,
+    },
+    /// `X*` or `X ** S`, by way of its [`Shape::Repeat`].
+    OptionalRepeat(NodeId),
+    Spanned(NodeId),
+    /// A part with no value, where one is needed: it gives what a label would, or else `()`.
+    Valued(NodeId),
+    Nothing,
+    Span,
+    Broken(TerminalId),
+}
+
+pub(super) struct Node {
+    pub shape: Shape,
+    /// Written within an `#[ordered]` item, and has choices of its own.
+    pub ordered: bool,
+    /// As the user would write it.
+    pub name: String,
+    /// Of its value, where it has no label.
+    pub ty: Option<Type>,
+    /// Its first use.
+    pub origin: Origin,
+    /// For a group, where each arm starts in that use.
+    pub arms: Vec<Location>,
+    pub depth: usize,
+    /// A mistake lies within, so its value may not be the one that was meant.
+    pub is_broken: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Nodes {
+    all: Vec<Node>,
+    ids: FxHashMap<(Shape, bool), NodeId>,
+}
+
+impl Shape {
+    pub fn children(&self) -> Vec<NodeId> {
+        match self {
+            Shape::Group(arms) => arms.concat(),
+            Shape::Repeat { element, separator } => [*element].into_iter().chain(*separator).collect(),
+            Shape::Optional(inner)
+            | Shape::OptionalRepeat(inner)
+            | Shape::Spanned(inner)
+            | Shape::Valued(inner) => vec![*inner],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Node {
+    /// The type of its value under a label.
+    pub fn labelled_type(&self) -> Option<Type> {
+        self.ty.clone().or(match self.shape {
+            Shape::Literal(..) => Some(Type::Literal),
+            Shape::Optional(_) => Some(Type::Bool),
+            Shape::Repeat { .. } | Shape::OptionalRepeat(_) => Some(Type::Count),
+            _ => None,
+        })
+    }
+}
+
+impl Nodes {
+    pub fn find(&self, key: &(Shape, bool)) -> Option<NodeId> {
+        self.ids.get(key).copied()
+    }
+
+    pub fn add(&mut self, node: Node) -> NodeId {
+        let id = NodeId::from_index(self.all.len());
+        self.ids.insert((node.shape.clone(), node.ordered), id);
+        self.all.push(node);
+        id
+    }
+
+    pub fn all(&self) -> &[Node] {
+        &self.all
+    }
+
+    /// The type of a sequence: nothing, its one value, or a tuple.
+    pub fn sequence_type(&self, parts: &[NodeId]) -> Option<Type> {
+        let mut types: Vec<Type> = parts.iter().filter_map(|&part| self[part].ty.clone()).collect();
+        if types.len() > 1 { Some(Type::Tuple(types)) } else { types.pop() }
+    }
+
+    pub fn sequence_name(&self, parts: &[NodeId]) -> String {
+        parts.iter().map(|&part| self[part].name.as_str()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The name of a node beside an operator.
+    pub fn operand_name(&self, node: NodeId) -> String {
+        match self[node].shape {
+            Shape::Optional(_) | Shape::Repeat { .. } | Shape::OptionalRepeat(_) => {
+                format!("({})", self[node].name)
+            }
+            Shape::Valued(inner) => self.operand_name(inner),
+            _ => self[node].name.clone(),
+        }
+    }
+}
+
+impl Index<NodeId> for Nodes {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.all[id.index()]
+    }
+}

@@ -1,0 +1,205 @@
+//! A grammar as written, with its included files in place. No name is resolved yet.
+//!
+//! What a syntax error has made unreadable is [`PartKind::Broken`] or [`Body::Broken`], so that later passes
+//! go on with the rest and say nothing more about it.
+
+use proc_macro2::{Ident, TokenStream};
+use rustc_hash::FxHashSet;
+
+use super::Attributes;
+use crate::{
+    diagnostic::Levels,
+    location::Location,
+    model::{Code, Module},
+};
+
+/// All the items of a grammar.
+#[derive(Default)]
+pub(crate) struct Syntax {
+    /// Lacks what has a type or an id, which lowering adds.
+    pub module: Module,
+    /// Where a message about the whole grammar goes.
+    pub location: Option<Location>,
+    /// By `ItemId`.
+    pub definitions: Vec<Definition>,
+    pub skips: Vec<Skip>,
+    pub state: Option<(Name, WrittenType)>,
+    pub lexer: Option<Lexer>,
+    /// Every word of the items that have a syntax error. Any of them may be a use of a name.
+    pub stray_words: FxHashSet<String>,
+    /// Some items are lost altogether, so any name may be defined.
+    pub is_partial: bool,
+}
+
+/// The name of an item, a variant, a parameter or a label.
+#[derive(Clone)]
+pub(crate) struct Name {
+    /// Without any `r#`.
+    pub text: String,
+    /// Raw if it is a keyword.
+    pub ident: Ident,
+    pub location: Location,
+}
+
+/// A string or a character in quotes.
+#[derive(Clone)]
+pub(crate) struct Quoted {
+    pub text: String,
+    pub ignore_case: bool,
+    pub location: Location,
+}
+
+/// A Rust type.
+pub(crate) struct WrittenType {
+    /// `None` after a mistake in it.
+    pub ty: Option<syn::Type>,
+    pub location: Location,
+}
+
+/// An item that has a name.
+pub(crate) struct Definition {
+    pub name: Name,
+    pub is_public: bool,
+    pub attributes: Attributes,
+    /// Only a `rule` has them.
+    pub parameters: Vec<Name>,
+    /// `: T`.
+    pub ty: Option<WrittenType>,
+    pub body: Body,
+}
+
+pub(crate) enum Body {
+    Enum(Vec<Alternative>),
+    Struct(Box<Alternative>),
+    Rule(Vec<Alternative>),
+    Token {
+        /// `None` after a mistake in it.
+        pattern: Option<Pattern>,
+        conversion: Option<Code>,
+    },
+    /// A named token of an `extern` block.
+    Extern {
+        /// An index into [`Lexer::arms`].
+        arm: usize,
+        value: Option<Code>,
+    },
+    Broken,
+}
+
+/// `"regex"` or `"regex" then f`.
+pub(crate) struct Pattern {
+    pub regex: Quoted,
+    pub then: Option<(TokenStream, Location)>,
+}
+
+pub(crate) struct Skip {
+    pub pattern: Pattern,
+    pub levels: Levels,
+}
+
+/// `extern Tok { .. }`.
+pub(crate) struct Lexer {
+    pub ty: WrittenType,
+    pub arms: Vec<LexerArm>,
+    pub location: Location,
+}
+
+pub(crate) struct LexerArm {
+    /// With none, a [`Body::Extern`] names this arm.
+    pub literal: Option<Quoted>,
+    /// `#[name("..")]` on a literal.
+    pub display_name: Option<String>,
+    pub pattern: TokenStream,
+}
+
+pub(crate) struct Alternative {
+    pub attributes: Attributes,
+    /// The variant's name, or the struct's. `None` for `_`, and in a `rule`.
+    pub variant: Option<Name>,
+    /// Empty only for an `#[error]` variant.
+    pub elements: Vec<Element>,
+    pub code: Option<Code>,
+    pub location: Location,
+}
+
+/// A part at the top level of an alternative.
+pub(crate) struct Element {
+    pub attributes: Vec<TokenStream>,
+    pub label: Option<Name>,
+    pub part: Part,
+}
+
+pub(crate) struct Part {
+    pub kind: PartKind,
+    pub location: Location,
+}
+
+pub(crate) enum PartKind {
+    Literal(Quoted),
+    /// With the arguments of a template, or of `Spanned`.
+    Name(String, Vec<Part>),
+    /// The arms of a choice, or one arm of two parts or more. No arm is empty.
+    Group(Vec<Vec<Part>>),
+    Optional(Box<Part>),
+    Repeat {
+        element: Box<Part>,
+        separator: Option<Box<Part>>,
+        at_least_one: bool,
+    },
+    /// `()`.
+    Nothing,
+    /// `@`, which is always a whole element.
+    Span,
+    Broken,
+}
+
+impl Definition {
+    pub fn alternatives(&self) -> &[Alternative] {
+        match &self.body {
+            Body::Enum(alternatives) | Body::Rule(alternatives) => alternatives,
+            Body::Struct(alternative) => std::slice::from_ref(alternative),
+            Body::Token { .. } | Body::Extern { .. } | Body::Broken => &[],
+        }
+    }
+
+    /// The place of a name among the template's parameters.
+    pub fn parameter(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.text == name)
+    }
+
+    /// Visits each use of a name, with its arguments.
+    pub fn each_use<'a>(&'a self, visit: &mut dyn FnMut(&'a str, &'a [Part], &'a Location)) {
+        for element in self.alternatives().iter().flat_map(|alternative| &alternative.elements) {
+            element.part.each_use(visit);
+        }
+    }
+}
+
+impl Part {
+    pub fn broken(location: &Location) -> Part {
+        Part { kind: PartKind::Broken, location: location.clone() }
+    }
+
+    /// Visits each use of a name, with its arguments.
+    pub fn each_use<'a>(&'a self, visit: &mut dyn FnMut(&'a str, &'a [Part], &'a Location)) {
+        match &self.kind {
+            PartKind::Name(name, arguments) => {
+                visit(name, arguments, &self.location);
+                arguments.iter().for_each(|argument| argument.each_use(visit));
+            }
+            PartKind::Group(arms) => arms.iter().flatten().for_each(|part| part.each_use(visit)),
+            PartKind::Optional(inner) => inner.each_use(visit),
+            PartKind::Repeat { element, separator, .. } => {
+                element.each_use(visit);
+                separator.iter().for_each(|separator| separator.each_use(visit));
+            }
+            PartKind::Literal(_) | PartKind::Nothing | PartKind::Span | PartKind::Broken => {}
+        }
+    }
+}
+
+impl From<Part> for Element {
+    fn from(part: Part) -> Element {
+        Element { attributes: Vec::new(), label: None, part }
+    }
+}
