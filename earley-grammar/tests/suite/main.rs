@@ -1,6 +1,16 @@
 //! Tests on tables that are built at run time.
+//!
+//! Those on random grammars are seeded. For many more than the usual few hundred:
+//! `EARLEY_SCALE=10 cargo test --profile thorough -p earley-grammar --test suite`.
 
 mod ambiguity;
+mod chart;
+mod counts;
+mod hard_grammars;
+mod precedence;
+mod random_grammars;
 mod recovery;
 mod reference;
 mod support;
+mod weights;
+mod work;

@@ -79,12 +79,7 @@ impl Rejoiner {
         if self.spent + thawed > self.paid || !self.find_layers(tables, &sets.chart, &sets.fresh) {
             return Ok(None);
         }
-        // The lane takes the last child again, and might go round a cycle that its value already holds.
-        let Some(symbol) =
-            tables.passed(self.layers[0].dot).next_back().filter(|&it| !tables.is(it, Traits::CYCLIC))
-        else {
-            return Ok(None);
-        };
+        let Some(symbol) = last_child(tables, self.layers[0].dot) else { return Ok(None) };
         let mut starts: &[usize] = &[];
         if sets.arena.is_recording() {
             let nodes = self.layers.iter().rev().map(|item| item.node);
@@ -128,6 +123,14 @@ impl Rejoiner {
             layer = &self.takers;
         }
     }
+}
+
+/// The part before a dot, which the lane will take again. There is none if that could lead round a cycle
+/// that the values already hold: through it, or through a part that only empty ones follow.
+fn last_child(tables: &Tables<'_>, dot: Dot) -> Option<Symbol> {
+    let nullable = tables.passed(dot).rev().take_while(|&part| tables.is_nullable(part)).count();
+    let may_cycle = tables.passed(dot).rev().take(nullable + 1).any(|part| tables.is(part, Traits::CYCLIC));
+    tables.passed(dot).next_back().filter(|_| !may_cycle)
 }
 
 /// The items of a set, stored or behind empty parts, whose next part can begin with one of `heads`.

@@ -140,11 +140,22 @@ impl Readings {
         if !nodes.is(self.node, Traits::CYCLIC) {
             return true;
         }
+        let avoids = |edge: Edge, parent: Node| {
+            edge.part == Node::NONE || ancestors.can_avoid(nodes, edge.part, [self.node, parent])
+        };
+        // A prefix node is no ancestor: a shorter reading of the same rule may share it.
+        if edge.ends.is_none() {
+            return avoids(edge, self.node);
+        }
+        let earlier = self.path.iter().rev().map(|&earlier| self.edges[earlier]);
         // Only a repeat can come back to a node, by an empty element, and so within a few edges.
-        let repeats = || self.path.iter().rev().take(3).any(|&earlier| self.edges[earlier].to == edge.to);
-        let closes_cycle = edge.ends.is_some() && (ancestors.contains(edge.to) || repeats());
-        !closes_cycle
-            && (edge.part == Node::NONE || ancestors.can_avoid(nodes, edge.part, [self.node, edge.to]))
+        let repeats = earlier.clone().take(3).any(|earlier| earlier.to == edge.to);
+        // The node that the rule makes is known only now, unless it is this one.
+        let mut unchecked = earlier.take_while(|earlier| earlier.ends.is_none() && edge.to != self.node);
+        !repeats
+            && !ancestors.contains(edge.to)
+            && avoids(edge, edge.to)
+            && unchecked.all(|it| avoids(it, edge.to))
     }
 
     /// Pushes the steps of the current reading, the first step last.

@@ -67,8 +67,38 @@ impl Generator<'_> {
                 let body = self.body(item);
                 self.cfg.add_rule(item, body);
             }
+            if self.tame && self.cfg.nonterminals.len() < 24 && self.random.one_in(3) {
+                self.add_late_rivals(item);
+            }
+        }
+        if self.tame && self.random.one_in(2) {
+            self.make_a_list();
         }
         self.cfg
+    }
+
+    /// Two alternatives that only their last tokens tell apart, which no probe of the lane can see.
+    fn add_late_rivals(&mut self, item: NonterminalId) {
+        let opening = self.body(item);
+        let element = self.part(item);
+        for last in [0, 1].map(|index| Symbol::Terminal(TerminalId(index))) {
+            let rest = if self.random.one_in(2) {
+                vec![self.add_helper(item, Role::Wrapper, |_| vec![vec![element]]); 7]
+            } else {
+                vec![self.add_helper(item, Role::Repeat, |this| vec![vec![element], vec![this, element]])]
+            };
+            self.cfg.add_rule(item, [&opening[..], &rest, &[last]].concat());
+        }
+    }
+
+    /// Lets the entry take many of the second item, each ended by a token of its own. The lane can then
+    /// fork in each, and take over again after it.
+    fn make_a_list(&mut self) {
+        let end = Symbol::Terminal(add_literal(&mut self.cfg, ";"));
+        let entry = Symbol::Nonterminal(NonterminalId(0));
+        let element = Symbol::Nonterminal(NonterminalId::from_index(1 % self.items));
+        let body = self.random.pick(&[[entry, element, end], [element, end, entry], [end, element, entry]]);
+        self.cfg.add_rule(NonterminalId(0), body.into());
     }
 
     fn body(&mut self, item: NonterminalId) -> Vec<Symbol> {

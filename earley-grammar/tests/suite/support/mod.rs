@@ -9,4 +9,5 @@ pub mod random;
 pub mod recorder;
 pub mod reference;
 pub mod sentences;
+pub mod trial;
 pub mod written;

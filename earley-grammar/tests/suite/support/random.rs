@@ -52,3 +52,13 @@ pub fn scramble(number: u64) -> u64 {
         product ^ (product >> 32)
     })
 }
+
+/// The seeds of a test that runs `usual` of them. `EARLEY_SCALE=20` runs twenty times as many, and
+/// `EARLEY_SEED=7` that one alone.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    let setting = |name| std::env::var(name).ok().map(|value| value.parse::<f64>().expect("a number"));
+    match setting("EARLEY_SEED") {
+        Some(seed) => seed as u64..seed as u64 + 1,
+        None => 0..(usual as f64 * setting("EARLEY_SCALE").unwrap_or(1.0)) as u64,
+    }
+}

@@ -123,7 +123,7 @@ impl Builder for Recorder<'_> {
     }
 
     fn merge(&mut self, action: ActionId, rivals: usize) -> Built {
-        assert!(rivals >= 2, "a merge of {rivals}");
+        assert!(rivals > 0, "a merge of nothing");
         let mut items = self.cfg.nonterminals.iter().filter(|nonterminal| nonterminal.role == Role::Item);
         let item = items.find(|item| item.choice == Choice::Merge(action)).expect("a merge's action");
         let stack = &mut self.stacks[item.stack.expect("a merged item has a value").index()];

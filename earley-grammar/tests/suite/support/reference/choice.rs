@@ -15,8 +15,9 @@ use super::{
 #[derive(Debug)]
 pub enum Outcome {
     Tree(Rc<Tree>),
-    /// The smallest ambiguous piece, and the leftmost such.
-    Ambiguous(Node),
+    /// The smallest ambiguous piece, and the leftmost such. There is more than one right answer only where
+    /// a way round a cycle passes an item that settles its own choices.
+    Ambiguous(Vec<Node>),
 }
 
 impl Reference<'_> {
@@ -29,9 +30,29 @@ impl Reference<'_> {
             ambiguous: vec![],
         };
         let tree = chooser.keep(Place::root(self.root()))?.remove(0);
-        let smallest = chooser.ambiguous.into_iter().min_by_key(|node| (node.length(), node.start));
-        Ok(smallest.map_or(Outcome::Tree(tree), Outcome::Ambiguous))
+        let smallest = chooser.ambiguous.into_iter().min_by_key(size);
+        Ok(smallest.map_or(Outcome::Tree(tree), |piece| Outcome::Ambiguous(self.with_cycles(piece))))
     }
+
+    /// The readings that take a cycle may hold a smaller piece than `smallest`.
+    fn with_cycles(&self, smallest: Node) -> Vec<Node> {
+        if self.count().is_some() {
+            return vec![smallest];
+        }
+        let choice = |node: &Node| node.nonterminal().map(|it| self.cfg.nonterminals[it.index()].choice);
+        let (mut pieces, settled): (Vec<_>, Vec<_>) =
+            self.nodes().into_iter().partition(|node| choice(node) == Some(Choice::Unsettled));
+        pieces.retain(|node| size(node) <= size(&smallest) && self.splits(*node).len() > 1);
+        pieces.sort_by_key(size);
+        if settled.is_empty() {
+            pieces.truncate(1);
+        }
+        pieces
+    }
+}
+
+fn size(node: &Node) -> (usize, usize) {
+    (node.length(), node.start)
 }
 
 struct Chooser<'a> {
@@ -64,7 +85,7 @@ impl Chooser<'_> {
         }
         match nonterminal.choice {
             Choice::Merge(_) if nonterminal.role != Role::Item => {}
-            Choice::Merge(_) if trees.len() > 1 => trees = vec![Rc::new(Tree::Merge(trees))],
+            Choice::Merge(_) if trees.len() > 1 => trees = vec![Rc::new(Tree::Merge(place.node, trees))],
             _ => trees.truncate(1),
         }
         self.kept.insert(place, trees.clone());

@@ -4,6 +4,7 @@
 //! changes. All else is plain recursion over every way to cut a stretch into a rule's parts. Precedence
 //! is not heeded, and an input has fewer than 64 tokens.
 
+mod chart;
 mod choice;
 mod sums;
 mod trees;
@@ -161,9 +162,14 @@ impl<'a> Reference<'a> {
         order
     }
 
-    pub fn rejection(&self) -> Rejection {
+    /// The length of the longest prefix that some sentence has.
+    pub fn viable(&self) -> usize {
         let is_viable = |&length: &usize| Reference::of_prefix(self.cfg, &self.input[..length]).accepts();
-        let viable = (0..=self.input.len()).rfind(is_viable).unwrap_or(0);
+        (0..=self.input.len()).rfind(is_viable).unwrap_or(0)
+    }
+
+    pub fn rejection(&self) -> Rejection {
+        let viable = self.viable();
         Rejection { viable, expected: expected(self.cfg, &self.input[..viable]) }
     }
 }

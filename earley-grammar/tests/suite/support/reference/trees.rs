@@ -23,12 +23,15 @@ pub(super) const MOST_READINGS: usize = 150;
 #[derive(Clone, Copy, Debug)]
 pub struct TooMany;
 
+/// The value, if the symbol has one, or the first action that refuses.
+pub type Value = Result<Option<String>, Action>;
+
 #[derive(Debug)]
 pub enum Tree {
     Token(Node),
     Rule(Node, usize, Vec<Rc<Tree>>),
     /// Two or more rivals of a `#[merge]` item.
-    Merge(Vec<Rc<Tree>>),
+    Merge(Node, Vec<Rc<Tree>>),
 }
 
 /// A node in its place: with a bit for each nonterminal above it that has the same span.
@@ -158,13 +161,13 @@ impl Tree {
         value.expect("nothing refuses").unwrap_or_default()
     }
 
-    /// The value, if the symbol has one, or the first action that refuses. `merges` keeps those that ran.
+    /// `merges` keeps the values of those that ran.
     pub fn evaluate(
         &self,
         cfg: &Cfg,
         refusals: Refusals,
-        merges: &mut BTreeMap<*const Tree, Result<Option<String>, Action>>,
-    ) -> Result<Option<String>, Action> {
+        merges: &mut BTreeMap<(Node, *const Tree), Value>,
+    ) -> Value {
         let mut operands = Vec::new();
         let mut has_value = true;
         match self {
@@ -175,12 +178,13 @@ impl Tree {
                 }
                 has_value = cfg.nonterminals[cfg.rules[*rule].head.index()].stack.is_some();
             }
-            Tree::Merge(rivals) => {
-                if !merges.contains_key(&(self as _)) {
+            Tree::Merge(node, rivals) => {
+                let key = (*node, std::ptr::from_ref(self));
+                if !merges.contains_key(&key) {
                     let results = rivals.iter().map(|rival| rival.evaluate(cfg, refusals, merges)).collect();
-                    merges.insert(self, merge(results));
+                    merges.insert(key, merge(results));
                 }
-                return merges[&(self as _)].clone();
+                return merges[&key].clone();
             }
         }
         match self.action(cfg) {
@@ -209,7 +213,7 @@ impl Tree {
             Tree::Rule(_, _, parts) => {
                 parts.iter().map(|part| part.actions(cfg)).collect::<Option<Vec<_>>>()?.concat()
             }
-            Tree::Merge(_) => return None,
+            Tree::Merge(..) => return None,
         };
         actions.extend(self.action(cfg));
         Some(actions)
@@ -222,11 +226,7 @@ impl Tree {
 }
 
 /// A rival that fails is left out, unless all do.
-fn merge(mut rivals: Vec<Result<Option<String>, Action>>) -> Result<Option<String>, Action> {
-    let mut values: Vec<String> = rivals.iter().flatten().flatten().cloned().collect();
-    match values.len() {
-        0 => rivals.remove(0),
-        1 => Ok(values.pop()),
-        _ => Ok(Some(merged(&values))),
-    }
+fn merge(mut rivals: Vec<Value>) -> Value {
+    let values: Vec<String> = rivals.iter().flatten().flatten().cloned().collect();
+    if values.is_empty() { rivals.remove(0) } else { Ok(Some(merged(&values))) }
 }

@@ -1,0 +1,54 @@
+//! Grammars that random ones seldom hit, against the reference, with each way to settle readings.
+
+use earley_grammar::cfg::{Choice, Role};
+use earley_runtime::tables::ActionId;
+
+use crate::support::{
+    sentences::all_short,
+    trial::{Tally, assert_agrees},
+    written::{read, sentence},
+};
+
+/// Checks all short inputs and `longer` ones. A nonterminal whose name starts with `R` is a repeat.
+fn check(source: &str, longer: &[&str]) {
+    let mut cfg = read(source);
+    let mut inputs = all_short(&cfg, 40);
+    inputs.extend(longer.iter().map(|words| sentence(&cfg, words)));
+    let choices: [fn(usize) -> Choice; 3] =
+        [|_| Choice::Unsettled, |_| Choice::Ordered, |item| Choice::Merge(ActionId::from_index(item))];
+    for choice in choices {
+        for (index, nonterminal) in cfg.nonterminals.iter_mut().enumerate() {
+            nonterminal.choice = choice(index);
+            nonterminal.role = if nonterminal.name.starts_with('R') { Role::Repeat } else { Role::Item };
+        }
+        assert_agrees(source, &cfg, &inputs, &mut Tally::default());
+    }
+}
+
+#[test]
+fn a_shorter_reading_shares_the_first_parts_of_a_longer() {
+    check("A = | B H A; B = | a; H = A", &[]);
+    check("A = | A A R | b a; R = | R b", &["b b a b"]);
+}
+
+#[test]
+fn the_lane_does_not_take_over_where_an_empty_part_closes_a_cycle() {
+    check("A = | A H | A H c; H = b |", &["c c"]);
+}
+
+#[test]
+fn a_separator_leads_back_to_its_own_repeat() {
+    check("A = R | b; R = X | R A X; X = | a", &["b a b", "a b b"]);
+}
+
+#[test]
+fn right_recursion_with_rivals_loses_no_reading() {
+    check("S = q K p K p K; K = K p K p K | q K | q |", &["q q q p p q q"]);
+    check("S = L x y | L z; L = x L N | x M | x; M = x L; N = |", &["x x x x x x x x x y"]);
+}
+
+#[test]
+fn rivals_outlive_any_probe() {
+    let source = "S = | S P a | S Q b; P = x | P x; Q = x | x Q";
+    check(source, &["x x x x x x x x a x x x x x x x x x b x x x x x x x x a", "x x x x x x x x a b"]);
+}

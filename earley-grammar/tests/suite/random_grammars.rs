@@ -1,0 +1,63 @@
+//! The engine against the reference, on random grammars: all short inputs, and some longer sentences.
+
+use earley_grammar::cfg::{Cfg, TerminalId};
+
+use crate::support::{
+    generator,
+    random::{Random, seeds},
+    reference::Reference,
+    sentences::{all_short, damage, sample},
+    trial::{Tally, assert_agrees},
+};
+
+const GRAMMARS: u64 = 200;
+
+fn inputs(cfg: &Cfg, random: &mut Random) -> Vec<Vec<TerminalId>> {
+    let mut inputs = all_short(cfg, 24);
+    let mut longer: Vec<_> = [6, 10, 14, 14].map(|longest| sample(cfg, random, longest)).into();
+    damage(cfg, random, &mut longer[3]);
+    // Brute force can afford more tokens where there are few readings.
+    if longer.iter().all(|input| Reference::of(cfg, input).nodes().len() <= 4 * input.len() + 8) {
+        longer.extend([24, 32, 40, 40].map(|longest| sample(cfg, random, longest)));
+        damage(cfg, random, &mut longer[7]);
+    }
+    for input in longer {
+        if !inputs.contains(&input) {
+            inputs.push(input);
+        }
+    }
+    inputs
+}
+
+/// The seeds are dealt out to several tests, so that they run side by side.
+fn check_share(share: u64) {
+    let mut tally = Tally::default();
+    for seed in seeds(GRAMMARS).filter(|seed| seed % 4 == share) {
+        let random = &mut Random::new(seed);
+        let cfg = generator::grammar(random);
+        assert_agrees(&format!("EARLEY_SEED={seed}"), &cfg, &inputs(&cfg, random), &mut tally);
+    }
+    println!("{tally:?}");
+    assert!(tally.too_ambiguous <= 8 + tally.listed / 20, "the reference gave up too often");
+    assert!(tally.rejoined >= tally.listed / 100, "the lane took over again too seldom");
+}
+
+#[test]
+fn first_quarter() {
+    check_share(0);
+}
+
+#[test]
+fn second_quarter() {
+    check_share(1);
+}
+
+#[test]
+fn third_quarter() {
+    check_share(2);
+}
+
+#[test]
+fn fourth_quarter() {
+    check_share(3);
+}

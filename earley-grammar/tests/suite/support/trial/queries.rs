@@ -1,0 +1,111 @@
+//! Counts, weights, ambiguities, pictures and charts.
+
+use std::{collections::BTreeSet, rc::Rc};
+
+use earley_runtime::{
+    ErrorKind, Span,
+    forest::{Graph, VertexKind},
+    input::Input,
+    tables::Start,
+};
+
+use super::{
+    super::{
+        recorder::{Recorder, Refusals},
+        reference::{Node, Reference, Sum, Tree},
+        sentences::span,
+        written::name,
+    },
+    Case, Verdict, each_forest, same,
+};
+
+/// Every cut of a prefix has its own endless sum, which is slow work for brute force.
+const LONGEST_PREFIX: usize = 10;
+
+impl Case<'_> {
+    pub(super) fn check_queries(&mut self, forests: &[Graph], permuted: Start) -> Verdict {
+        let count = self.reference.count().map_or("infinite".into(), |count| count.to_string());
+        let forest = self.engine.forest(permuted, Input::Text(self.text));
+        same("count, with the rules permuted", forest.map(|it| it.count().to_string()), Ok(count.clone()))?;
+        each_forest(forests, |forest| same("count", &forest.count().to_string(), &count))?;
+
+        let (total, best) = (self.reference.total_weight(), self.reference.best_weight());
+        let nodes = self.pieces(|_| true);
+        let ambiguous = self.pieces(|node| self.reference.splits(node).len() > 1);
+        each_forest(forests, |forest| {
+            close("total weight", forest.total_log_weight().map_err(|error| error.to_string())?, total)?;
+            close(
+                "best weight",
+                forest.best_log_weight().map_err(|error| error.to_string())?,
+                Sum::Is(best),
+            )?;
+            let found = forest.ambiguities(None).map_err(|error| error.to_string())?;
+            same("ambiguities", &sorted(found.iter().map(|it| (it.span(), it.name()))), &ambiguous)?;
+            let picture = forest.picture(usize::MAX);
+            let drawn = picture.vertices.iter().filter(|vertex| vertex.kind == VertexKind::Nonterminal);
+            same("the picture's nodes", &sorted(drawn.map(|it| (it.span, &*it.name))), &nodes)
+        })
+    }
+
+    fn pieces(&self, wanted: impl Fn(Node) -> bool) -> Vec<(Span, &str)> {
+        let nodes = self.reference.nodes().into_iter().filter(|&node| wanted(node));
+        sorted(nodes.map(|node| (span(node.start, node.end), name(self.cfg, node.symbol))))
+    }
+
+    /// `trees` are the first in order. If none of them is a heaviest, only its weight is known.
+    pub(super) fn check_best(&self, forests: &[Graph], trees: &[Rc<Tree>]) -> Verdict {
+        let weight = self.reference.best_weight();
+        let wanted = match trees.iter().find(|tree| tree.weight(self.cfg) == weight) {
+            Some(tree) => Ok(tree.value(self.cfg)),
+            None if weight.is_infinite() => Err(ErrorKind::Ambiguous),
+            None => return Ok(()),
+        };
+        each_forest(forests, |forest| {
+            let mut recorder = Recorder::new(self.cfg, Refusals::None);
+            let best = forest.build_best(&mut recorder).map(|()| recorder.take());
+            same("best", &best.map_err(|error| error.kind()), &wanted)
+        })
+    }
+
+    pub(super) fn check_prefix_weight(&mut self) -> Verdict {
+        if self.sentence.len() > LONGEST_PREFIX {
+            return Ok(());
+        }
+        let reference = Reference::of_prefix(self.cfg, self.sentence);
+        let wanted = reference.accepts().then(|| reference.total_weight());
+        self.each_variant(|engine, start, input| match (engine.prefix_log_weight(start, input), wanted) {
+            (Ok(weight), Some(wanted)) => close("prefix weight", weight, wanted),
+            (weight, _) => same(
+                "prefix weight",
+                weight.map_err(|it| it.kind()).err(),
+                wanted.map_or(Some(ErrorKind::Unexpected), |_| None),
+            ),
+        })
+    }
+
+    pub(super) fn check_chart(&mut self) -> Verdict {
+        let chart = self.engine.chart(self.tables[0].start(0), Input::Text(self.text));
+        let chart = chart.map_err(|error| error.to_string())?;
+        same("the chart's verdict", chart.accepted(), self.reference.accepts())?;
+        let wanted = self.reference.chart(1 + self.reference.viable());
+        same("the chart's sizes", chart.set_sizes(), wanted.iter().map(BTreeSet::len).collect())?;
+        let sets = chart.sets().iter().map(|set| {
+            set.items.iter().map(|item| [item.rule, item.dot, item.origin].map(|it| it as usize)).collect()
+        });
+        same("the chart", sets.collect(), wanted)
+    }
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.collect();
+    items.sort();
+    items
+}
+
+fn close(what: &str, logarithm: f64, wanted: Sum) -> Verdict {
+    let holds = match wanted {
+        Sum::Is(weight) => logarithm == weight.ln() || (logarithm - weight.ln()).abs() < 1e-8,
+        Sum::AtLeast(weight) => logarithm >= weight.ln() - 1e-8,
+    };
+    if holds { Ok(()) } else { Err(format!("{what}\n   gave {}\n wanted {wanted:?}", logarithm.exp())) }
+}

@@ -1,0 +1,104 @@
+//! How the engine's work grows with the input, counted in steps and not in seconds.
+
+use earley_grammar::tables::{Options, compile_with};
+use earley_runtime::{
+    builder::Discard,
+    engine::{Engine, Work},
+    input::Input,
+};
+
+use crate::support::written::read;
+
+const NO_LANE: Options = Options { lane: false, folding: true, leo: true };
+
+/// The work of `parse`, or of `forest` if the text is ambiguous.
+fn work(source: &str, options: Options, text: &str) -> Work {
+    let compiled = compile_with(&read(source), options).unwrap();
+    let (tables, mut engine) = (compiled.tables(), Engine::new());
+    if engine.parse(tables.start(0), Input::Text(text), &mut Discard).is_err() {
+        engine.forest(tables.start(0), Input::Text(text)).unwrap();
+    }
+    engine.work()
+}
+
+/// How many times the steps that ten times the input takes.
+fn growth(source: &str, options: Options, length: usize, text: impl Fn(usize) -> String) -> f64 {
+    let [small, large] = [length, 10 * length].map(|length| work(source, options, &text(length)).steps);
+    large as f64 / small as f64
+}
+
+/// `unit` is repeated, and then comes `end`.
+fn assert_linear(source: &str, unit: &str, end: &str) {
+    let text = |length| unit.repeat(length) + end;
+    let growth = growth(source, NO_LANE, 300, text);
+    assert!((9.0..11.0).contains(&growth), "{source}: {growth}");
+    let [with, without] =
+        [Options::default(), NO_LANE].map(|options| work(source, options, &text(3000)).steps);
+    assert!(with <= without + without / 4, "{source}: {with} steps with the lane, {without} without");
+}
+
+const LR2: &str = "S = L x y; L = x L | x";
+
+#[test]
+fn left_recursion_is_linear() {
+    assert_linear("L = L x | x", "x", "");
+}
+
+#[test]
+fn right_recursion_is_linear() {
+    assert_linear("L = x L | x", "x", "");
+    assert_linear("L = x L |", "x", "");
+}
+
+#[test]
+fn right_recursion_that_lookahead_does_not_end_is_linear() {
+    assert_linear(LR2, "x", "y");
+    assert_linear("S = L x x x x x x x x y; L = x L | x", "x", "y");
+    assert_linear("S = A x y z; A = x B |; B = y A", "xy", "z");
+}
+
+#[test]
+fn right_recursion_through_units_and_empty_parts_is_linear() {
+    assert_linear("S = L x y; L = x M | x; M = K; K = L", "x", "y");
+    assert_linear("S = L x y; L = x L N N | x; N =", "x", "y");
+    assert_linear("S = L x y; L = x M | x; M = N L N; N =", "x", "y");
+}
+
+#[test]
+fn it_is_leo_that_makes_it_so() {
+    let growth = growth(LR2, Options { leo: false, ..NO_LANE }, 60, |length| "x".repeat(length) + "y");
+    assert!(growth > 60.0, "{growth}");
+}
+
+#[test]
+fn rivals_that_only_the_last_token_settles_are_linear() {
+    assert_linear("S = P a | Q b; P = P x | x; Q = x Q | x", "x", "b");
+}
+
+#[test]
+fn an_unambiguous_grammar_is_at_most_quadratic() {
+    let growth = growth("P = a P a | b P b |", Options::default(), 60, |length| "a".repeat(length));
+    assert!(growth <= 100.0, "{growth}");
+}
+
+#[test]
+fn any_grammar_is_at_most_cubic() {
+    for source in ["S = S S | b", "S = S S S S | S S S | S S | b |"] {
+        let [small, large] = [40, 80].map(|length| work(source, NO_LANE, &"b".repeat(length)).steps);
+        assert!(large <= 8 * small, "{source}: {small}, then {large}");
+    }
+}
+
+#[test]
+fn a_deterministic_grammar_never_leaves_the_lane() {
+    let source = "E = E + T | T; T = F * T | F; F = ( E ) | - F | x";
+    assert_eq!(work(source, Options::default(), &("(x+-x*x)*".repeat(100) + "x")), Work::default());
+}
+
+#[test]
+fn the_lane_takes_over_again_after_each_fork() {
+    let source = "S = | S P a | S Q b | S y; P = x | P x; Q = x | Q x";
+    let work = work(source, Options::default(), &("x".repeat(20) + "b" + &"y".repeat(200)).repeat(10));
+    assert_eq!(work.forks, 10);
+    assert!(work.full_tokens <= 10 * 24, "{work:?}");
+}
