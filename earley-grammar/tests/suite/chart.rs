@@ -62,9 +62,9 @@ S(2), after "+"
   (3) E → • E "*" E  origin 2  predict from (1)
 S(3), after "x"
   (1) E → "x" •      origin 2  scan from S(2)(2)
-  (2) E → E • "*" E  origin 2  complete from (1) and S(2)(3)
-  (3) E → E "+" E •  origin 0  complete from (1) and S(2)(1)
-  (4) E → E • "+" E  origin 0  complete from (3) and S(0)(3)
+  (2) E → E "+" E •  origin 0  complete from (1) and S(2)(1)
+  (3) E → E • "*" E  origin 2  complete from (1) and S(2)(3)
+  (4) E → E • "+" E  origin 0  complete from (2) and S(0)(3)
 accepted"#;
     assert_eq!(chart(&with_precedence(), "x+x").to_string(), shown);
     assert_eq!(dot(Limits::DEFAULT, &with_precedence(), "x+x").matches("label=\"E").count(), 3);

@@ -1,7 +1,7 @@
 //! Tests on tables that are built at run time.
 //!
-//! Those on random grammars are seeded. For many more than the usual few hundred:
-//! `EARLEY_SCALE=10 cargo test --profile thorough -p earley-grammar --test suite`.
+//! Those on random grammars are seeded. For many more than the usual hundred:
+//! `EARLEY_SCALE=20 cargo test --profile thorough -p earley-grammar --test suite`.
 
 mod ambiguity;
 mod chart;

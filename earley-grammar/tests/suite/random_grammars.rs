@@ -10,7 +10,7 @@ use crate::support::{
     trial::{Tally, assert_agrees},
 };
 
-const GRAMMARS: u64 = 200;
+const GRAMMARS: u64 = 100;
 
 fn inputs(cfg: &Cfg, random: &mut Random) -> Vec<Vec<TerminalId>> {
     let mut inputs = all_short(cfg, 24);

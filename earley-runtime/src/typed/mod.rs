@@ -14,6 +14,7 @@ pub mod convert;
 mod forest;
 mod lexed;
 mod parser;
+mod queries;
 mod stack;
 
 pub use context::{Context, too_deep};

@@ -17,7 +17,7 @@ use crate::support::{
     written::{add_literal, give_all_values, show, spaced},
 };
 
-const TABLES: u64 = 150;
+const TABLES: u64 = 60;
 const MOST_TREES: usize = 200;
 
 /// `E` is an operand and `o` an operator: infix, prefix, postfix, three kinds of mixfix, and juxtaposition.

@@ -15,9 +15,8 @@ use super::{
 #[derive(Debug)]
 pub enum Outcome {
     Tree(Rc<Tree>),
-    /// The smallest ambiguous piece, and the leftmost such. There is more than one right answer only where
-    /// a way round a cycle passes an item that settles its own choices.
-    Ambiguous(Vec<Node>),
+    /// The smallest ambiguous piece, and the leftmost such, in the readings that take no cycle.
+    Ambiguous(Node),
 }
 
 impl Reference<'_> {
@@ -31,11 +30,12 @@ impl Reference<'_> {
         };
         let tree = chooser.keep(Place::root(self.root()))?.remove(0);
         let smallest = chooser.ambiguous.into_iter().min_by_key(size);
-        Ok(smallest.map_or(Outcome::Tree(tree), |piece| Outcome::Ambiguous(self.with_cycles(piece))))
+        Ok(smallest.map_or(Outcome::Tree(tree), Outcome::Ambiguous))
     }
 
-    /// The readings that take a cycle may hold a smaller piece than `smallest`.
-    fn with_cycles(&self, smallest: Node) -> Vec<Node> {
+    /// The readings that take a cycle may hold a smaller piece than `smallest`. There is more than one right
+    /// answer only where a way round a cycle may pass an item that settles its own choices.
+    pub fn smallest_with_cycles(&self, smallest: Node) -> Vec<Node> {
         if self.count().is_some() {
             return vec![smallest];
         }

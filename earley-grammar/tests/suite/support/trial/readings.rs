@@ -32,7 +32,7 @@ impl Case<'_> {
                 self.check_tree(tree, Refusals::None)?;
                 self.check_tree(tree, Refusals::Some)
             }
-            Outcome::Ambiguous(pieces) => self.check_ambiguous(pieces),
+            Outcome::Ambiguous(piece) => self.check_ambiguous(&self.reference.smallest_with_cycles(*piece)),
         }
     }
 

@@ -1,0 +1,102 @@
+//! The calls of [`Forest`] and [`Parser`] that count, weigh and draw readings.
+
+use alloc::string::String;
+
+use super::{Builds, Forest, Grammar, Parser, Stateful, Stateless, Text};
+use crate::{Chart, Count, Error, input::Input};
+
+/// For any grammar.
+impl<G: Grammar, K, A> Forest<'_, G, K, A> {
+    /// How many trees there are. It takes time for the size of the forest, not for their number.
+    pub fn count(&self) -> Count {
+        self.graph.count()
+    }
+
+    /// The natural logarithm of the heaviest tree's weight, which is the product of its alternatives'.
+    ///
+    /// It is infinite if the weights round a cycle multiply to more than 1, or if the cycles are too
+    /// tangled to bound it within the parser's limit on steps. It is never NaN.
+    pub fn best_log_weight(&self) -> f64 {
+        self.graph.best_log_weight().unwrap_or(f64::INFINITY)
+    }
+
+    /// The natural logarithm of the sum of all trees' weights, those that take cycles included.
+    ///
+    /// It is infinite if the sum diverges, or if the cycles are too tangled to bound it within the parser's
+    /// limit on steps. It is never NaN.
+    pub fn total_log_weight(&self) -> f64 {
+        self.graph.total_log_weight().unwrap_or(f64::INFINITY)
+    }
+
+    /// The forest in the language of Graphviz. Nodes with several readings are red.
+    ///
+    /// A drawing that would pass the parser's limits leaves out the lowest nodes, and its label says so.
+    pub fn to_dot(&self) -> String {
+        self.graph.to_dot(self.text)
+    }
+}
+
+impl<'i, G: Grammar, K: Clone, A> Forest<'i, G, K, A> {
+    fn build_best<T, S: ?Sized>(&self, state: &mut S) -> Result<T, Error>
+    where
+        G: Builds<'i, T, S, K>,
+    {
+        self.build(state, |builder| self.graph.build_best(builder)).map_err(|error| error.located(self.text))
+    }
+}
+
+/// For a grammar with no `state`.
+impl<'i, G: Grammar, K: Clone> Forest<'i, G, K, Stateless> {
+    /// The value of the heaviest tree. Of several that tie, it is the first that `trees` gives.
+    ///
+    /// # Errors
+    ///
+    /// An action of that tree fails, or a limit is reached. If the weights round a cycle multiply to more
+    /// than 1, no tree is the heaviest, and the error is [`Ambiguous`](crate::ErrorKind::Ambiguous).
+    pub fn best<T>(&self) -> Result<T, Error>
+    where
+        G: Builds<'i, T, (), K>,
+    {
+        self.build_best(&mut ())
+    }
+}
+
+/// For a grammar with a `state`.
+impl<'i, G: Grammar, K: Clone> Forest<'i, G, K, Stateful> {
+    /// The value of the heaviest tree. Only its actions run, and they see `state`.
+    ///
+    /// # Errors
+    ///
+    /// As without a state.
+    pub fn best<T, S: ?Sized>(&self, state: &mut S) -> Result<T, Error>
+    where
+        G: Builds<'i, T, S, K>,
+    {
+        self.build_best(state)
+    }
+}
+
+/// For a grammar that reads text, with or without a `state`.
+impl<G: Grammar, A> Parser<G, Text, A> {
+    /// The textbook state sets for the text, up to its first impossible token.
+    ///
+    /// # Errors
+    ///
+    /// Only a limit: a text that is rejected has a chart too.
+    pub fn chart(&mut self, text: &str) -> Result<Chart, Error> {
+        self.engine.chart(G::start(), Input::Text(text))
+    }
+
+    /// The natural logarithm of the total weight of all sentences that begin with the tokens of `prefix`.
+    ///
+    /// If the weights are probabilities, the drop from one prefix to the next is a token's surprisal. If
+    /// the sum diverges, as it does for a recursive grammar with no weights, it is infinite. A last token
+    /// that is only half typed stands for each token that it can become.
+    ///
+    /// # Errors
+    ///
+    /// The syntax error of a prefix that no sentence has, or a limit.
+    pub fn prefix_log_weight(&mut self, prefix: &str) -> Result<f64, Error> {
+        self.engine.prefix_log_weight(G::start(), Input::Text(prefix))
+    }
+}
