@@ -5,7 +5,7 @@
 //! shown: each stands for the item that led to it.
 
 use alloc::{
-    collections::{BTreeMap, BTreeSet},
+    collections::{BTreeMap, BTreeSet, btree_map::Entry},
     string::String,
     vec,
     vec::Vec,
@@ -134,8 +134,8 @@ impl<'t> Filler<'t> {
                 if let Some(&finished) = self.open.finished.get(&(next, here)) {
                     self.complete(finished, here, state)?;
                 }
-            } else if !self.open.finished.contains_key(&(info.head, state.origin)) {
-                self.open.finished.insert((info.head, state.origin), state.item);
+            } else if let Entry::Vacant(first) = self.open.finished.entry((info.head, state.origin)) {
+                first.insert(state.item);
                 for waiting in self.awaiting(state.origin, info.head) {
                     self.complete(state.item, state.origin, waiting)?;
                 }

@@ -8,7 +8,7 @@ use super::{
     derivations::{Depth, Derivations},
     replay::Replay,
 };
-use crate::{Error, builder::Builder};
+use crate::{Error, builder::Builder, weights::Weight};
 
 /// A place among the cycle-free trees of a [`Graph`], in the order of `#[ordered]`.
 #[derive(Clone, Debug)]
@@ -35,6 +35,15 @@ impl Trees {
                 Some(Err(graph.limit_error(limit)))
             }
         }
+    }
+
+    /// The natural logarithm of the weight of the tree that was built last.
+    pub fn log_weight(&self, graph: &Graph<'_>) -> f64 {
+        let multiply = |product, step: &Step| match *step {
+            Step::Reduce(rule) => product * Weight::new(graph.tables.rule(rule).weight),
+            _ => product,
+        };
+        self.steps.iter().fold(Weight::ONE, multiply).ln()
     }
 }
 

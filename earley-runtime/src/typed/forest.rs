@@ -57,7 +57,7 @@ impl<'i, G: Grammar, K, A> Forest<'i, G, K, A> {
         G::build(Context::new(self.text.unwrap_or(""), &mut tokens, state, &self.limits), report)
     }
 
-    fn next_tree<T, S: ?Sized>(&self, trees: &mut Trees, state: &mut S) -> Option<Result<T, Error>>
+    pub(super) fn next_tree<T, S: ?Sized>(&self, trees: &mut Trees, state: &mut S) -> Option<Result<T, Error>>
     where
         G: Builds<'i, T, S, K>,
         K: Clone,

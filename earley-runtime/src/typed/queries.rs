@@ -1,9 +1,10 @@
 //! The calls of [`Forest`] and [`Parser`] that count, weigh and draw readings.
 
 use alloc::string::String;
+use core::iter;
 
 use super::{Builds, Forest, Grammar, Parser, Stateful, Stateless, Text};
-use crate::{Chart, Count, Error, input::Input};
+use crate::{Chart, Count, Error, forest::Trees, input::Input};
 
 /// For any grammar.
 impl<G: Grammar, K, A> Forest<'_, G, K, A> {
@@ -43,6 +44,13 @@ impl<'i, G: Grammar, K: Clone, A> Forest<'i, G, K, A> {
     {
         self.build(state, |builder| self.graph.build_best(builder)).map_err(|error| error.located(self.text))
     }
+
+    fn next_weighted<T, S: ?Sized>(&self, trees: &mut Trees, state: &mut S) -> Option<Result<(T, f64), Error>>
+    where
+        G: Builds<'i, T, S, K>,
+    {
+        Some(self.next_tree(trees, state)?.map(|value| (value, trees.log_weight(&self.graph))))
+    }
 }
 
 /// For a grammar with no `state`.
@@ -59,6 +67,15 @@ impl<'i, G: Grammar, K: Clone> Forest<'i, G, K, Stateless> {
     {
         self.build_best(&mut ())
     }
+
+    /// What `trees` gives, in the same order, each with the natural logarithm of its weight.
+    pub fn weighted_trees<T>(&self) -> impl Iterator<Item = Result<(T, f64), Error>>
+    where
+        G: Builds<'i, T, (), K>,
+    {
+        let mut trees = self.graph.trees();
+        iter::from_fn(move || self.next_weighted(&mut trees, &mut ()))
+    }
 }
 
 /// For a grammar with a `state`.
@@ -73,6 +90,15 @@ impl<'i, G: Grammar, K: Clone> Forest<'i, G, K, Stateful> {
         G: Builds<'i, T, S, K>,
     {
         self.build_best(state)
+    }
+
+    /// What `trees` gives, in the same order, each with the natural logarithm of its weight.
+    pub fn weighted_trees<T, S: ?Sized>(&self, state: &mut S) -> impl Iterator<Item = Result<(T, f64), Error>>
+    where
+        G: Builds<'i, T, S, K>,
+    {
+        let mut trees = self.graph.trees();
+        iter::from_fn(move || self.next_weighted(&mut trees, state))
     }
 }
 
