@@ -157,8 +157,7 @@ mod tests {
 
     use super::*;
 
-    const SAMPLES: [f64; 10] =
-        [5e-324, 1e-300, 0.1, 0.707, 0.999999, 1.0, 1.415, 3.0, 1e17, f64::MAX];
+    const SAMPLES: [f64; 10] = [5e-324, 1e-300, 0.1, 0.707, 0.999999, 1.0, 1.415, 3.0, 1e17, f64::MAX];
 
     #[test]
     fn logarithms_are_those_of_std() {

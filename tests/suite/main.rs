@@ -1,0 +1,3 @@
+//! The `grammar!` macro and its parsers, as a user meets them.
+
+mod forests;
