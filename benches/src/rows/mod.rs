@@ -1,0 +1,72 @@
+//! The rows of the benchmark, a module each.
+
+pub mod ambiguous;
+#[cfg(feature = "workbench")]
+mod atis;
+mod build;
+#[cfg(feature = "c")]
+mod c;
+mod json;
+mod lane;
+mod memory;
+mod scale;
+mod statements;
+mod tiny;
+
+use crate::{Bench, Result};
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+pub enum Row {
+    /// JSON documents, text to tree
+    Json,
+    /// A language full of operators, text to tree
+    Statements,
+    /// A million inputs of 20 bytes
+    Tiny,
+    /// SQLite's source, text to tree; needs gcc
+    #[cfg(feature = "c")]
+    C,
+    /// 200 operators with no precedence, text to forest (slow)
+    Ambiguous,
+    /// The ATIS sentences, to counts; needs NLTK in `python3`, or in the one that PYTHON names (slow)
+    #[cfg(feature = "workbench")]
+    Atis,
+    /// Loading a grammar of 30,000 rules
+    #[cfg(feature = "workbench")]
+    Load,
+    /// The share of tokens that need no full Earley loop
+    Lane,
+    /// Each workload at ten times its size
+    Scale,
+    /// Peak memory beyond the tree
+    Memory,
+    /// A cold debug build of a small crate (slow)
+    Build,
+    /// The time of the macro in a debug build (slow)
+    Expansion,
+    /// The bytes that a grammar adds to a release binary (slow)
+    Size,
+}
+
+impl Row {
+    pub fn run(self, bench: &mut Bench) -> Result {
+        match self {
+            Self::Json => json::run(bench),
+            Self::Statements => statements::run(bench),
+            Self::Tiny => tiny::run(bench),
+            #[cfg(feature = "c")]
+            Self::C => c::run(bench),
+            Self::Ambiguous => ambiguous::run(bench),
+            #[cfg(feature = "workbench")]
+            Self::Atis => atis::run(bench),
+            #[cfg(feature = "workbench")]
+            Self::Load => atis::load(bench),
+            Self::Lane => lane::run(bench),
+            Self::Scale => scale::run(bench),
+            Self::Memory => memory::trees(bench),
+            Self::Build => build::cold(bench),
+            Self::Expansion => build::expansion(bench),
+            Self::Size => build::binary_size(bench),
+        }
+    }
+}
