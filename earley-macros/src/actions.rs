@@ -88,10 +88,8 @@ pub(crate) fn merge(spell: &Speller<'_>, name: Ident, merge: &Merge) -> Call {
         Some(state) => quote_spanned!(span=> __earley::merge_with(__values, #state, #tokens)),
         None => quote_spanned!(span=> __earley::merge(__values, #tokens)),
     };
-    function.call(
-        &Code { tokens, fallible: false, attributes: Vec::new(), location: merge.location.clone() },
-        &body,
-    )
+    let (fallible, attributes, location) = (false, Vec::new(), merge.location.clone());
+    function.call(&Code { tokens, fallible, attributes, location }, &body)
 }
 
 /// `token T: U = ".."`, where `span` is that of `U`.

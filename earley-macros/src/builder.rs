@@ -10,7 +10,7 @@ use quote::{format_ident, quote, quote_spanned};
 use crate::{
     actions::{self, Call},
     reductions,
-    spell::{Speller, blaming, start_of},
+    spell::{Speller, blaming},
 };
 
 /// With more actions than this, one function that holds them all would compile slowly and gain little.
@@ -145,7 +145,7 @@ fn merge(spell: &Speller<'_>, place: usize, merge: &Merge) -> Method {
 /// `shelve` and `unshelve`. Only these need values to be `Clone`, and a `#[merge]` is blamed if one is not.
 fn shelving(spell: &Speller<'_>) -> TokenStream {
     let model = spell.model;
-    let span = model.actions.merges.first().map_or_else(Span::call_site, |merge| start_of(&merge.function));
+    let span = model.actions.merges.first().map_or_else(Span::call_site, |merge| merge.location.span);
     let (mut shelve, mut unshelve) = (TokenStream::new(), TokenStream::new());
     for place in (0..model.stacks.len()).filter(|&place| model.stacks[place].shelved) {
         let (id, place) = (StackId::from_index(place), Literal::usize_unsuffixed(place));

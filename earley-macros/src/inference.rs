@@ -64,3 +64,23 @@ fn is_conversion(error: &Expr) -> bool {
 fn diverges(call: &syn::Macro) -> bool {
     ["panic", "todo", "unimplemented", "unreachable"].iter().any(|name| call.path.is_ident(name))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_error_type_is_open_unless_some_result_has_one() {
+        for (code, open) in [
+            ("Ok(text.parse()?)", true),
+            ("|text| Ok(text.parse()?)", true),
+            (r#"match n { 0 => Err("zero".into()), 1 => todo!(), _ => { Ok(n) } }"#, true),
+            (r#"{ if n == 0 { return Err("zero".into()); } Ok(n) }"#, true),
+            (r#"{ if n == 0 { return Err("zero"); } Ok(n) }"#, false),
+            (r#"if n == 0 { Err("zero") } else { Ok(n) }"#, false),
+            ("{ let n = text.parse()?; check(n) }", false),
+            ("|text| -> Result<u8, Mine> { Ok(1) }", false),
+            ("convert", false),
+        ] {
+            assert_eq!(super::leaves_error_open(&code.parse().unwrap()), open, "{code}");
+        }
+    }
+}

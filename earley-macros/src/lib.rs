@@ -16,6 +16,8 @@ mod inference;
 mod reductions;
 mod spell;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::{env, path::PathBuf};

@@ -2,7 +2,7 @@
 //!
 //! The depth is checked before anything is built, so no value is ever deeper than the limit.
 
-use earley_grammar::model::{Build, Operand, Reduction, Source, Usage};
+use earley_grammar::model::{Boxing, Build, Field, Operand, Reduction, Source, Type, Usage};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
@@ -14,7 +14,7 @@ use crate::{
 };
 
 pub(crate) fn method(spell: &Speller<'_>, place: usize, reduction: &Reduction) -> Method {
-    let operands = Operands::pop(reduction);
+    let operands = Operands::pop(reduction, fields(spell, reduction));
     let (value, function) = value(spell, place, reduction, &operands.values);
     let pops = &operands.pops;
     let Some(stack) = reduction.result.map(stack_field) else {
@@ -35,6 +35,25 @@ pub(crate) fn method(spell: &Speller<'_>, place: usize, reduction: &Reduction) -
     Method { body: quote!(#pops let __depth = #depth; #check #push), function }
 }
 
+/// The fields that the kept operands become, if the reduction builds a variant or a struct.
+fn fields<'m>(spell: &Speller<'m>, reduction: &Reduction) -> &'m [Field] {
+    match reduction.build {
+        Build::Construct { ty, variant } => &spell.model.generated[ty.index()].variants[variant].fields,
+        _ => &[],
+    }
+}
+
+/// Whether a field counts as a level of its own.
+///
+/// The default limit leaves 512 bytes of stack for a level. Unoptimised, `Debug` fits a tuple variant and
+/// one `Option` or tuple in that, but neither a named field's nor a second one.
+fn is_level(field: &Field) -> bool {
+    let is_wrapper = |ty: &Type| matches!(ty, Type::Option(_) | Type::Tuple(_));
+    field.boxing != Boxing::None
+        && is_wrapper(&field.ty)
+        && (field.name.is_some() || field.ty.parts().iter().any(is_wrapper))
+}
+
 /// The operands of a reduction, taken off their stacks.
 #[derive(Default)]
 struct Operands {
@@ -48,20 +67,21 @@ struct Operands {
 
 impl Operands {
     /// The list of a [`Build::Push`] stays where it is.
-    fn pop(reduction: &Reduction) -> Operands {
+    fn pop(reduction: &Reduction, fields: &[Field]) -> Operands {
         let first_kept = reduction.operands.iter().position(|operand| operand.usage != Usage::Dropped);
         let stays = first_kept.filter(|_| matches!(reduction.build, Build::Push));
         let mut operands = Operands::default();
         for (place, operand) in reduction.operands.iter().enumerate().rev() {
             if Some(place) != stays {
-                operands.take(place, operand);
+                let field = fields.iter().nth_back(operands.values.len());
+                operands.take(place, operand, field.is_some_and(is_level));
             }
         }
         operands.values.reverse();
         operands
     }
 
-    fn take(&mut self, place: usize, operand: &Operand) {
+    fn take(&mut self, place: usize, operand: &Operand, is_level: bool) {
         let stack = match &operand.source {
             Source::Stack(stack) => stack_field(*stack),
             Source::Literal(text) => return self.values.push(quote!(#text)),
@@ -76,7 +96,7 @@ impl Operands {
         let depth = format_ident!("__depth_{place}");
         self.pops.extend(quote!(let (#value, #depth) = self.#stack.pop();));
         self.values.push(quote!(#value));
-        depths.push(quote!(#depth));
+        depths.push(if is_level { quote!(#depth + 1) } else { quote!(#depth) });
     }
 
     /// An expression for the depth of the new value.

@@ -1,3 +1,12 @@
 //! The `grammar!` macro and its parsers, as a user meets them.
 
+mod actions;
+mod choosing;
+mod depth;
+mod errors;
+mod extern_tokens;
 mod forests;
+mod hygiene;
+mod parser;
+mod support;
+mod trees;

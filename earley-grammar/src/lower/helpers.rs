@@ -121,7 +121,7 @@ impl Lowering<'_> {
                 Role::Repeat
             }
             Shape::OptionalRepeat(repeat) => self.optional_repeat(helper, repeat),
-            Shape::Spanned(inner) => self.wrapper(helper, inner, Usage::Inline, Build::Spanned),
+            Shape::Spanned(inner) => self.wrapper(helper, inner, Usage::Child, Build::Spanned),
             Shape::Valued(inner) => self.wrapper(helper, inner, Usage::Dropped, Build::Tuple),
             _ => {
                 for draft in self.arms(helper, helper.node) {

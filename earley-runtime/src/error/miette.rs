@@ -29,3 +29,18 @@ impl From<Span> for SourceSpan {
         (span.start, span.len()).into()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::{string::ToString, vec::Vec};
+
+    use super::*;
+
+    #[test]
+    fn has_a_code_and_labels_its_span() {
+        let error = Error::invalid(Span::new(2, 5), "odd".into());
+        let labels: Vec<_> = error.labels().unwrap().map(|label| (label.offset(), label.len())).collect();
+        assert_eq!(labels, [(2, 3)]);
+        assert_eq!(error.code().unwrap().to_string(), "earley::invalid");
+    }
+}

@@ -1,0 +1,178 @@
+//! Generated code assumes nothing of the names around it, and trips no lint.
+
+use crate::support::tree;
+
+/// Every name that generated code might be tempted to use means something else here.
+#[allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros)]
+mod shadowed {
+    struct Some;
+    struct None;
+    struct Ok;
+    struct Err;
+    struct Error;
+    struct Span;
+    struct str;
+    struct usize;
+    struct bool;
+    trait Clone {}
+    trait Into {}
+    trait FromStr {}
+    trait Debug {}
+    mod core {}
+    mod alloc {}
+    mod std {}
+    const span: () = ();
+    const value: () = ();
+    macro_rules! vec {
+        () => {};
+    }
+
+    earley::grammar! {
+        pub mod names {
+            token N: u8 = "[0-9]";
+            token Word = "[A-Z]";
+            pub struct Result = Option? Vec* Box Word;
+            pub enum Option { Some = "s" N, None = "n", Err = "e", Input = "i", parse = "p" }
+            enum Vec { Ok = "o", More = "m" Vec }
+            struct Box = "b" flag:"!"? count:"*"* inner:text?;
+            struct text = "(" Result ")";
+            #[merge(|_| ())]
+            pub rule Parser { "x", Parser Parser }
+        }
+    }
+}
+
+#[test]
+fn the_names_of_the_prelude_are_free() {
+    use shadowed::names;
+    assert_eq!(
+        tree(names::Result::parse("s1mob!*A")),
+        r#"Result(Some(Some(1)), [More(Ok)], Box { flag: true, count: 1, inner: None }, "A")"#
+    );
+    assert_eq!(tree("p".parse::<names::Option>()), "parse");
+    assert_eq!(names::Parser::parse("xxx"), Ok(()));
+}
+
+mod own_types {
+    #[derive(Debug)]
+    pub enum Expr {
+        X,
+        Neg(Box<Expr>),
+    }
+
+    pub mod ast {
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct Stmt(pub usize);
+    }
+
+    fn negate(operand: Expr) -> Expr {
+        Expr::Neg(Box::new(operand))
+    }
+
+    earley::grammar! {
+        pub mod rules {
+            use super::ast::Stmt;
+
+            pub rule Expr: Expr { "x" => super::Expr::X, "-" operand:Expr => negate(operand) }
+            pub rule Stmt: Stmt { marks:";"+ => Stmt(marks * super::super::TEN) }
+            pub rule String: String { "s" => String::from("text") }
+            pub struct Block = "{" Stmt "}";
+        }
+    }
+}
+
+const TEN: usize = 10;
+
+#[test]
+fn a_rule_may_bear_the_name_of_its_type() {
+    use own_types::{Expr, rules};
+    assert!(matches!(rules::Expr::parse("-x"), Ok(Expr::Neg(operand)) if matches!(*operand, Expr::X)));
+    assert_eq!(rules::Block::parse("{;;}"), Ok(rules::Block(own_types::ast::Stmt(20))));
+    assert_eq!(rules::String::parse("s").unwrap(), "text");
+}
+
+#[test]
+fn a_grammar_may_stand_in_a_function() {
+    earley::grammar! {
+        mod local {
+            pub struct Pair = Ten Ten;
+            pub rule Ten: usize { "t" => TEN }
+        }
+    }
+    assert_eq!(local::Pair::parse("tt"), Ok(local::Pair(10, 10)));
+    assert_eq!(local::Ten::parse("t"), Ok(10));
+}
+
+macro_rules! counter {
+    ($name:ident, $mark:literal, $ty:ty, $step:expr) => {
+        earley::grammar! {
+            mod $name {
+                state $ty;
+                pub rule Count: $ty { marks:$mark* => { *state += $step * marks as $ty; *state } }
+            }
+        }
+    };
+}
+
+counter!(stars, "*", u64, 2);
+
+#[test]
+fn a_grammar_may_come_from_a_macro() {
+    assert_eq!(stars::Count::parse("***", &mut 1), Ok(7));
+}
+
+earley::grammar! {
+    mod included {
+        state u8;
+        include "tests/suite/numbers.earley";
+        pub struct Pair = Scaled "," Scaled;
+    }
+}
+
+#[test]
+fn included_actions_see_the_state_and_the_parent_module() {
+    assert_eq!(included::Pair::parse("1, 2", &mut 3), Ok(included::Pair(13, 23)));
+}
+
+/// Under the strictest lints that a crate is likely to have.
+#[deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused, rust_2018_idioms)]
+#[deny(unused_qualifications, unused_results, unused_lifetimes, single_use_lifetimes, trivial_casts)]
+#[deny(clippy::pedantic, clippy::nursery, clippy::unwrap_used, clippy::panic)]
+mod strict {
+    earley::grammar! {
+        pub(super) mod text {
+            skip " +";
+            token N: u8 = "[0-9]+";
+            token Name = "[a-z]+";
+            token Length: usize = "_+" => str::len;
+            pub enum Value {
+                ValueName = Name,
+                ValueFlags = "(" a:"a"? b:"b"? c:"c"? d:"d"? ")",
+                ValueLarge = "[" Name Name Name Name Name Name Name Name Name Name Name Name Name Name "]",
+                ValueNested = "<" (N? ";")? Length ">",
+                ValueSum = Sum,
+            }
+            #[merge(|rivals| rivals[0])]
+            pub rule Sum: u8 {
+                "#" all:N+ "." => all[0],
+                a:Sum "+" b:Sum =>? a.checked_add(b).ok_or("overflow"),
+            }
+            pub rule Nothing { "x" }
+        }
+    }
+
+    earley::grammar! {
+        pub(super) mod tokens {
+            state u32;
+            extern char { "+" = '+', Digit: u32 = digit @ '0'..='9' => u32::from(digit) - 48 }
+            pub struct Sum = Digit ++ "+";
+        }
+    }
+}
+
+#[test]
+fn no_lint_fires() {
+    assert_eq!(tree(strict::text::Value::parse("#1. + #2.")), "ValueSum(3)");
+    let tokens = "1+2".chars().map(|c| (Ok::<_, ()>(c), 0..0));
+    assert_eq!(tree(strict::tokens::Sum::parse(tokens, &mut 0)), "Sum([1, 2])");
+}
