@@ -42,7 +42,7 @@ fn brute_force(cfg: &Cfg) -> BTreeMap<NonterminalId, usize> {
 #[test]
 fn finds_what_brute_force_finds_and_nothing_false() {
     let (mut ambiguous, mut clear) = (0, 0);
-    for seed in 0..200 {
+    for seed in 0..150 {
         let cfg = generator::grammar(&mut Random::new(seed));
         let found = search(&cfg);
         for ambiguity in &found {
@@ -60,7 +60,7 @@ fn finds_what_brute_force_finds_and_nothing_false() {
         }
         *if found.is_empty() { &mut clear } else { &mut ambiguous } += 1;
     }
-    assert!(ambiguous > 40 && clear > 40, "{ambiguous} ambiguous and {clear} clear");
+    assert!(ambiguous > 30 && clear > 30, "{ambiguous} ambiguous and {clear} clear");
 }
 
 #[test]

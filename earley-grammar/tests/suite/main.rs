@@ -11,6 +11,7 @@ mod precedence;
 mod random_grammars;
 mod recovery;
 mod reference;
+mod shadowed;
 mod support;
 mod weights;
 mod work;

@@ -8,17 +8,22 @@ use earley_runtime::tables::{Dot, Symbol};
 
 use super::guide::Guide;
 
-pub(super) fn all<'a>(guide: &'a Guide<'a>) -> impl Iterator<Item = [Dot; 2]> {
+/// Last dots, each with rivals to be searched together.
+pub(super) fn all<'a>(guide: &'a Guide<'a>) -> impl Iterator<Item = (Dot, Vec<Dot>)> {
     let dots = guide.dots;
-    let ends = dots.all().filter(|&dot| dots.next(dot).is_none());
-    ends.flat_map(move |end| {
-        let rivals =
-            dots.before(end).last().map_or_else(|| rivals_of_empty(guide), |&last| dots.uses(last).to_vec());
+    let rivals_of_empty = rivals_of_empty(guide);
+    dots.all().filter(|&dot| dots.next(dot).is_none()).flat_map(move |end| {
         // Two last dots are one fork, not two.
-        let is_rival = move |&rival: &Dot| {
+        let is_rival = |&rival: &Dot| {
             (rival > end || dots.next(rival).is_some()) && guide.ahead(end) & guide.ahead(rival) != 0
         };
-        rivals.into_iter().filter(is_rival).map(move |rival| [end, rival])
+        match dots.before(end).last() {
+            Some(&last) => {
+                dots.uses(last).iter().copied().filter(is_rival).map(|it| (end, vec![it])).collect()
+            }
+            // Every token that can begin an expression, say, is the same doubt about an empty rule.
+            None => vec![(end, rivals_of_empty.iter().copied().filter(is_rival).collect())],
+        }
     })
 }
 

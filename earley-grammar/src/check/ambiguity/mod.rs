@@ -12,7 +12,11 @@ mod shortest;
 mod stacks;
 mod witness;
 
-use std::{borrow::Cow, collections::BTreeMap};
+use std::{
+    borrow::Cow,
+    cmp::Reverse,
+    collections::{BTreeMap, BinaryHeap},
+};
 
 use earley_runtime::tables::Symbol;
 
@@ -29,13 +33,10 @@ use crate::{
     tables::{Compiled, Expanded, analysis::Analysis, numbered::Numbered},
 };
 
-/// A step is about a microsecond in an unoptimised build.
-const STEPS: usize = 400_000;
-const STEPS_PER_FORK: usize = 30_000;
+/// A step is about half a microsecond in an unoptimised build.
+const STEPS: usize = 1_000_000;
+const STEPS_PER_SEARCH: usize = 40_000;
 const STEPS_PER_TURN: usize = 200;
-
-/// A fork that has led to a settled ambiguity most likely leads only to more, so its steps count this much.
-const SETTLED_WEIGHT: usize = 4;
 
 /// How many sentences around one candidate are tried, and how many rules are looked at to find them.
 const CONTEXTS: usize = 6;
@@ -116,11 +117,19 @@ struct Hunt<'a> {
     steps: usize,
 }
 
-/// A search, and what it has used of its own budget.
+/// A search, and what it has used.
 struct Contender {
     search: Search,
-    spent: usize,
-    weight: usize,
+    steps: usize,
+    has_met_settled: bool,
+}
+
+impl Contender {
+    /// What a step counts for when turns are given out. Most ambiguities need little more than their fork
+    /// does, and a fork that has led to a settled one most likely leads only to more.
+    fn weight(&self) -> usize {
+        (2 + self.search.slack()) * (1 + usize::from(self.has_met_settled))
+    }
 }
 
 impl Hunt<'_> {
@@ -130,35 +139,49 @@ impl Hunt<'_> {
             let head = guide.dots.head(rule);
             self.confirm(&Meeting { head, rivals: [Some(rule), None], parts: vec![Part::any(&head)] });
         }
-        let mut contenders = Vec::new();
-        for fork in forks::all(guide) {
-            self.steps += 1;
-            if self.steps > STEPS / 2 {
-                break;
+        let mut contenders = self.contenders();
+        let mut turns: BinaryHeap<_> = (0..contenders.len()).map(|place| Reverse((0, place))).collect();
+        while self.steps < STEPS
+            && let Some(Reverse((used, place))) = turns.pop()
+        {
+            let (contender, before) = (&mut contenders[place], self.steps);
+            while self.steps < before + STEPS_PER_TURN && !contender.search.is_over() {
+                self.step(contender);
             }
-            let search = Search::new(guide, &mut self.stacks, fork);
-            contenders.extend(search.map(|search| Contender { search, spent: 0, weight: 1 }));
-        }
-        for allowed in (STEPS_PER_TURN..=STEPS_PER_FORK).step_by(STEPS_PER_TURN) {
-            contenders.iter_mut().for_each(|contender| self.take_turn(contender, allowed));
-            contenders.retain(|contender| !contender.search.is_over());
+            contender.steps += self.steps - before;
+            if contender.steps < STEPS_PER_SEARCH && !contender.search.is_over() {
+                turns.push(Reverse((used + (self.steps - before) * contender.weight(), place)));
+            }
         }
     }
 
-    fn take_turn(&mut self, contender: &mut Contender, allowed: usize) {
-        while contender.spent < allowed && self.steps < STEPS && !contender.search.is_over() {
-            let (search, before) = (&mut contender.search, self.steps);
-            match search.step(self.guide, &mut self.stacks) {
-                Some(meeting) if self.source(meeting.head).is_none() => contender.weight = SETTLED_WEIGHT,
-                Some(meeting) => {
-                    search.limit =
-                        self.confirm(&meeting).map_or(search.limit, |it| it.max(SHORT).min(search.limit))
-                }
-                None => {}
+    fn contenders(&mut self) -> Vec<Contender> {
+        let mut contenders = Vec::new();
+        for (end, rivals) in forks::all(self.guide) {
+            // A fork costs more to set up than a pair costs to move.
+            self.steps += 4 * rivals.len();
+            if self.steps > STEPS / 2 {
+                break;
             }
-            self.steps += std::mem::take(&mut search.steps);
-            contender.spent += (self.steps - before) * contender.weight;
+            let mut search = Search::new();
+            rivals.into_iter().for_each(|rival| search.add_fork(self.guide, &mut self.stacks, [end, rival]));
+            contenders.extend((!search.is_over()).then_some(Contender {
+                search,
+                steps: 0,
+                has_met_settled: false,
+            }));
         }
+        contenders
+    }
+
+    fn step(&mut self, Contender { search, has_met_settled, .. }: &mut Contender) {
+        if let Some(meeting) = search.step(self.guide, &mut self.stacks) {
+            *has_met_settled |= self.source(meeting.head).is_none();
+            if let Some(length) = self.confirm(&meeting) {
+                search.limit = search.limit.min(length.max(SHORT));
+            }
+        }
+        self.steps += std::mem::take(&mut search.steps);
     }
 
     /// The nonterminal to report for an ambiguity of `head`.

@@ -87,8 +87,7 @@ pub(super) struct Meeting {
     pub(super) parts: Vec<Part>,
 }
 
-/// The search from one fork.
-#[derive(Default)]
+/// The search from a few forks.
 pub(super) struct Search {
     nodes: Vec<Node>,
     /// By bound and delay.
@@ -102,34 +101,39 @@ pub(super) struct Search {
 }
 
 impl Search {
+    pub(super) fn new() -> Search {
+        let seen = FxHashSet::default();
+        Search { nodes: Vec::new(), queues: Vec::new(), first_queue: 0, seen, steps: 0, limit: TOO_LONG }
+    }
+
     /// Starts with a side at each dot, if one stack can end in what stands before both.
-    pub(super) fn new(guide: &Guide<'_>, stacks: &mut Stacks, fork: [Dot; 2]) -> Option<Search> {
-        let mut search = Search { limit: TOO_LONG, ..Search::default() };
-        let (first, _) = stacks.claim(&guide.shortest, Overhang::NONE, 0, guide.dots.before(fork[0]))?;
-        let (overhang, _) = stacks.claim(&guide.shortest, first, 1, guide.dots.before(fork[1]))?;
-        let longer = fork.into_iter().max_by_key(|&dot| guide.dots.before(dot).len())?;
-        let side = Side { top: Top::Reads(longer), stack: Stack::EMPTY };
-        let mut node = Node {
+    pub(super) fn add_fork(&mut self, guide: &Guide<'_>, stacks: &mut Stacks, fork: [Dot; 2]) {
+        let before = fork.map(|dot| guide.dots.before(dot));
+        let mut claim = |overhang, side| Some(stacks.claim(&guide.shortest, overhang, side, before[side])?.0);
+        let Some(overhang) = claim(Overhang::NONE, 0).and_then(|first| claim(first, 1)) else { return };
+        let longer = usize::from(before[1].len() > before[0].len());
+        let side = Side { top: Top::Finished(guide.dots.head(fork[0])), stack: Stack::EMPTY };
+        let node = Node {
             pair: Pair { sides: [side; 2], overhang },
             outermost: fork,
-            length: guide.shortest.length_of(guide.dots.before(longer)),
+            length: guide.shortest.length_of(before[longer]),
             bound: 0,
             delay: 0,
             parent: None,
-            growth: Growth::Left(longer, guide.dots.before(longer).len()),
+            growth: Growth::Left(fork[longer], before[longer].len()),
         };
-        if !has_left_context(guide, stacks, &node) {
-            return None;
+        if has_left_context(guide, stacks, &node) {
+            self.place(guide, stacks, node, 1, fork[1]);
         }
-        for top in tops(guide, fork[0]) {
-            node.pair.sides[0].top = top;
-            search.place(guide, stacks, node, 1, fork[1]);
-        }
-        Some(search)
     }
 
     pub(super) fn is_over(&self) -> bool {
         self.first_queue >= self.queues.len()
+    }
+
+    /// How much longer its sentences have become than those that it began with.
+    pub(super) fn slack(&self) -> usize {
+        self.nodes.first().map_or(0, |first| self.first_queue.saturating_sub(first.bound as usize))
     }
 
     /// Takes the most promising pair one move further.

@@ -75,7 +75,9 @@ fn cure(cfg: &Cfg, ambiguity: &Ambiguity, item: &str) -> String {
         format!(
             "separate the elements, or add `#[ordered]` to `{item}` to make each in turn as long as it can be"
         )
-    } else if competes(first, second) || competes(second, first) {
+    } else if (competes(first, second) || competes(second, first))
+        && first.precedence.and(second.precedence).is_none()
+    {
         let mut bare: Vec<_> = [first, second]
             .iter()
             .filter(|rule| rule.precedence.is_none())

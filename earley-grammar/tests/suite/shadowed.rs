@@ -1,0 +1,81 @@
+//! The `shadowed` warning: all that is certain, and nothing else.
+
+use std::path::Path;
+
+use earley_grammar::{Grammar, diagnostic::Lint};
+
+fn warnings(source: &str) -> Vec<String> {
+    let grammar = Grammar::from_file("test.earley", source.as_bytes(), Path::new(""));
+    assert!(!grammar.has_errors(), "{:?}", grammar.diagnostics);
+    grammar
+        .diagnostics
+        .into_iter()
+        .filter(|it| it.lint == Some(Lint::Shadowed))
+        .map(|it| it.message)
+        .collect()
+}
+
+const WORD_AND_NUM: &str = r#"skip " "; token Word = "[a-z0-9]+"; token Num = "[0-9]+";"#;
+
+#[test]
+fn a_token_that_loses_wherever_it_stands() {
+    for rules in [
+        "pub rule S { Word, Num }",
+        r#"pub rule S { A, B } rule A { "(" Word ")" } rule B { "(" Num "]" }"#,
+        "pub rule S { Num* Word }",
+        r#"pub rule S { "<" (Num | Word), ">" Num? Word }"#,
+    ] {
+        assert_eq!(
+            warnings(&format!("{WORD_AND_NUM} {rules}")),
+            ["`Num` is shadowed by `Word`, so it is never read"]
+        );
+    }
+    let shared = r#"token A = "[a-m]"; token B = "[n-z]"; token C = "[a-z]"; pub rule S { A, B, C }"#;
+    assert_eq!(warnings(shared), ["`C` is shadowed by `A` or `B`, so it is never read"]);
+    let reserved = r#"#[reserved] token If = "if"; pub rule S { "if" "(" If }"#;
+    assert_eq!(warnings(reserved), [r#"`If` is shadowed by `"if"`, so it is never read"#]);
+}
+
+#[test]
+fn a_token_that_wins_somewhere() {
+    for rules in [
+        r#"pub rule S { Word "=" Num }"#,
+        r#"pub rule S { Word, Num, "-" Num }"#,
+        "pub rule S { Word, Num } pub rule T { Num }",
+    ] {
+        assert_eq!(warnings(&format!("{WORD_AND_NUM} {rules}")), [""; 0], "{rules}");
+    }
+    for source in [
+        r#"token Num = "[0-9]+"; token Word = "[a-z0-9]+"; pub rule S { Word, Num }"#,
+        r#"#[soft("if")] token If = "if"; pub rule S { "if" "(", If ")" }"#,
+        r#"skip " "; #[immediate] token A = "a"; token B = "a"; pub rule S { "(" A, "(" B }"#,
+        r#"#[reserved] token A = "[a-z]"; token B = "x"; pub rule S { A, B, "(" "x" }"#,
+        r#"token A = "a"; #[allow(earley::shadowed)] token B = "a"; pub rule S { A, B }"#,
+    ] {
+        assert_eq!(warnings(source), [""; 0], "{source}");
+    }
+}
+
+#[test]
+fn a_token_that_swallows_all_that_can_follow_it() {
+    let expected = [r#"`Body` always swallows the `">"` that must follow it in `S`"#];
+    assert_eq!(warnings(r#"token Body = ".+"; pub rule S { "<" Body ">", "=" Body }"#), expected);
+    assert_eq!(warnings(r#"skip " +"; token Body = ".+"; pub rule S { "<" Body ">" }"#), expected);
+    let expected = ["`Name` always swallows the `Name` that must follow it in `S`"];
+    assert_eq!(warnings(r#"token Name = "[a-z]+"; pub rule S { Name Name }"#), expected);
+}
+
+#[test]
+fn a_token_that_can_end() {
+    for source in [
+        r#"token Body = "[^>]+"; pub rule S { "<" Body ">" }"#,
+        r#"token Body = ".+?"; pub rule S { "<" Body ">" }"#,
+        r#"token Body = ".+"; pub rule S { "<" Body (">" | "\n") }"#,
+        r#"token Body = ".+"; pub rule S { "<" Body ">"? }"#,
+        r#"token Body = ".{1,3}"; pub rule S { "<" Body ">" }"#,
+        r#"skip " "; token Name = "[a-z]+"; pub rule S { Name Name }"#,
+        r#"token Num = r"[0-9]+(\.[0-9]+)?"; pub rule S { Num ".." Num }"#,
+    ] {
+        assert_eq!(warnings(source), [""; 0], "{source}");
+    }
+}
