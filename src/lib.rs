@@ -261,6 +261,8 @@ macro_rules! grammar {
 mod manual {
     #[doc = include_str!("../docs/ambiguity.md")]
     mod ambiguity {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
 }

@@ -8,5 +8,6 @@ mod extern_tokens;
 mod forests;
 mod hygiene;
 mod parser;
+mod recover;
 mod support;
 mod trees;

@@ -14,7 +14,7 @@ use core::cmp::Reverse;
 use super::{Node, Nodes, Pack, Step, ancestors::Ancestors};
 use crate::{
     limits::{Fuel, Limit},
-    tables::{RuleId, Traits},
+    tables::{RuleId, Symbol, Traits},
 };
 
 /// One part of a reading.
@@ -191,6 +191,9 @@ fn edge_of(nodes: Nodes<'_>, pack: Pack, to: Node, last: bool) -> Edge {
     let info = nodes.tables.dot(pack.dot);
     let is_built = pack.left != Node::NONE && nodes.arena.pack(pack.left).is_leaf();
     let (from, built) = if is_built { (Node::NONE, pack.left) } else { (pack.left, Node::NONE) };
-    let rank = nodes.tables.rule(info.rule).source.unwrap_or(u32::MAX);
+    let rule = nodes.tables.rule(info.rule);
+    // Unreadable text belongs to the outermost `#[error]` variant that fits it.
+    let is_error = nodes.tables.dot(rule.first_dot).next == Some(Symbol::ERROR);
+    let rank = if is_error { 0 } else { rule.source.map_or(u32::MAX, |place| place + 1) };
     Edge { from, rank, built, part: pack.right, to, ends: info.next.is_none().then_some(info.rule), last }
 }

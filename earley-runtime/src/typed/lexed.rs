@@ -34,12 +34,21 @@ impl<K> Lexed<K> {
         lexed
     }
 
-    pub(crate) fn new() -> Self {
+    /// Reads every item, for a call that goes on after errors.
+    pub(crate) fn read_all<G: Reads<K>, E: Debug>(
+        items: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+    ) -> Self {
+        let mut lexed = Lexed::new();
+        items.into_iter().for_each(|item| _ = lexed.push::<G, E>(item));
+        lexed
+    }
+
+    fn new() -> Self {
         Lexed { tokens: Vec::new(), values: Vec::new(), errors: Vec::new() }
     }
 
     /// Adds an item, and gives the terminal that it was read as.
-    pub(crate) fn push<G: Reads<K>, E: Debug>(&mut self, item: (Result<K, E>, Range<usize>)) -> Symbol {
+    fn push<G: Reads<K>, E: Debug>(&mut self, item: (Result<K, E>, Range<usize>)) -> Symbol {
         let span = item.1.into();
         let value =
             item.0.map_err(|error| self.errors.push(Error::invalid(span, invalid_token(&error)))).ok();

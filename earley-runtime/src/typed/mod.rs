@@ -15,6 +15,7 @@ mod forest;
 mod lexed;
 mod parser;
 mod queries;
+mod recover;
 mod stack;
 
 pub use context::{Context, too_deep};

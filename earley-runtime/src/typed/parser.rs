@@ -73,7 +73,11 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
         G::build(context, Parse { engine: &mut self.engine, start: G::start(), input: Input::Text(text) })
     }
 
-    fn parse_lexed<'i, T, S: ?Sized, K>(&mut self, mut lexed: Lexed<K>, state: &mut S) -> Result<T, Error>
+    pub(super) fn parse_lexed<'i, T, S: ?Sized, K>(
+        &mut self,
+        mut lexed: Lexed<K>,
+        state: &mut S,
+    ) -> Result<T, Error>
     where
         G: Builds<'i, T, S, K>,
     {

@@ -1,0 +1,198 @@
+//! `recover` and `fragments`.
+
+use std::{fmt::Debug, ops::Range};
+
+use earley::{Error, ErrorKind};
+
+earley::grammar! {
+    mod lists {
+        skip r"\s+";
+        skip r"/\*[\s\S]*?\*/";
+        token N: u8 = "[0-9]+";
+        pub enum V { N, List = "[" V ** "," "]" }
+        pub enum Pair { One = V, Two = "(" V ":" V ")" }
+        pub rule Chain { N, N "^" Chain }
+    }
+}
+
+earley::grammar! {
+    mod orders {
+        skip r"\s+";
+        token N: u8 = "[0-9]+";
+        pub struct File = (Stmt ";")*;
+        enum Stmt { Move = "move" N N, Say = "say" Expr, Expr, #[error] Bad }
+        enum Expr { N, #[left(1)] Add = Expr "+" Expr, _ = "(" Expr ")", #[error] Unknown }
+    }
+}
+
+/// The tree, and where each error starts.
+fn outcome<T: Debug>((tree, errors): (Option<T>, Vec<Error>)) -> (String, Vec<usize>) {
+    let tree = tree.map_or_else(|| "no tree".into(), |tree| format!("{tree:?}").replace("Span ", ""));
+    (tree, errors.iter().map(|error| error.span().start).collect())
+}
+
+#[track_caller]
+fn repairs(text: &str, repaired: &str, errors: &[usize]) {
+    let expected = format!("{:?}", lists::V::parse(repaired).unwrap());
+    assert_eq!(outcome(lists::V::parser().recover(text)), (expected, errors.to_vec()));
+}
+
+#[test]
+fn drops_text_and_inserts_literals() {
+    repairs("[1]", "[1]", &[]);
+    repairs("[1 2]", "[1, 2]", &[3]);
+    repairs("[1,, 2]", "[1, 2]", &[3]);
+    repairs("[1, 2 § , [3, 4, 5]", "[1, 2, [3, 4, 5]]", &[6, 20]);
+    repairs("1, 2]", "[1, 2]", &[1]);
+    repairs("", "[]", &[0]);
+}
+
+#[test]
+fn the_later_of_two_equal_repairs_wins() {
+    repairs("[1]]", "[1]", &[3]);
+    repairs("[[1, 2", "[[1, 2]]", &[6]);
+}
+
+#[test]
+fn neighbouring_bad_tokens_are_one_error() {
+    repairs("[1, § ¶ ^ ^ 2]", "[1, 2]", &[4]);
+    repairs(&format!("[1 {} 2]", "? ".repeat(300)), "[1, 2]", &[3]);
+    repairs("[1, 2 /* , 3]", "[1, 2]", &[13]);
+}
+
+#[test]
+fn an_edit_can_lie_far_before_its_error() {
+    let long = format!("[{}]", ["1"; 200].join(","));
+    let (tree, errors) = lists::Pair::parser().recover(&format!("{long}: 2)"));
+    assert_eq!(tree, Some(lists::Pair::parse(&format!("({long}: 2)")).unwrap()));
+    assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [long.len()]);
+}
+
+#[test]
+fn error_variants_hold_what_cannot_be_read() {
+    let recover = |text| outcome(orders::File::parser().recover(text));
+    let tree = "File([Move(1, 2), Bad({ start: 10, end: 18 }), Move(3, 4)])";
+    assert_eq!(recover("move 1 2; move ? ?; move 3 4; move"), (tree.into(), vec![15, 34]));
+    assert_eq!(
+        recover("say 1 + ;"),
+        ("File([Say(Add(N(1), Unknown({ start: 7, end: 7 })))])".into(), vec![8])
+    );
+    // Both variants fit; the outer one is taken.
+    assert_eq!(recover("?;"), ("File([Bad({ start: 0, end: 1 })])".into(), vec![0]));
+    assert_eq!(orders::File::parse("?;").unwrap_err().expected().count(), 5);
+}
+
+#[test]
+fn a_thousand_errors_each_have_their_line() {
+    let mut text = String::from("[\n");
+    (0..1000).for_each(|line| text += ["1 2, 3,\r\n", "é 4, [5],\n", "6,, 7,\r"][line % 3]);
+    let (tree, errors) = lists::V::parser().max_steps(1_000_000).recover(&(text + "8]"));
+    assert!(matches!(tree, Some(lists::V::List(items)) if items.len() == 334 * 3 + 333 * 4 + 1));
+    let places: Vec<_> = errors.iter().map(|error| (error.line(), error.column())).collect();
+    assert_eq!(places, (0..1000).map(|line| (line + 2, [3, 1, 3][line % 3])).collect::<Vec<_>>());
+}
+
+#[test]
+fn right_recursion_is_linear() {
+    let text = "1^".repeat(20_000) + "^1";
+    assert_eq!(
+        outcome(lists::Chain::parser().max_steps(1_000_000).recover(&text)),
+        ("()".into(), vec![40_000])
+    );
+}
+
+#[test]
+fn says_why_there_is_no_tree() {
+    fn kinds<T>((tree, errors): (Option<T>, Vec<Error>)) -> Vec<ErrorKind> {
+        assert!(tree.is_none());
+        errors.iter().map(Error::kind).collect()
+    }
+    assert_eq!(kinds(lists::Chain::parser().recover("^")), [ErrorKind::Unexpected]);
+    assert_eq!(kinds(lists::V::parser().recover("[999]")), [ErrorKind::Invalid]);
+    assert_eq!(kinds(lists::V::parser().recover("[999 1]")), [ErrorKind::Unexpected, ErrorKind::Invalid]);
+    let text = format!("[? {}]", ["1"; 5000].join(","));
+    assert_eq!(
+        kinds(lists::V::parser().max_memory(20_000).recover(&text)),
+        [ErrorKind::Unexpected, ErrorKind::Limit]
+    );
+    let deep = "[".repeat(20_000) + "1";
+    assert_eq!(kinds(lists::V::parser().recover(&deep)), [ErrorKind::Incomplete, ErrorKind::Limit]);
+}
+
+earley::grammar! {
+    mod logged {
+        state Vec<u8>;
+        skip " ";
+        token N: u8 = "[0-9]";
+        pub rule Numbers { Number ** "," }
+        rule Number { number:N => state.push(number) }
+    }
+}
+
+#[test]
+fn state_sees_each_action_once() {
+    for text in ["1, 2, 3", "1, 2 3", "1, 2, ? 3,"] {
+        let mut seen = Vec::new();
+        assert!(logged::Numbers::parser().recover(text, &mut seen).0.is_some());
+        assert_eq!(seen, [1, 2, 3], "{text}");
+    }
+}
+
+enum Tok {
+    Mark(char),
+    Word(String),
+}
+
+earley::grammar! {
+    mod given {
+        extern Tok { "(" = Tok::Mark('('), ")" = Tok::Mark(')'), "," = Tok::Mark(','), Word: String = Tok::Word(word) => word }
+        pub struct Call = Word "(" Word ** "," ")";
+    }
+}
+
+fn lex(text: &str) -> impl Iterator<Item = (Result<Tok, &'static str>, Range<usize>)> {
+    text.char_indices().map(|(at, character)| {
+        let token = match character {
+            '?' => Err("unreadable"),
+            'a'..='z' => Ok(Tok::Word(character.into())),
+            _ => Ok(Tok::Mark(character)),
+        };
+        (token, at..at + 1)
+    })
+}
+
+#[test]
+fn extern_tokens_keep_their_values() {
+    let (call, errors) = given::Call::parser().recover(lex("fa,b?,c!,d"));
+    assert_eq!(format!("{:?}", call.unwrap()), r#"Call("f", ["a", "b", "c", "d"])"#);
+    let errors: Vec<_> = errors.iter().map(|error| (error.kind(), error.span().start)).collect();
+    use ErrorKind::{Incomplete, Invalid, Unexpected};
+    assert_eq!(errors, [(Unexpected, 1), (Invalid, 4), (Unexpected, 7), (Incomplete, 10)]);
+    let names: Vec<_> =
+        given::Call::parser().fragments(lex("af(b))")).unwrap().into_iter().map(|it| it.0).collect();
+    assert_eq!(names, ["Word", "Call", r#"")""#]);
+}
+
+#[test]
+fn fragments_are_whole_items_and_stray_tokens() {
+    let text = "(1 + 2 ) move 3 ¿? say 4; 5;";
+    let found = orders::File::parser().fragments(text).unwrap();
+    let found: Vec<_> =
+        found.iter().map(|(name, span)| (name.as_str(), &text[span.start..span.end])).collect();
+    let expected = [
+        ("Stmt", "(1 + 2 )"),
+        (r#""move""#, "move"),
+        ("Stmt", "3"),
+        (r#""¿?""#, "¿?"),
+        ("File", "say 4; 5;"),
+    ];
+    assert_eq!(found, expected);
+    assert_eq!(orders::File::parser().fragments("  ").unwrap(), []);
+}
+
+#[test]
+fn fragments_of_a_long_list_are_linear_and_of_deep_nesting_limited() {
+    let mut parser = orders::File::parser().max_steps(100_000);
+    assert_eq!(parser.fragments(&"say 1 + 2;".repeat(2000)).unwrap().len(), 1);
+    assert_eq!(parser.fragments(&"(".repeat(5000)).unwrap_err().kind(), ErrorKind::Limit);
+}
