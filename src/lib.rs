@@ -244,7 +244,7 @@
 #[path = "private.rs"]
 pub mod __private;
 
-pub use earley_runtime::{Ambiguity, Chart, Count, Error, ErrorKind, Forest, Parser, Span, Spanned};
+pub use earley_runtime::{Ambiguity, Chart, Checkpoint, Count, Error, ErrorKind, Expected, Forest, Parser, Span, Spanned, StaleCheckpoint, Stream};
 
 /// Declares a grammar: a module with a type for each `enum` and `struct`, and a parser for each `pub` item.
 ///

@@ -23,6 +23,8 @@ pub mod limits;
 mod recovery;
 mod span;
 #[doc(hidden)]
+pub mod stream;
+#[doc(hidden)]
 pub mod tables;
 #[doc(hidden)]
 pub mod typed;
@@ -32,4 +34,5 @@ pub use chart::Chart;
 pub use error::{Error, ErrorKind};
 pub use forest::{Ambiguity, Count};
 pub use span::{Span, Spanned};
+pub use stream::{Checkpoint, Expected, StaleCheckpoint, Stream};
 pub use typed::{Forest, Parser};

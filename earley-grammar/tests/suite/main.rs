@@ -10,6 +10,7 @@ mod hard_grammars;
 mod precedence;
 mod random_grammars;
 mod recovery;
+mod lexing;
 mod reference;
 mod shadowed;
 mod support;

@@ -17,10 +17,12 @@ mod rejoin;
 mod run;
 mod seen;
 mod sets;
+mod trail;
 
 use alloc::vec::Vec;
 
 pub use self::sets::Sets;
+pub(crate) use self::trail::{Mark, Trail};
 use self::{
     lane::Frame,
     rejoin::Rejoiner,
@@ -41,7 +43,7 @@ pub struct Engine {
     /// What one call may use.
     pub limits: Limits,
     frames: Vec<Frame>,
-    sets: Sets,
+    pub(crate) sets: Sets,
     rejoiner: Rejoiner,
     work: Work,
 }

@@ -39,7 +39,7 @@ pub struct Sets {
     seen: Seen,
     pub(super) links: Vec<Link>,
     takes: TerminalSet,
-    pub(super) fuel: Fuel,
+    pub(crate) fuel: Fuel,
     /// All the fuel that this call has had.
     granted: u64,
     pub(super) most_bytes: usize,

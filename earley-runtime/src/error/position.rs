@@ -16,7 +16,12 @@ impl Position {
 
     /// The position of any offset, even one outside the text.
     pub(crate) fn of(text: &str, offset: usize) -> Position {
-        Position::START.after(&text[..settle(text, offset)])
+        Position::START.within(text, offset)
+    }
+
+    /// The position of an offset into the `text` that starts here.
+    pub(crate) fn within(self, text: &str, offset: usize) -> Position {
+        self.after(&text[..settle(text, offset)])
     }
 
     /// The position once `piece` has followed.

@@ -42,6 +42,14 @@ impl Contest<'_> {
         })
     }
 
+    /// Whether more text could show that the winner is a literal cut out of a word.
+    pub(crate) fn may_yet_cut_a_word(self, winner: Match) -> bool {
+        self.lexer.sort(winner.lexeme).is_literal()
+            && self.text[..winner.end].ends_with(is_word)
+            && self.text[winner.end..].chars().next().is_none_or(is_word)
+            && self.lexer.alive(self.scan.state).any(|lexeme| self.lexer.sort(lexeme) == Sort::Token)
+    }
+
     pub(crate) fn is_skip(self, lexeme: Lexeme) -> bool {
         self.lexer.sort(lexeme) == Sort::Skip
     }

@@ -6,8 +6,8 @@
 
 use super::{
     Guess, Token,
+    reader::{BYTE_ORDER_MARK, extent},
     scan::Match,
-    text::{BYTE_ORDER_MARK, Extent, extent},
 };
 use crate::{
     Span,
@@ -18,7 +18,7 @@ use crate::{
 const WASTE_PER_BYTE: usize = 4;
 
 #[derive(Debug)]
-pub(super) struct Guesser<'t, 'i> {
+pub(crate) struct Guesser<'t, 'i> {
     tables: &'t Tables<'t>,
     /// The part of the text that guesses may depend on.
     text: &'i str,
@@ -32,17 +32,17 @@ pub(super) struct Guesser<'t, 'i> {
 
 impl<'t, 'i> Guesser<'t, 'i> {
     #[inline]
-    pub(super) fn new(tables: &'t Tables<'t>, text: &'i str) -> Self {
+    pub(crate) fn new(tables: &'t Tables<'t>, text: &'i str) -> Self {
         Guesser { tables, text, is_whole: true, reach: 0, waste: 0 }
     }
 
     /// Gives no guess that depends on the text from `end` on.
-    pub(super) fn within(tables: &'t Tables<'t>, text: &'i str, end: usize) -> Self {
+    pub(crate) fn within(tables: &'t Tables<'t>, text: &'i str, end: usize) -> Self {
         Guesser { is_whole: false, ..Guesser::new(tables, &text[..end]) }
     }
 
     #[inline(always)]
-    pub(super) fn guess(&mut self, mut start: usize, mode: Mode) -> Option<Guess> {
+    pub(crate) fn guess(&mut self, mut start: usize, mode: Mode) -> Option<Guess> {
         const RARE: u32 = Verdict::NO_MATCH | Verdict::UNSURE | Verdict::THEN;
         let lexer = &self.tables.lexer;
         let mut first = lexer.start(mode);
@@ -67,12 +67,12 @@ impl<'t, 'i> Guesser<'t, 'i> {
 
     /// Whether little enough has been scanned in vain, for a lexer that has come as far as `at`.
     #[inline]
-    pub(super) fn is_thrifty(&self, at: usize) -> bool {
+    pub(crate) fn is_thrifty(&self, at: usize) -> bool {
         self.waste <= at.saturating_mul(WASTE_PER_BYTE).saturating_add(self.text.len())
     }
 
     /// Notes that the token really ends at `end`, whatever the last guess was.
-    pub(super) fn overrule(&mut self, end: usize) {
+    pub(crate) fn overrule(&mut self, end: usize) {
         self.waste = self.waste.saturating_add(self.reach.saturating_sub(end));
         self.reach = 0;
     }
@@ -128,7 +128,7 @@ impl<'t, 'i> Guesser<'t, 'i> {
         if verdict.has(Verdict::THEN) {
             self.reach = self.text.len();
             let opener = Match { lexeme: verdict.winner(), end };
-            let Extent::To(end) = extent(self.tables, self.text, start, opener) else { return None };
+            let end = extent(self.tables, self.text, start, opener).ok()?;
             return (self.is_whole || end < self.text.len()).then_some((verdict, end));
         }
         Some((verdict, end))

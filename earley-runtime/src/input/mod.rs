@@ -3,14 +3,17 @@
 mod contest;
 mod guess;
 mod list;
+mod reader;
 mod scan;
 mod terminal_set;
 mod text;
 pub(crate) mod wording;
 
 use alloc::vec::Vec;
-pub(crate) use list::ListSource;
 
+pub(crate) use guess::Guesser;
+pub(crate) use list::ListSource;
+pub(crate) use reader::{Cursor, NoToken, Reader};
 pub use terminal_set::TerminalSet;
 pub(crate) use text::TextSource;
 

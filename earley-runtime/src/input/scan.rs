@@ -43,6 +43,9 @@ impl Scan {
 
     /// Reads until nothing can match or the text ends. `posts` must know only of this text.
     pub(crate) fn run(&mut self, lexer: &LexerTables<'_>, text: &str, posts: &mut Posts) {
+        if self.state == LexState::DEAD {
+            return;
+        }
         let mut passed = Vec::new();
         // Most tokens are short, and should not pay for a post that happens to stand within them.
         let mut post = (self.at + STRIDE / 2).next_multiple_of(STRIDE);
