@@ -244,7 +244,10 @@
 #[path = "private.rs"]
 pub mod __private;
 
-pub use earley_runtime::{Ambiguity, Chart, Checkpoint, Count, Error, ErrorKind, Expected, Forest, Parser, Span, Spanned, StaleCheckpoint, Stream};
+pub use earley_runtime::{
+    Ambiguity, Chart, Checkpoint, Count, Error, ErrorKind, Expected, Forest, Parser, Span, Spanned,
+    StaleCheckpoint, Stream,
+};
 
 /// Declares a grammar: a module with a type for each `enum` and `struct`, and a parser for each `pub` item.
 ///
@@ -263,6 +266,8 @@ mod manual {
     mod ambiguity {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
+    #[doc = include_str!("../docs/editing.md")]
+    mod editing {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
 }

@@ -53,8 +53,6 @@ pub(super) struct Chart {
     pub(super) frozen: usize,
     /// A thawed set lies among the items of higher ones, so no item below this is dropped.
     kept_items: usize,
-    /// No slot below this is popped.
-    pub(super) pinned: usize,
     /// What slot 0 predicts.
     root: Symbol,
 }
@@ -72,7 +70,6 @@ impl Chart {
             floor: 0,
             frozen: 0,
             kept_items: 0,
-            pinned: 0,
             root: Symbol::NOTHING,
         }
     }
@@ -89,7 +86,7 @@ impl Chart {
         self.items.clear();
         self.shortcuts.clear();
         (self.floor, self.frozen) = (self.frames.len(), self.frames.len());
-        (self.kept_items, self.pinned) = (0, 0);
+        self.kept_items = 0;
         self.set_height(self.frames.len());
     }
 
@@ -184,8 +181,14 @@ impl Chart {
     /// Pops the sets that none of `items` can complete into, and pushes them as a new set.
     pub(super) fn push(&mut self, tables: &Tables<'_>, items: &[Item]) {
         let needed = items.iter().map(|item| item.origin.index() + 1).max().unwrap_or(0);
-        self.truncate(needed.max(self.pinned));
-        let (slot, start) = (Slot::from_index(self.height), self.items.len());
+        self.replace(tables, Slot::from_index(needed), items);
+    }
+
+    /// Pops the sets from `slot` on, and pushes `items` as a new set there.
+    #[inline]
+    pub(super) fn replace(&mut self, tables: &Tables<'_>, slot: Slot, items: &[Item]) {
+        self.truncate(slot.index());
+        let start = self.items.len();
         self.set_height(self.height + 1);
         self.items.extend_from_slice(items);
         self.close(tables, slot, start, |symbol| tables.predicts(symbol));

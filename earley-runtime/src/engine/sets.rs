@@ -267,14 +267,4 @@ impl Sets {
     pub(crate) fn height(&self) -> usize {
         self.chart.height()
     }
-
-    /// From now on, no set below this height is popped. A height of 0 lifts that.
-    pub(crate) fn pin(&mut self, height: usize) {
-        self.chart.pinned = height;
-    }
-
-    /// Returns to the moment at which the chart had this height, which has been pinned ever since.
-    pub(crate) fn rewind(&mut self, height: usize) {
-        self.chart.truncate(height);
-    }
 }

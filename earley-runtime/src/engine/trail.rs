@@ -59,11 +59,9 @@ impl Trail {
         for (slot, count) in self.sets.drain(mark.kept - self.forgotten..).rev() {
             items.clear();
             items.extend(self.items.drain(self.items.len() - count..));
-            sets.pin(slot.index());
-            sets.chart.push(tables, &items);
+            sets.chart.replace(tables, slot, &items);
         }
-        sets.pin(0);
-        sets.rewind(mark.height);
+        sets.chart.truncate(mark.height);
         (sets.fuel, self.untouched) = (mark.fuel, mark.height);
     }
 

@@ -2,6 +2,8 @@
 
 mod contest;
 mod guess;
+#[cfg(test)]
+pub(crate) mod linearity;
 mod list;
 mod reader;
 mod scan;

@@ -92,7 +92,11 @@ impl<'t, 'i> Reader<'t, 'i> {
     }
 
     /// The next token, if no further text can change it.
-    pub(crate) fn read_settled(&mut self, cursor: &mut Cursor, takes: &TerminalSet) -> Result<Token, NoToken> {
+    pub(crate) fn read_settled(
+        &mut self,
+        cursor: &mut Cursor,
+        takes: &TerminalSet,
+    ) -> Result<Token, NoToken> {
         self.read_unless(cursor, takes, |contest| {
             if contest.unfinished().next().is_some() {
                 return Some(NoToken::Ends);
@@ -180,7 +184,8 @@ impl Reader<'_, '_> {
 
     /// The same tokens without their starts, each once.
     pub(super) fn finishers(&mut self, cursor: &Cursor, takes: &TerminalSet) -> Vec<Symbol> {
-        let mut tokens: Vec<Symbol> = self.expected(cursor, takes).into_iter().map(|(token, _)| token).collect();
+        let mut tokens: Vec<Symbol> =
+            self.expected(cursor, takes).into_iter().map(|(token, _)| token).collect();
         tokens.sort_unstable();
         tokens.dedup();
         tokens
@@ -243,7 +248,8 @@ impl LooseEnds {
 /// Immediate tokens, such as the inside of a string, mean nothing out of their place.
 fn stray_token(tables: &Tables<'_>, text: &str, start: usize, scan: &Scan) -> Span {
     let lexer = &tables.lexer;
-    let is_token = |found: &&Match| lexer.sort(found.lexeme) != Sort::Skip && !lexer.is_immediate(found.lexeme);
+    let is_token =
+        |found: &&Match| lexer.sort(found.lexeme) != Sort::Skip && !lexer.is_immediate(found.lexeme);
     let longest = scan.matches.iter().filter(is_token).map(|found| found.end).max();
     let character = text[start..].chars().next().map_or(0, char::len_utf8);
     Span { start, end: longest.unwrap_or(start + character) }

@@ -27,7 +27,11 @@ impl Expected {
 
     pub(super) fn all(recognizer: &mut Recognizer<'static>) -> Result<Vec<Expected>, Error> {
         let tables = recognizer.tables();
-        Ok(recognizer.expected()?.into_iter().map(|(token, start)| Expected::new(tables, token, start)).collect())
+        Ok(recognizer
+            .expected()?
+            .into_iter()
+            .map(|(token, start)| Expected::new(tables, token, start))
+            .collect())
     }
 
     /// The text to type, if the token is a literal.

@@ -39,7 +39,11 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     }
 
     fn recognizer(&mut self) -> Recognizer<'static> {
-        Recognizer::with_buffers(G::start(), self.engine.limits, mem::replace(&mut self.engine.sets, Sets::new()))
+        Recognizer::with_buffers(
+            G::start(),
+            self.engine.limits,
+            mem::replace(&mut self.engine.sets, Sets::new()),
+        )
     }
 }
 

@@ -100,8 +100,10 @@ impl<'t> Recognizer<'t> {
 
     /// Whether the text so far is a sentence.
     pub fn is_complete(&mut self) -> Result<bool, Error> {
-        self.at_the_end(|pass| pass.reader.is_at_end(&pass.progress.cursor) && pass.sets.takes().contains(Symbol::END))
-            .map_err(|limit| self.locate(self.limit_error(limit)))
+        self.at_the_end(|pass| {
+            pass.reader.is_at_end(&pass.progress.cursor) && pass.sets.takes().contains(Symbol::END)
+        })
+        .map_err(|limit| self.locate(self.limit_error(limit)))
     }
 
     /// The tokens that can come next or finish the text, and their starts, sorted by name and then start.
@@ -155,11 +157,16 @@ impl<'t> Recognizer<'t> {
         if pass.take_settled(text).map_err(|limit| self.limit_error(limit))? == NoToken::Stuck {
             let verdict = self.at_the_end(|pass| {
                 let cursor = &pass.progress.cursor;
-                if pass.reader.is_viable(cursor) { Ok(()) } else { Err(pass.reader.error(cursor, pass.sets.takes())) }
+                if pass.reader.is_viable(cursor) {
+                    Ok(())
+                } else {
+                    Err(pass.reader.error(cursor, pass.sets.takes()))
+                }
             });
             verdict.map_err(|limit| self.limit_error(limit))??;
         }
-        let needed = self.oldest().map_or(self.base + self.progress.cursor.start, |oldest| oldest.counted.offset);
+        let needed =
+            self.oldest().map_or(self.base + self.progress.cursor.start, |oldest| oldest.counted.offset);
         let bytes = self.sets.bytes() + self.trail.bytes() + (self.length() - needed);
         if bytes > self.limits.memory { Err(self.limit_error(Limit::Memory)) } else { Ok(()) }
     }
@@ -222,7 +229,8 @@ impl<'t> Recognizer<'t> {
         let read = &self.text[self.counted.offset - self.base..self.progress.cursor.start];
         // An error at the LF of a CRLF stands on the line of the CR.
         let read = read.strip_suffix('\r').unwrap_or(read);
-        self.counted = Counted { offset: self.counted.offset + read.len(), position: self.counted.position.after(read) };
+        self.counted =
+            Counted { offset: self.counted.offset + read.len(), position: self.counted.position.after(read) };
     }
 
     fn locate(&self, error: Error) -> Error {

@@ -170,14 +170,17 @@ impl<'t> LexerTables<'t> {
         LexState(look_up(self.wide_steps.get(self.number(state)), class))
     }
 
-    /// Passes the bytes from `at` on that leave `state` as it is. It stops between characters.
+    /// Passes the bytes from `start` on that leave `state` as it is. It stops between characters.
     #[inline(always)]
-    pub(crate) fn pass_loop(&self, state: LexState, bytes: &[u8], mut at: usize) -> usize {
+    pub(crate) fn pass_loop(&self, state: LexState, bytes: &[u8], start: usize) -> usize {
+        let mut at = start;
         if let Some(stays) = self.loops.get(self.cells.get(state.index() + LexState::LOOP) as usize) {
             while at < bytes.len() && stays[usize::from(bytes[at])] != 0 {
                 at += 1;
             }
         }
+        #[cfg(test)]
+        crate::input::linearity::count(1 + at - start);
         at
     }
 

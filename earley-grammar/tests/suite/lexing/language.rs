@@ -21,7 +21,8 @@ pub fn to_slash(rest: &str, opened: usize) -> Option<usize> {
 pub fn grammar(random: &mut Random) -> Cfg {
     let mut cfg = lexemes(random);
     let count = random.between(1, 4);
-    let heads: Vec<_> = (0..count).map(|index| cfg.add_nonterminal(format!("N{index}"), Role::Item)).collect();
+    let heads: Vec<_> =
+        (0..count).map(|index| cfg.add_nonterminal(format!("N{index}"), Role::Item)).collect();
     for &head in &heads {
         let mut terminals: Vec<_> = (0..cfg.terminals.len()).map(TerminalId::from_index).collect();
         random.shuffle(&mut terminals);

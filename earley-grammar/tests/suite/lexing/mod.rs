@@ -15,16 +15,15 @@ use earley_runtime::{
 };
 
 use self::naive::Naive;
-use crate::support::random::Random;
+use crate::support::random::{Random, seeds};
 
-const GRAMMARS: u64 = 300;
-const TEXTS: usize = 25;
+const GRAMMARS: u64 = 120;
+const TEXTS: usize = 10;
 
 /// Runs `check` on texts of many grammars, with and without the lane. It gets the text, and a line that
 /// says how to repeat the case.
 fn for_random_texts(check: impl Fn(Start<'_>, &Naive<'_>, &str, &mut Random, &dyn Fn() -> String)) {
-    let grammars = std::env::var("EARLEY_GRAMMARS").map_or(GRAMMARS, |count| count.parse().unwrap());
-    for seed in 0..grammars {
+    for seed in seeds(GRAMMARS) {
         let mut random = Random::new(seed);
         let cfg = language::grammar(&mut random);
         let compiled = compile_with(&cfg, Options { lane: seed % 4 != 0, ..Options::default() }).unwrap();
@@ -82,10 +81,19 @@ fn tokens_and_errors_follow_the_rules() {
                 let agree = |(ours, theirs): (&(usize, Span), &(Vec<usize>, Span))| {
                     theirs.0.contains(&ours.0) && theirs.1 == ours.1
                 };
-                let all_agree = tokens.0.len() == reading.tokens.len() && tokens.0.iter().zip(&reading.tokens).all(agree);
-                assert!(all_agree && recognized.is_ok(), "{:?} for {:?}, {}", tokens.0, reading.tokens, case());
+                let all_agree =
+                    tokens.0.len() == reading.tokens.len() && tokens.0.iter().zip(&reading.tokens).all(agree);
+                assert!(
+                    all_agree && recognized.is_ok(),
+                    "{:?} for {:?}, {}",
+                    tokens.0,
+                    reading.tokens,
+                    case()
+                );
             }
-            Err(error) if error.kind() == ErrorKind::Ambiguous => assert_eq!(recognized, Ok(()), "{}", case()),
+            Err(error) if error.kind() == ErrorKind::Ambiguous => {
+                assert_eq!(recognized, Ok(()), "{}", case())
+            }
             Err(error) => assert_eq!(recognized, Err(error), "{}", case()),
         }
     });

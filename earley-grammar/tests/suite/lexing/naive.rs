@@ -47,7 +47,8 @@ impl<'g> Naive<'g> {
     pub fn new(cfg: &'g Cfg) -> Self {
         let terminals = cfg.terminals.iter().map(|terminal| match &terminal.matcher {
             Matcher::Literal { text, ignore_case } => {
-                let source = format!("(?{}i){}", if *ignore_case { "" } else { "-" }, regex_syntax::escape(text));
+                let source =
+                    format!("(?{}i){}", if *ignore_case { "" } else { "-" }, regex_syntax::escape(text));
                 Lexeme::new(&regex_syntax::parse(&source).unwrap(), None, usize::from(*ignore_case))
             }
             Matcher::Pattern(token) => Lexeme::new(&token.regex, Some(token), 2),
@@ -91,7 +92,9 @@ impl<'g> Naive<'g> {
             }
             match (winner, length) {
                 (None, _) if at == 0 && text.starts_with('\u{feff}') => at = 3,
-                (Some((winner, _)), Some(length)) if self.is_skip(winner) => (at, skipped) = (at + length, true),
+                (Some((winner, _)), Some(length)) if self.is_skip(winner) => {
+                    (at, skipped) = (at + length, true)
+                }
                 (Some((winner, opened)), Some(length)) => {
                     let terminals: Vec<_> = [winner].into_iter().chain(place.twin(winner, opened)).collect();
                     stacks = terminals.iter().flat_map(|&terminal| self.take(&stacks, terminal)).collect();
@@ -104,7 +107,8 @@ impl<'g> Naive<'g> {
         let next = self.next_names(&stacks, skipped);
         if at == text.len() {
             reading.expected.extend(next.iter().map(|name| (name.clone(), at)));
-            reading.error = (!next.iter().any(|name| name == END)).then_some((ErrorKind::Incomplete, at, next));
+            reading.error =
+                (!next.iter().any(|name| name == END)).then_some((ErrorKind::Incomplete, at, next));
         } else if reading.expected.is_empty() && after_skips.is_empty() {
             reading.error = Some((ErrorKind::Unexpected, at, next));
         } else {
@@ -126,7 +130,8 @@ impl<'g> Naive<'g> {
 
     /// Adds the stacks that are left when the top matches nothing.
     fn close(&self, stacks: Stacks) -> Stacks {
-        let pop = |stack: &Vec<_>| self.bodies(stack).any(<[_]>::is_empty).then(|| stack[..stack.len() - 1].into());
+        let pop =
+            |stack: &Vec<_>| self.bodies(stack).any(<[_]>::is_empty).then(|| stack[..stack.len() - 1].into());
         stacks.into_iter().flat_map(|stack| std::iter::successors(Some(stack), pop)).collect()
     }
 
@@ -150,7 +155,8 @@ impl<'g> Naive<'g> {
     }
 
     fn next_names(&self, stacks: &Stacks, skipped: bool) -> Vec<String> {
-        let terminals = (0..self.cfg.terminals.len()).filter(|&terminal| self.takes(stacks, terminal, skipped));
+        let terminals =
+            (0..self.cfg.terminals.len()).filter(|&terminal| self.takes(stacks, terminal, skipped));
         let mut names: Vec<_> = terminals.map(|terminal| self.cfg.terminals[terminal].name.clone()).collect();
         names.extend(stacks.contains(&vec![]).then(|| END.into()));
         names.sort();
@@ -190,9 +196,13 @@ impl Place<'_> {
         let is_barred = match lexeme.pattern {
             None => self.cuts_a_word(length),
             Some(token) => {
-                let is_literal = |other: &Lexeme| other.pattern.is_none() && other.length(self.rest) == Some(length);
-                let literals: Vec<_> = self.all().filter(|(_, other)| is_literal(other)).map(|(at, _)| at).collect();
-                token.reserved && !literals.is_empty() && !token.soft.iter().any(|soft| literals.contains(&soft.index()))
+                let is_literal =
+                    |other: &Lexeme| other.pattern.is_none() && other.length(self.rest) == Some(length);
+                let literals: Vec<_> =
+                    self.all().filter(|(_, other)| is_literal(other)).map(|(at, _)| at).collect();
+                token.reserved
+                    && !literals.is_empty()
+                    && !token.soft.iter().any(|soft| literals.contains(&soft.index()))
             }
         };
         (!is_barred).then_some(length)
@@ -212,12 +222,14 @@ impl Place<'_> {
 
     fn twin(&self, winner: usize, length: usize) -> Option<usize> {
         let is_soft = |token: &Pattern| token.soft.iter().any(|literal| literal.index() == winner);
-        let mut tokens = self.all().filter(|(_, token)| token.pattern.is_some_and(is_soft)).map(|(index, _)| index);
+        let mut tokens =
+            self.all().filter(|(_, token)| token.pattern.is_some_and(is_soft)).map(|(index, _)| index);
         tokens.find(|&token| self.length(token) == Some(length))
     }
 
     fn unfinished(&self) -> Vec<usize> {
-        let unfinished = self.all().filter(|(index, lexeme)| lexeme.goes_on(self.rest) && self.admits(*index));
+        let unfinished =
+            self.all().filter(|(index, lexeme)| lexeme.goes_on(self.rest) && self.admits(*index));
         unfinished.map(|(index, _)| index).collect()
     }
 }
@@ -264,7 +276,8 @@ impl<'g> Lexeme<'g> {
 
     /// Whether some longer text has a match that reaches past this one.
     fn goes_on(&self, text: &str) -> bool {
-        let mut pending: Vec<_> = self.states(text).filter(|&(end, _)| end == text.len()).map(|end| end.1).collect();
+        let mut pending: Vec<_> =
+            self.states(text).filter(|&(end, _)| end == text.len()).map(|end| end.1).collect();
         let mut seen = BTreeSet::new();
         while let Some(state) = pending.pop() {
             for next in CHARACTERS.map(|character| self.step(state, character)) {
@@ -279,5 +292,6 @@ impl<'g> Lexeme<'g> {
 }
 
 fn is_lazy(regex: &Hir) -> bool {
-    matches!(regex.kind(), HirKind::Repetition(repeat) if !repeat.greedy) || regex.kind().subs().iter().any(is_lazy)
+    matches!(regex.kind(), HirKind::Repetition(repeat) if !repeat.greedy)
+        || regex.kind().subs().iter().any(is_lazy)
 }

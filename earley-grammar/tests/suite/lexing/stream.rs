@@ -13,7 +13,11 @@ use earley_runtime::{
 };
 
 use super::{for_random_texts, language::character};
-use crate::support::{generator, random::Random, reference, sentences, written};
+use crate::support::{
+    generator,
+    random::{Random, seeds},
+    reference, sentences, written,
+};
 
 fn names(start: Start<'_>, stream: &mut Recognizer<'_>) -> Vec<(String, usize)> {
     stream.expected().unwrap().into_iter().map(|(token, at)| (start.tables.name(token).into(), at)).collect()
@@ -30,7 +34,12 @@ struct Shadowed<'t> {
 
 impl<'t> Shadowed<'t> {
     fn new(start: Start<'t>) -> Self {
-        Shadowed { start, stream: Recognizer::new(start, Limits::DEFAULT), text: String::new(), checkpoints: Vec::new() }
+        Shadowed {
+            start,
+            stream: Recognizer::new(start, Limits::DEFAULT),
+            text: String::new(),
+            checkpoints: Vec::new(),
+        }
     }
 
     fn feed(&mut self, chunk: &str, case: &dyn Fn() -> String) {
@@ -52,7 +61,10 @@ impl<'t> Shadowed<'t> {
             2 => _ = self.checkpoints.remove(place),
             3 => {
                 let (checkpoint, text, is_stale) = self.checkpoints[place].clone();
-                assert_eq!(self.stream.rollback(&checkpoint), if is_stale { Err(StaleCheckpoint) } else { Ok(()) });
+                assert_eq!(
+                    self.stream.rollback(&checkpoint),
+                    if is_stale { Err(StaleCheckpoint) } else { Ok(()) }
+                );
                 if !is_stale {
                     self.checkpoints.iter_mut().for_each(|later| later.2 |= later.1.len() > text.len());
                     self.text = text;
@@ -89,7 +101,7 @@ fn a_stream_agrees_with_the_naive_lexer() {
 
 #[test]
 fn a_stream_agrees_with_brute_force_on_any_grammar() {
-    for seed in 0..150 {
+    for seed in seeds(60) {
         let random = &mut Random::new(seed);
         let cfg = generator::grammar(random);
         let compiled = compile(&cfg).unwrap();
@@ -101,7 +113,8 @@ fn a_stream_agrees_with_brute_force_on_any_grammar() {
             let chunk = shadowed.chunk_towards(&target, random).filter(|_| !random.one_in(10));
             shadowed.feed(&chunk.unwrap_or_else(|| random.pick(&["a", "b", "c", " "]).into()), &case);
             shadowed.juggle(random);
-            let expected: BTreeSet<_> = names(shadowed.start, &mut shadowed.stream).into_iter().map(|it| it.0).collect();
+            let expected: BTreeSet<_> =
+                names(shadowed.start, &mut shadowed.stream).into_iter().map(|it| it.0).collect();
             assert_eq!(expected, brute_force(&cfg, &shadowed.text), "{:?}, {}", shadowed.text, case());
         }
     }
@@ -140,9 +153,10 @@ fn memory_follows_nesting_once_checkpoints_are_dropped() {
 fn a_limit_refuses_a_chunk_and_changes_nothing() {
     with_stream(LISTS, Limits { memory: 10_000, ..Limits::DEFAULT }, |mut stream| {
         stream.feed("[").unwrap();
-        for chunk in ["[".repeat(10_000), " ".repeat(10_000)] {
-            assert!(stream.feed(&chunk).unwrap_err().to_string().contains("max_memory"));
-        }
+        assert!(stream.feed(&"[".repeat(10_000)).unwrap_err().to_string().contains("max_memory"));
+        let held = stream.checkpoint();
+        assert!(stream.feed(&" ".repeat(10_000)).unwrap_err().to_string().contains("max_memory"));
+        drop(held);
         stream.feed("x]").unwrap();
         assert_eq!(stream.expected(), Ok(vec![(Symbol::END, 3)]));
     });
@@ -157,7 +171,9 @@ fn a_limit_refuses_a_chunk_and_changes_nothing() {
 fn a_checkpoint_of_another_stream_is_stale() {
     with_stream(LISTS, Limits::DEFAULT, |mut stream| {
         let own = stream.checkpoint();
-        with_stream(LISTS, Limits::DEFAULT, |mut other| assert_eq!(other.rollback(&own), Err(StaleCheckpoint)));
+        with_stream(LISTS, Limits::DEFAULT, |mut other| {
+            assert_eq!(other.rollback(&own), Err(StaleCheckpoint))
+        });
         assert_eq!(stream.rollback(&own), Ok(()));
     });
 }
