@@ -38,7 +38,7 @@ pub(crate) fn action(
         };
         let label = &operand.label;
         function.sees_state &= label.as_ref().is_none_or(|label| label != "state");
-        function.parameter(quote!(#[allow(unused_mut)] mut #label: #ty), value.clone());
+        function.parameter(quote!(mut #label: #ty), value.clone());
     }
     function.call(code, &spell.user(&code.tokens))
 }
@@ -51,10 +51,12 @@ pub(crate) fn conversion(
     text: &TokenStream,
     value: TokenStream,
 ) -> Call {
+    let output = if code.fallible { quote!(__earley::Result<#value, _>) } else { value.clone() };
     let mut function = Function::new(spell, name, value);
     function.parameter(quote!(__text: &'i __earley::str), text.clone());
     let convert = spell.user(&code.tokens);
-    function.call(code, &quote_spanned!(blaming(start_of(&convert))=> __earley::apply(__text, #convert)))
+    let body = quote_spanned!(blaming(start_of(&convert))=> __earley::apply::<#output>(__text, #convert));
+    function.call(code, &body)
 }
 
 /// `T: U = pattern => code`, in an `extern` block.
@@ -71,7 +73,6 @@ pub(crate) fn extraction(
     let body = quote! {
         match __token {
             #pattern => #expression,
-            #[allow(unreachable_patterns)]
             _ => __earley::impossible(),
         }
     };
@@ -94,7 +95,7 @@ pub(crate) fn merge(spell: &Speller<'_>, name: Ident, merge: &Merge) -> Call {
 
 /// `token T: U = ".."`, where `span` is that of `U`.
 pub(crate) fn from_str(value: &TokenStream, text: &TokenStream, span: Span) -> Call {
-    let converted = quote_spanned!(blaming(span)=> <#value as __earley::FromStr>::from_str(#text));
+    let converted = quote_spanned!(blaming(span)=> #text.parse::<#value>());
     let expression = quote! {
         match #converted {
             __earley::Ok(__value) => __value,
@@ -129,9 +130,11 @@ impl<'s> Function<'s> {
     }
 
     fn call(mut self, code: &Code, body: &TokenStream) -> Call {
+        let mut use_state = None;
         if let Some(state) = self.spell.model.module.state.as_ref().filter(|_| self.sees_state) {
             let (name, ty) = (&state.keyword, self.spell.state());
-            self.parameter(quote!(#[allow(unused_variables)] #name: &mut #ty), quote!(self.context.state));
+            self.parameter(quote!(#name: &mut #ty), quote!(self.context.state));
+            use_state = Some(quote!(let _ = #name;));
         }
         let Function { name, value, parameters, arguments, .. } = self;
         let call = quote!(#name(#(#arguments),*));
@@ -139,9 +142,9 @@ impl<'s> Function<'s> {
         let attributes = &code.attributes;
         let function = quote! {
             #[inline]
-            #[allow(unused_braces, clippy::ptr_arg, clippy::too_many_arguments, clippy::type_complexity)]
+            #[allow(clippy::ptr_arg, clippy::too_many_arguments, clippy::type_complexity)]
             #(#attributes)*
-            fn #name<'i>(#(#parameters),*) -> #output { #body }
+            fn #name<'i>(#(#parameters),*) -> #output { #use_state #body }
         };
         Call { function: Some(function), expression }
     }

@@ -69,7 +69,7 @@ fn structure(spell: &Speller<'_>) -> TokenStream {
     let (state, token) = (spell.state(), spell.token());
     let context = quote!(__earley::Context<'__a, 'i, #state, #token>);
     quote! {
-        #[allow(dead_code, clippy::all, clippy::pedantic)]
+        #[allow(clippy::all, clippy::pedantic)]
         struct __Builder<'__a, 'i> { context: #context, #fields }
 
         impl<'__a, 'i> __Builder<'__a, 'i> {
@@ -102,7 +102,7 @@ fn dispatch(
     }
     if !definitions.is_empty() {
         items.extend(quote! {
-            #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]
+            #[allow(deprecated, clippy::all, clippy::pedantic, clippy::nursery)]
             impl<'i> __Builder<'_, 'i> { #(#definitions)* }
         });
     }

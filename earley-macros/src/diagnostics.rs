@@ -24,7 +24,6 @@ fn warning(diagnostic: &Diagnostic) -> TokenStream {
     let text = diagnostic.to_string();
     quote! {
         const _: () = {
-            #[allow(non_upper_case_globals)]
             #[deprecated(note = #text)]
             const #declared: () = ();
             #used

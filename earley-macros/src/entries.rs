@@ -1,10 +1,13 @@
 //! Emits each entry point: its public functions, and the hidden traits that `Parser` calls.
 
 use earley_grammar::model::{Carrier, Entry};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::{builder::stack_field, spell::Speller};
+use crate::{
+    builder::stack_field,
+    spell::{Speller, generated},
+};
 
 /// The bodies of an entry point's trait functions.
 pub(crate) struct Bodies {
@@ -87,7 +90,7 @@ pub(crate) fn functions(spell: &Speller<'_>, entry: &Entry) -> TokenStream {
     let parser = quote!(__earley::Parser::<#grammar>::new());
     let from_str = from_str(spell, entry);
     quote! {
-        #[allow(dead_code, clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         impl #impl_lifetime #this {
             /// Reads the whole input into its value.
             ///
@@ -173,8 +176,7 @@ fn parameter(spell: &Speller<'_>, name: &str) -> Ident {
 
 /// The type that has the entry point's functions.
 fn carrier(spell: &Speller<'_>, entry: &Entry, lifetime: &TokenStream) -> TokenStream {
-    let mut name = entry.name.clone();
-    name.set_span(Span::call_site());
+    let name = generated(&entry.name);
     match entry.carrier {
         Carrier::Empty(_) => quote!(super::#name),
         Carrier::Generated(_) if borrows(spell, entry) => quote!(#name<#lifetime>),

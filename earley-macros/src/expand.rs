@@ -9,7 +9,11 @@ use earley_grammar::{
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{builder, diagnostics, entries, fallback, spell::Speller, tables, types};
+use crate::{
+    builder, diagnostics, entries, fallback,
+    spell::{Speller, generated},
+    tables, types,
+};
 
 /// The expansion of `grammar!`. Included files are found from `base`.
 pub(crate) fn expand(facade: &TokenStream, input: TokenStream, base: &Path) -> TokenStream {
@@ -20,8 +24,7 @@ pub(crate) fn expand(facade: &TokenStream, input: TokenStream, base: &Path) -> T
     };
     let spell = Speller::new(model);
     let body = body(&grammar, &spell);
-    let prelude =
-        |parent| quote!(#[allow(unused_imports)] use #parent::*; use #facade::__private as __earley;);
+    let prelude = |parent| quote!(use #parent::*; use #facade::__private as __earley;);
     let contents = if spell.is_nested() {
         let (prelude, exports) = (prelude(quote!(super::super)), exports(model));
         quote!(#exports mod __grammar { #prelude #body })
@@ -30,10 +33,9 @@ pub(crate) fn expand(facade: &TokenStream, input: TokenStream, base: &Path) -> T
         quote!(#prelude #body)
     };
     let (attributes, visibility) = (&model.module.attributes, &model.module.visibility);
-    // The user does not choose what is public in this module, so lints that follow from that are off.
     quote! {
-        #[allow(missing_docs, private_interfaces, unreachable_pub)]
         #(#attributes)*
+        #[doc = ""]
         #visibility mod #name { #contents }
     }
 }
@@ -44,6 +46,11 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
     // Nothing uses these constants, but they make an edit of the file rebuild the crate.
     let included = model.module.included.iter().filter_map(|path| path.to_str());
     body.extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#included);)*));
+    if let Some(state) = &model.module.state {
+        // Behind an alias, `dyn Trait` means one type whether or not a `&mut` stands before it.
+        let ty = spell.ty(&state.ty);
+        body.extend(quote!(type __State<'i> = #ty;));
+    }
     body.extend(model.generated.iter().map(|ty| types::declare(spell, ty)));
     body.extend(model.entries.iter().map(|entry| entries::functions(spell, entry)));
     match grammar.compiled.as_ref().filter(|_| !grammar.has_errors()) {
@@ -59,15 +66,13 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
 
 /// What the user sees of a nested grammar: its types, and the carriers that the grammar must not see.
 fn exports(model: &Model) -> TokenStream {
-    let types = model.generated.iter().map(|ty| &ty.name);
+    let types = model.generated.iter().map(|ty| generated(&ty.name));
     let carriers = model.entries.iter().filter_map(|entry| match &entry.carrier {
         Carrier::Empty(attributes) => Some(types::declare_carrier(&entry.name, attributes)),
         Carrier::Generated(_) => None,
     });
     quote! {
-        #[allow(unused_imports)]
         use super::*;
-        #[allow(unused_imports)]
         pub use self::__grammar::{#(#types),*};
         #(#carriers)*
     }

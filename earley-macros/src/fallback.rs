@@ -20,7 +20,7 @@ pub(crate) fn stubs(spell: &Speller<'_>, diagnostics: &[Diagnostic]) -> TokenStr
         }
         // A type that is an error agrees with every other, so a value of unknown type upsets nothing.
         let error = diagnostics::error(diagnostic);
-        quote!(type __Unknown = #error;)
+        quote!(type __Unknown = [(); #error];)
     });
     let never = || quote!(__earley::impossible());
     let bodies = Bodies { start: never(), build: never(), terminal: never() };

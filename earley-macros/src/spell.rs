@@ -5,7 +5,7 @@
 
 use earley_grammar::model::{Carrier, Model, Type};
 use earley_runtime::tables::StackId;
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 /// The model, and how to write what it holds.
@@ -68,7 +68,7 @@ impl<'m> Speller<'m> {
 
     /// The type of `state`.
     pub(crate) fn state(&self) -> TokenStream {
-        self.or_unit(self.model.module.state.as_ref().map(|state| &state.ty))
+        if self.model.module.state.is_some() { quote!(__State<'i>) } else { quote!(()) }
     }
 
     /// The type of the `extern` tokens.
@@ -85,6 +85,13 @@ impl<'m> Speller<'m> {
 /// other generated code, and lints know that the user did not write them.
 pub(crate) fn blaming(place: Span) -> Span {
     Span::call_site().located_at(place)
+}
+
+/// The user's name in generated code, where lints and editors must not take it for their own token.
+pub(crate) fn generated(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(Span::call_site());
+    name
 }
 
 /// The span of the first of these tokens.

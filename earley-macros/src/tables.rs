@@ -34,7 +34,7 @@ fn terminal(spell: &Speller<'_>, lexer: &ExternLexer) -> TokenStream {
     let token = spell.token();
     quote! {
         #[inline]
-        #[allow(unreachable_code, unused_variables, unused_mut, unused_parens, clippy::all, clippy::pedantic)]
+        #[allow(unreachable_code, unused_variables, clippy::all, clippy::pedantic)]
         fn __terminal<'i>(__token: &#token) -> __earley::Symbol {
             match *__token {
                 #(#arms)*

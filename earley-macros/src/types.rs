@@ -4,11 +4,11 @@ use earley_grammar::model::{Boxing, Field, Generated, Variant};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::spell::{Speller, blaming};
+use crate::spell::{Speller, blaming, generated};
 
 /// The shape of a type follows from the grammar, so no lint about that shape is of use.
 fn shape_lints() -> TokenStream {
-    quote!(#[allow(dead_code, clippy::all, clippy::pedantic, clippy::nursery)])
+    quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery)])
 }
 
 pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
@@ -35,7 +35,7 @@ pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
 /// The type that carries the functions of a `pub rule`.
 pub(crate) fn declare_carrier(name: &Ident, attributes: &[TokenStream]) -> TokenStream {
     let lints = shape_lints();
-    quote!(#lints #[allow(missing_debug_implementations)] #(#attributes)* pub enum #name {})
+    quote!(#lints #(#attributes)* #[doc = ""] pub enum #name {})
 }
 
 fn declare_variant(spell: &Speller<'_>, variant: &Variant) -> TokenStream {
@@ -83,13 +83,6 @@ pub(crate) fn construct(ty: &Generated, variant: usize, values: &[TokenStream]) 
     if ty.is_struct { quote!(#name #fields) } else { quote!(#name::#variant_name #fields) }
 }
 
-/// The user's name in generated code, where lints and editors must not take it for their own token.
-fn generated(name: &Ident) -> Ident {
-    let mut name = name.clone();
-    name.set_span(Span::call_site());
-    name
-}
-
 fn enclose(variant: &Variant, fields: impl Iterator<Item = TokenStream>) -> TokenStream {
     if variant.fields.is_empty() {
         TokenStream::new()
@@ -104,6 +97,9 @@ fn is_named(variant: &Variant) -> bool {
     variant.fields.iter().any(|field| field.name.is_some())
 }
 
+/// The empty doc is for `missing_docs`, which cannot be allowed where it is forbidden. The user does not
+/// choose what is public here, so they are not made to document it.
 fn attributes(spell: &Speller<'_>, attributes: &[TokenStream]) -> TokenStream {
-    attributes.iter().map(|attribute| spell.user(attribute)).collect()
+    let attributes = attributes.iter().map(|attribute| spell.user(attribute));
+    quote!(#(#attributes)* #[doc = ""])
 }

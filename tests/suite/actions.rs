@@ -161,3 +161,19 @@ fn a_forest_runs_actions_only_for_the_trees_that_are_taken() {
     assert_eq!(forest.trees(&mut log).count(), 1);
     assert_eq!(log.0, ["k", "left"]);
 }
+
+earley::grammar! {
+    mod echo {
+        state dyn fmt::Write;
+        token Word = "[a-z]+";
+        pub rule Echo { word:Word =>? state.write_str(word) }
+    }
+}
+
+#[test]
+fn the_state_may_be_a_trait_object() {
+    let mut written = String::new();
+    assert_eq!(echo::Echo::parse("one", &mut written), Ok(()));
+    assert_eq!(echo::Echo::parser().parse("two", &mut written), Ok(()));
+    assert_eq!(written, "onetwo");
+}

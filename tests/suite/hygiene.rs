@@ -135,7 +135,8 @@ fn included_actions_see_the_state_and_the_parent_module() {
 }
 
 /// Under the strictest lints that a crate is likely to have.
-#[deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused, rust_2018_idioms)]
+#[forbid(missing_docs, missing_debug_implementations, unreachable_pub, dead_code, unused_imports)]
+#[deny(warnings, unused, rust_2018_idioms)]
 #[deny(unused_qualifications, unused_results, unused_lifetimes, single_use_lifetimes, trivial_casts)]
 #[deny(clippy::pedantic, clippy::nursery, clippy::unwrap_used, clippy::panic)]
 mod strict {
@@ -158,6 +159,8 @@ mod strict {
                 a:Sum "+" b:Sum =>? a.checked_add(b).ok_or("overflow"),
             }
             pub rule Nothing { "x" }
+            #[allow(earley::unused)]
+            enum Spare { #[deprecated] Old = "o" N, New = n:N }
         }
     }
 
