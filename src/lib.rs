@@ -229,6 +229,52 @@
 //!   |    ^"#);
 //! ```
 //!
+//! # Weights
+//!
+//! A forest counts its trees without building them, and `#[weight]` ranks them.
+//!
+//! ```
+//! earley::grammar! {
+//!     #[allow(earley::ambiguous)]
+//!     mod coins {
+//!         pub struct Purse = Coin+;
+//!         enum Coin { #[weight(0.4)] One = "o", #[weight(0.6)] Two = "o" "o" }
+//!     }
+//! }
+//!
+//! assert_eq!(coins::Purse::forest(&"o".repeat(90))?.count().to_string(), "4660046610375530309");
+//! assert_eq!(coins::Purse::forest("oooo")?.best()?.0, [coins::Coin::Two, coins::Coin::Two]);
+//! # Ok::<(), earley::Error>(())
+//! ```
+//!
+//! # Unfinished and broken text
+//!
+//! For editors and prompts, a [`Parser`] tells what may come next, checks text as it arrives in a
+//! [`Stream`], and repairs mistakes.
+//!
+//! ```
+//! earley::grammar! {
+//!     mod lists {
+//!         skip " +";
+//!         token N: u8 = "[0-9]+";
+//!         pub struct List = "[" N ** "," "]";
+//!     }
+//! }
+//!
+//! let mut parser = lists::List::parser();
+//! assert_eq!(parser.expected("[1 ")?, [r#"",""#, r#""]""#]);
+//!
+//! let (list, errors) = parser.recover("[1, 2 ?, 3");
+//! assert_eq!((list, errors.len()), (Some(lists::List(vec![1, 2, 3])), 2));
+//!
+//! let mut stream = parser.stream();
+//! stream.feed("[1")?;
+//! assert!(stream.feed("?").is_err());
+//! stream.feed("2]")?;
+//! assert!(stream.is_complete());
+//! # Ok::<(), earley::Error>(())
+//! ```
+//!
 //! # Cargo features
 //!
 //! The crate is `no_std` and needs `alloc`. No feature is on by default.

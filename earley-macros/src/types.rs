@@ -16,7 +16,7 @@ pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
         Some(derives) => spell.user(derives),
         None => quote!(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq),
     };
-    let (lints, attributes) = (shape_lints(), attributes(spell, &ty.attributes));
+    let (lints, attributes) = (shape_lints(), attributes(spell, &ty.attributes, true));
     let head = quote!(#lints #[derive(#derives)] #attributes);
     let (name, lifetime) = (&ty.name, ty.borrows.then(|| quote!(<'i>)));
     match ty.variants.as_slice() {
@@ -39,7 +39,7 @@ pub(crate) fn declare_carrier(name: &Ident, attributes: &[TokenStream]) -> Token
 }
 
 fn declare_variant(spell: &Speller<'_>, variant: &Variant) -> TokenStream {
-    let (attributes, name) = (attributes(spell, &variant.attributes), &variant.name);
+    let (attributes, name) = (attributes(spell, &variant.attributes, true), &variant.name);
     let fields = fields(spell, variant, false);
     quote!(#attributes #name #fields)
 }
@@ -47,7 +47,7 @@ fn declare_variant(spell: &Speller<'_>, variant: &Variant) -> TokenStream {
 fn fields(spell: &Speller<'_>, variant: &Variant, public: bool) -> TokenStream {
     let fields = variant.fields.iter().map(|field| {
         let span = blaming(field.span);
-        let attributes = attributes(spell, &field.attributes);
+        let attributes = attributes(spell, &field.attributes, field.name.is_some());
         let visibility = public.then(|| quote_spanned!(span=> pub));
         let (label, ty) = (field.name.iter(), field_type(spell, field, span));
         quote!(#attributes #visibility #(#label:)* #ty)
@@ -99,7 +99,7 @@ fn is_named(variant: &Variant) -> bool {
 
 /// The empty doc is for `missing_docs`, which cannot be allowed where it is forbidden. The user does not
 /// choose what is public here, so they are not made to document it.
-fn attributes(spell: &Speller<'_>, attributes: &[TokenStream]) -> TokenStream {
+fn attributes(spell: &Speller<'_>, attributes: &[TokenStream], needs_doc: bool) -> TokenStream {
     let attributes = attributes.iter().map(|attribute| spell.user(attribute));
-    quote!(#(#attributes)* #[doc = ""])
+    attributes.chain(needs_doc.then(|| quote!(#[doc = ""]))).collect()
 }
