@@ -13,7 +13,7 @@ use crate::{
     forest::Halt,
     input::{Source, Token},
     limits::Limit,
-    tables::{Move, State, Symbol, Tables},
+    tables::{Move, State, Symbol, Tables, Target},
 };
 
 /// One set of the chart.
@@ -33,95 +33,116 @@ pub(super) struct Place {
     pub(super) next: Token,
 }
 
-pub(super) enum Exit {
-    Accepted,
-    /// `symbol` has finished on top of the last frame. `next` is unknown if the lexer needs the exact set.
-    Fork {
-        symbol: Symbol,
-        last: Token,
-        next: Option<Token>,
-    },
+/// Where the lane has stopped for the full loop: `symbol` has finished on top of the last frame.
+#[derive(Clone, Copy)]
+pub(super) struct Fork {
+    pub(super) symbol: Symbol,
+    pub(super) last: Token,
+    /// Unknown if the lexer needs the exact set of terminals that can come.
+    pub(super) next: Option<Token>,
 }
 
-/// `frames` are the sets below `place.top`.
+/// The sets below the top one.
+#[derive(Debug)]
+pub(super) struct Frames {
+    pub(super) sets: Vec<Frame>,
+    most_bytes: usize,
+}
+
+impl Frames {
+    pub(super) const fn new() -> Frames {
+        Frames { sets: Vec::new(), most_bytes: 0 }
+    }
+
+    /// The limit is checked only when the stack grows, so room that a higher limit gave is given up.
+    #[inline]
+    pub(super) fn reset(&mut self, most_bytes: usize) {
+        self.sets.clear();
+        if most_bytes < core::mem::replace(&mut self.most_bytes, most_bytes) {
+            self.sets = Vec::new();
+        }
+    }
+
+    /// Makes `target` the top set.
+    #[inline(always)]
+    fn enter(&mut self, top: &mut Frame, target: Target, position: usize) -> Result<(), Halt> {
+        if target.pushes {
+            if self.sets.len() == self.sets.capacity() {
+                self.grow(position)?;
+            }
+            self.sets.push(*top);
+        }
+        *top = Frame { state: target.state, position };
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, position: usize) -> Result<(), Halt> {
+        let room = (self.most_bytes / size_of::<Frame>()).saturating_sub(self.sets.len());
+        self.sets.reserve_exact(room.min(self.sets.len().max(16)));
+        if room > 0 { Ok(()) } else { Err(Halt::Limit(Limit::Memory, Span::of_node(position, position))) }
+    }
+}
+
+/// Reads on from `place` until the input is accepted, or there is a fork.
 #[inline(never)]
 pub(super) fn run<S: Source, B: Builder>(
     grammar: &Tables<'_>,
-    frames: &mut Vec<Frame>,
-    most_frames: usize,
+    frames: &mut Frames,
     source: &mut S,
     builder: &mut B,
-    place: Place,
-) -> Result<Exit, Stop> {
+    place: &Place,
+) -> Result<Option<Fork>, Stop> {
     let tables = grammar.lane;
-    let Place { mut top, mut symbol, mut last, mut next } = place;
+    let (mut top, mut symbol) = (place.top, place.symbol);
+    let (mut last, mut next) = (source.plain(place.last), source.plain(place.next));
     let mut step = tables.step(tables.row(top.state, symbol), next.terminal);
-    loop {
-        // Complete, until some set takes the next token.
-        loop {
-            let action;
-            (action, symbol) = match step {
-                Move::Advance(state) => break top.state = State(state),
-                Move::Begin(state) => {
-                    push(frames, top, most_frames, last.span)?;
-                    break top.state = State(state);
+    let next = loop {
+        match step.decode() {
+            // Scan the next token, and look at the one after it.
+            Move::Take(target) => {
+                frames.enter(&mut top, target, next.span.start)?;
+                (last, symbol) = (next, next.terminal);
+                let row = tables.row(top.state, symbol);
+                let (action, mode) = tables.scanning(row);
+                if let Some(action) = action {
+                    builder.token(action, last).map_err(|failure| Halt::Failed(failure, last.span))?;
                 }
-                Move::Finish { action, head } => {
-                    top = frames.pop().expect("a set with items has their origin below it");
-                    (action, head)
+                let Some(guess) = source.guess(last, mode) else { break None };
+                next = guess.token;
+                step = tables.step(row, next.terminal);
+                // No action may run on the strength of a token that could yet be read another way.
+                if guess.contested
+                    && !step.takes()
+                    && !probe::confirms(&grammar.lane, &frames.sets, top.state, step, next.terminal)
+                {
+                    break None;
                 }
-                Move::Whole { action, head } => (action, head),
-                Move::AdvanceToEmpty(state) | Move::BeginToEmpty(state) => {
-                    if matches!(step, Move::BeginToEmpty(_)) {
-                        push(frames, top, most_frames, last.span)?;
-                    }
-                    top = Frame { state: State(state), position: next.span.start };
-                    (None, Symbol::NOTHING)
-                }
-                Move::Fork(list) => {
-                    if let Some(only) = probe::choose(grammar, frames, top.state, list, source, next) {
-                        step = only;
-                        continue;
-                    }
-                    frames.push(top);
-                    return Ok(Exit::Fork { symbol, last, next: Some(next) });
-                }
-                Move::Accept => return Ok(Exit::Accepted),
-                Move::Fail => return Err(Stop::Stuck { last }),
-            };
-            if let Some(action) = action {
-                let span = Span::of_node(top.position, last.span.end);
-                builder.reduce(action, span).map_err(|failure| Halt::Failed(failure, span))?;
             }
-            step = tables.step(tables.row(top.state, symbol), next.terminal);
+            // Complete.
+            Move::Finish { action, head, pops } => {
+                if pops {
+                    top = frames.sets.pop().expect("a set with items has their origin below it");
+                }
+                symbol = head;
+                step = tables.step(tables.row(top.state, symbol), next.terminal);
+                if let Some(action) = action {
+                    let span = Span::of_node(top.position, last.span.end);
+                    builder.reduce(action, span).map_err(|failure| Halt::Failed(failure, span))?;
+                }
+            }
+            Move::TakeEmpty(target) => {
+                frames.enter(&mut top, target, next.span.start)?;
+                step = tables.step(tables.row(top.state, Symbol::NOTHING), next.terminal);
+            }
+            Move::Fork(list) => match probe::choose(grammar, &frames.sets, top.state, list, source, next) {
+                Some(only) => step = only,
+                None => break Some(next),
+            },
+            Move::Accept => return Ok(None),
+            Move::Fail => return Err(Stop::Stuck { last }),
         }
-
-        // Scan it, and look at the one after.
-        (last, symbol, top.position) = (next, next.terminal, next.span.start);
-        let row = tables.row(top.state, symbol);
-        if let Some(action) = tables.action(row) {
-            builder.token(action, last).map_err(|failure| Halt::Failed(failure, last.span))?;
-        }
-        let Some(guess) = source.guess(last, tables.mode(row)) else { break };
-        next = guess.token;
-        step = tables.step(row, next.terminal);
-        // No action may run on the strength of a token that could yet be read another way.
-        if guess.contested
-            && !matches!(step, Move::Advance(_) | Move::Begin(_))
-            && !probe::confirms(&grammar.lane, frames, top.state, step, next.terminal)
-        {
-            break;
-        }
-    }
-    frames.push(top);
-    Ok(Exit::Fork { symbol, last, next: None })
-}
-
-#[inline(always)]
-fn push(frames: &mut Vec<Frame>, frame: Frame, most_frames: usize, at: Span) -> Result<(), Halt> {
-    if frames.len() >= most_frames {
-        return Err(Halt::Limit(Limit::Memory, at));
-    }
-    frames.push(frame);
-    Ok(())
+    };
+    frames.sets.push(top);
+    Ok(Some(Fork { symbol, last, next }))
 }

@@ -19,14 +19,13 @@ mod seen;
 mod sets;
 mod trail;
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
 pub use self::sets::Sets;
 pub(crate) use self::trail::{Mark, Trail};
 use self::{
-    lane::Frame,
-    rejoin::Rejoiner,
-    run::{Goal, Stop},
+    lane::Frames,
+    run::{FullLoop, Goal, Stop},
 };
 use crate::{
     Error,
@@ -42,9 +41,8 @@ use crate::{
 pub struct Engine {
     /// What one call may use.
     pub limits: Limits,
-    frames: Vec<Frame>,
-    pub(crate) sets: Sets,
-    rejoiner: Rejoiner,
+    frames: Frames,
+    full: Option<Box<FullLoop>>,
     work: Work,
 }
 
@@ -87,9 +85,8 @@ impl Engine {
     pub const fn new() -> Engine {
         Engine {
             limits: Limits::DEFAULT,
-            frames: Vec::new(),
-            sets: Sets::new(),
-            rejoiner: Rejoiner::new(),
+            frames: Frames::new(),
+            full: None,
             work: Work { steps: 0, full_tokens: 0, forks: 0 },
         }
     }
@@ -97,6 +94,10 @@ impl Engine {
     /// What the last call did, up to its first error.
     pub fn work(&self) -> Work {
         self.work
+    }
+
+    pub(crate) fn sets(&mut self) -> &mut Sets {
+        &mut FullLoop::of(&mut self.full).sets
     }
 
     /// Builds the one reading of the input. Its value is then on top of the builder's stack.
@@ -126,8 +127,8 @@ impl Engine {
     pub fn forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         with_source!(start.tables, input, |source| self.run(start, source, &mut Discard, Goal::Forest))
             .map_err(|stop| self.explain(start, input, stop))?;
-        let root = self.sets.accepted_node();
-        let arena = core::mem::take(&mut self.sets.arena);
+        let root = self.sets().accepted_node();
+        let arena = core::mem::take(&mut self.sets().arena);
         Graph::new(start.tables, arena, root, self.limits).map_err(|error| error.located(input.text()))
     }
 
@@ -150,7 +151,7 @@ impl Engine {
             Stop::Stuck { last } => with_source!(start.tables, input, |source| {
                 source.distrust_after(last);
                 match self.run(start, source, &mut Discard, Goal::Verdict) {
-                    Err(Stop::Stuck { last }) => source.explain(last, self.sets.takes()),
+                    Err(Stop::Stuck { last }) => source.explain(last, self.sets().takes()),
                     Err(Stop::Halt(Halt::Limit(limit, span))) => self.limits.error(limit, span),
                     _ => unreachable!("a second reading of the same input is stuck too"),
                 }

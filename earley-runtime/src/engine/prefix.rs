@@ -34,7 +34,7 @@ impl Engine {
         };
         let weight = match next {
             Ok(next) if next.is_empty() => return self.recognize(start, input).map(|()| f64::NEG_INFINITY),
-            Ok(next) => self.sets.weigh_ways(start, &next),
+            Ok(next) => self.sets().weigh_ways(start, &next),
             Err(limit) => Err(limit),
         };
         weight.map(Weight::ln).map_err(|limit| self.limits.error(limit, last.span).located(input.text()))
@@ -47,17 +47,19 @@ impl Engine {
         source: &mut impl Source,
         last: &mut Token,
     ) -> Result<Vec<Symbol>, Limit> {
-        self.sets.prepare(start, self.limits, true);
-        self.sets.open_root(start.tables);
-        let mut finished = self.sets.scan(Token::BEGIN);
-        while let Some(next) = self.step_to_next(start, source, finished, *last, None)?
+        let limits = self.limits;
+        let sets = self.sets();
+        sets.prepare(start, limits, true);
+        sets.open_root(start.tables);
+        let mut finished = sets.scan(Token::BEGIN);
+        while let Some(next) = sets.step_to_next(start.tables, source, finished, *last, None)?
             && next.terminal != Symbol::END
         {
-            self.sets.commit(start.tables)?;
-            (finished, *last) = (self.sets.scan(next), next);
+            sets.commit(start.tables)?;
+            (finished, *last) = (sets.scan(next), next);
         }
-        let next = source.continuations(*last, self.sets.expected(start.tables, finished)?);
-        self.sets.commit(start.tables)?;
+        let next = source.continuations(*last, sets.expected(start.tables, finished)?);
+        sets.commit(start.tables)?;
         Ok(next)
     }
 }

@@ -7,7 +7,7 @@
 use super::lane::Frame;
 use crate::{
     input::{Source, Token},
-    tables::{LaneTables, Move, State, Symbol, Tables},
+    tables::{Cell, LaneTables, Move, State, Symbol, Tables, Target},
 };
 
 // These bounds keep the lane linear. Past any of them, the full loop decides.
@@ -32,9 +32,12 @@ impl Stack {
     }
 
     #[inline(always)]
-    fn push(&mut self, state: u32) -> Option<()> {
-        *self.pushed.get_mut(self.height as usize)? = core::mem::replace(&mut self.top, State(state));
-        self.height += 1;
+    fn enter(&mut self, target: Target) -> Option<()> {
+        if target.pushes {
+            *self.pushed.get_mut(self.height as usize)? = self.top;
+            self.height += 1;
+        }
+        self.top = target.state;
         Some(())
     }
 
@@ -64,25 +67,20 @@ impl Probe<'_> {
     fn follow(
         &mut self,
         mut stack: Stack,
-        mut step: Move,
+        mut step: Cell,
         taken: &mut impl FnMut(&Stack) -> Option<()>,
     ) -> Option<()> {
         loop {
             self.moves_left = self.moves_left.checked_sub(1)?;
-            let symbol = match step {
-                Move::Advance(state) | Move::AdvanceToEmpty(state) => {
-                    stack.top = State(state);
-                    Symbol::NOTHING
-                }
-                Move::Begin(state) | Move::BeginToEmpty(state) => {
-                    stack.push(state)?;
-                    Symbol::NOTHING
-                }
-                Move::Finish { head, .. } => {
-                    stack.pop(self.frames);
+            let symbol = match step.decode() {
+                Move::Take(target) => return stack.enter(target).and_then(|()| taken(&stack)),
+                Move::TakeEmpty(target) => stack.enter(target).map(|()| Symbol::NOTHING)?,
+                Move::Finish { head, pops, .. } => {
+                    if pops {
+                        stack.pop(self.frames);
+                    }
                     head
                 }
-                Move::Whole { head, .. } => head,
                 Move::LEAVE => return None,
                 Move::Fork(list) => {
                     return self.tables.rivals(list).try_for_each(|rival| self.follow(stack, rival, taken));
@@ -90,9 +88,6 @@ impl Probe<'_> {
                 Move::Accept => return taken(&stack),
                 Move::Fail => return Some(()),
             };
-            if matches!(step, Move::Advance(_) | Move::Begin(_)) {
-                return taken(&stack);
-            }
             step = self.tables.step(self.tables.row(stack.top, symbol), self.next);
         }
     }
@@ -104,7 +99,7 @@ pub(super) fn confirms(
     tables: &LaneTables<'_>,
     frames: &[Frame],
     top: State,
-    step: Move,
+    step: Cell,
     next: Symbol,
 ) -> bool {
     let mut is_taken = false;
@@ -118,18 +113,18 @@ pub(super) fn confirms(
 
 /// The stacks that take one token, each with the move of the fork that it started from.
 struct Trials {
-    all: [(Stack, Move); MOST_TRIALS],
+    all: [(Stack, Cell); MOST_TRIALS],
     count: usize,
 }
 
 impl Trials {
-    fn add(&mut self, stack: &Stack, rival: Move) -> Option<()> {
+    fn add(&mut self, stack: &Stack, rival: Cell) -> Option<()> {
         *self.all.get_mut(self.count)? = (*stack, rival);
         self.count += 1;
         Some(())
     }
 
-    fn alive(&self) -> &[(Stack, Move)] {
+    fn alive(&self) -> &[(Stack, Cell)] {
         &self.all[..self.count]
     }
 }
@@ -143,9 +138,9 @@ pub(super) fn choose(
     list: u32,
     source: &mut impl Source,
     mut next: Token,
-) -> Option<Move> {
+) -> Option<Cell> {
     let (lane, stack) = (&tables.lane, Stack::new(frames, top));
-    let blank = || Trials { all: [(stack, Move::Fail); MOST_TRIALS], count: 0 };
+    let blank = || Trials { all: [(stack, Cell(0)); MOST_TRIALS], count: 0 };
     let (mut trials, mut later) = (&mut blank(), &mut blank());
     let mut probe = Probe { tables: lane, frames, next: next.terminal, moves_left: MOST_MOVES_PER_TOKEN };
     for rival in lane.rivals(list) {

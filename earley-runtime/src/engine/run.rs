@@ -1,16 +1,19 @@
 //! Reads an input, in the lane where it can and in the full loop where it must.
 
+use alloc::boxed::Box;
+
 use super::{
     Engine, Work,
-    lane::{self, Exit, Frame, Place},
-    sets::Finished,
+    lane::{self, Fork, Frame, Place},
+    rejoin::Rejoiner,
+    sets::{Finished, Sets},
 };
 use crate::{
     builder::Builder,
     forest::Halt,
     input::{Source, Token},
     limits::Limit,
-    tables::{Start, Symbol},
+    tables::{Start, Symbol, Tables},
 };
 
 /// What a run is for.
@@ -39,6 +42,19 @@ impl From<Halt> for Stop {
     }
 }
 
+/// The buffers of the full loop. Many inputs never need them, so an engine makes them at its first fork.
+#[derive(Debug)]
+pub(super) struct FullLoop {
+    pub(super) sets: Sets,
+    rejoiner: Rejoiner,
+}
+
+impl FullLoop {
+    pub(super) fn of(buffers: &mut Option<Box<FullLoop>>) -> &mut FullLoop {
+        buffers.get_or_insert_with(|| Box::new(FullLoop { sets: Sets::new(), rejoiner: Rejoiner::new() }))
+    }
+}
+
 impl Engine {
     #[inline]
     pub(super) fn run<S: Source, B: Builder>(
@@ -49,28 +65,18 @@ impl Engine {
         goal: Goal,
     ) -> Result<(), Stop> {
         self.work = Work::default();
-        self.frames.clear();
+        self.frames.reset(self.limits.memory);
         let Some(root) = start.tables.lane.root(start.entry).filter(|_| goal != Goal::Forest) else {
             return self.run_full(start, source, builder, goal, None).map(|_| ());
         };
-        let mut place = Place {
-            top: Frame { state: root, position: 0 },
-            symbol: Symbol::NOTHING,
-            last: Token::BEGIN,
-            next: Token::BEGIN,
-        };
-        loop {
-            let most_frames = self.limits.memory / size_of::<Frame>();
-            match lane::run(start.tables, &mut self.frames, most_frames, source, builder, place)? {
-                Exit::Accepted => return Ok(()),
-                Exit::Fork { symbol, last, next } => {
-                    match self.run_full(start, source, builder, goal, Some((symbol, last, next)))? {
-                        Some(resumed) => place = resumed,
-                        None => return Ok(()),
-                    }
-                }
-            }
+        let top = Frame { state: root, position: 0 };
+        let mut place = Place { top, symbol: Symbol::NOTHING, last: Token::BEGIN, next: Token::BEGIN };
+        while let Some(fork) = lane::run(start.tables, &mut self.frames, source, builder, &place)?
+            && let Some(resumed) = self.run_full(start, source, builder, goal, Some(fork))?
+        {
+            place = resumed;
         }
+        Ok(())
     }
 
     /// Runs the full loop, from a fork or else from the beginning, until the lane can go on (from the
@@ -82,84 +88,80 @@ impl Engine {
         source: &mut S,
         builder: &mut dyn Builder,
         goal: Goal,
-        fork: Option<(Symbol, Token, Option<Token>)>,
+        fork: Option<Fork>,
     ) -> Result<Option<Place>, Stop> {
-        let tables = start.tables;
+        let (tables, frames) = (start.tables, &mut self.frames.sets);
+        let FullLoop { sets, rejoiner } = FullLoop::of(&mut self.full);
         if self.work.forks == 0 {
-            self.sets.prepare(start, self.limits, goal != Goal::Verdict);
+            sets.prepare(start, self.limits, goal != Goal::Verdict);
         }
         let (mut finished, mut last, mut known_next) = match fork {
-            Some((symbol, last, next)) => {
+            Some(Fork { symbol, last, next }) => {
                 self.work.forks += 1;
-                (self.sets.take_over(&mut self.frames, symbol, last), last, next)
+                (sets.take_over(frames, symbol, last), last, next)
             }
             None => {
-                self.sets.open_root(tables);
-                (self.sets.scan(Token::BEGIN), Token::BEGIN, None)
+                sets.open_root(tables);
+                (sets.scan(Token::BEGIN), Token::BEGIN, None)
             }
         };
-        self.rejoiner.reset();
-        // The lane stops at the fork's token again, so at least one more is read here.
+        rejoiner.reset();
+        // The lane would stop at the fork's token again, so at least one more is read here.
         let mut past_fork = false;
         let outcome = loop {
-            let next = match self.step_to_next(start, source, finished, last, known_next.take()) {
+            let next = match sets.step_to_next(tables, source, finished, last, known_next.take()) {
                 Ok(Some(next)) => next,
                 Ok(None) => break Err(Stop::Stuck { last }),
                 Err(limit) => break Err(Halt::Limit(limit, last.span).into()),
             };
             if next.terminal == Symbol::END {
-                let built = if goal == Goal::Value {
-                    self.rejoiner.build_accepted(tables, &mut self.sets, builder)
-                } else {
-                    Ok(())
-                };
+                let built =
+                    if goal == Goal::Value { rejoiner.build_accepted(tables, sets, builder) } else { Ok(()) };
                 break built.map(|()| None).map_err(Stop::Halt);
             }
             if past_fork
                 && next.twin.is_none()
                 && source.may_guess(next)
-                && let Some(place) = self
-                    .rejoiner
-                    .rejoin(tables, &mut self.sets, &mut self.frames, builder, last, next)
-                    .transpose()
+                && let Some(place) = rejoiner.rejoin(tables, sets, frames, builder, last, next).transpose()
             {
                 break place.map(Some).map_err(Stop::Halt);
             }
-            if let Err(limit) = self.sets.commit(tables) {
+            if let Err(limit) = sets.commit(tables) {
                 break Err(Halt::Limit(limit, next.span).into());
             }
-            (finished, last, past_fork) = (self.sets.scan(next), next, fork.is_some());
+            (finished, last, past_fork) = (sets.scan(next), next, fork.is_some());
             self.work.full_tokens += 1;
         };
-        self.work.steps = self.sets.steps();
+        self.work.steps = sets.steps();
         outcome
     }
+}
 
+impl Sets {
     /// Finds the token after `last`, and leaves the set that takes it ready to commit.
     #[inline]
     pub(super) fn step_to_next<S: Source>(
         &mut self,
-        start: Start<'_>,
+        tables: &Tables<'_>,
         source: &mut S,
         finished: Finished,
         last: Token,
         known: Option<Token>,
     ) -> Result<Option<Token>, Limit> {
-        let tables = start.tables;
         // A token with a twin is followed by what follows either, which no mode is made for.
         let may_guess = last.twin.is_none() && source.may_guess(last);
         let guess = known.or_else(|| {
             Some(may_guess.then(|| source.guess(last, tables.mode_after(last.terminal)))??.token)
         });
         if let Some(next) = guess
-            && self.sets.step(tables, finished, next.terminal)?
+            && self.step(tables, finished, next.terminal)?
         {
             return Ok(Some(next));
         }
-        let Some(next) = source.read(last, self.sets.expected(tables, finished)?) else { return Ok(None) };
+        let Some(next) = source.read(last, self.expected(tables, finished)?) else { return Ok(None) };
         // For a token with two readings, the unfiltered set that `expected` has left is the one to keep.
         if next.twin.is_none() {
-            self.sets.step(tables, finished, next.terminal)?;
+            self.step(tables, finished, next.terminal)?;
         }
         Ok(Some(next))
     }

@@ -85,6 +85,12 @@ pub(crate) struct Guess {
 /// The engine guesses first. Only when there is no guess, or the grammar refuses it, does it work out
 /// the exact set of terminals that it takes, and call [`Source::read`].
 pub(crate) trait Source {
+    /// The token without what a guess of this source never has, so that the lane need not carry that along.
+    #[inline(always)]
+    fn plain(&self, token: Token) -> Token {
+        Token { twin: None, ..token }
+    }
+
     /// `mode` leaves out patterns that the grammar surely cannot take here.
     fn guess(&mut self, after: Token, mode: Mode) -> Option<Guess>;
 

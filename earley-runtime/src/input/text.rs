@@ -33,6 +33,11 @@ impl<'t, 'i> TextSource<'t, 'i> {
 
 impl Source for TextSource<'_, '_> {
     #[inline(always)]
+    fn plain(&self, token: Token) -> Token {
+        Token::new(token.terminal, token.span)
+    }
+
+    #[inline(always)]
     fn guess(&mut self, after: Token, mode: Mode) -> Option<Guess> {
         self.guesser.guess(after.span.end, mode)
     }

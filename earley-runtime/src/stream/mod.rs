@@ -27,7 +27,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     pub fn expected(&mut self, prefix: &str) -> Result<Vec<Expected>, Error> {
         let mut recognizer = self.recognizer();
         let expected = recognizer.feed(prefix).and_then(|()| Expected::all(&mut recognizer));
-        self.engine.sets = recognizer.into_buffers();
+        *self.engine.sets() = recognizer.into_buffers();
         expected
     }
 
@@ -42,7 +42,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
         Recognizer::with_buffers(
             G::start(),
             self.engine.limits,
-            mem::replace(&mut self.engine.sets, Sets::new()),
+            mem::replace(self.engine.sets(), Sets::new()),
         )
     }
 }

@@ -7,11 +7,13 @@ mod columns;
 mod ids;
 mod lane;
 mod lexer;
+mod moves;
 
 pub use columns::*;
 pub use ids::*;
-pub use lane::{LaneTables, Move, Row, State};
+pub use lane::{LaneTables, Row, State};
 pub use lexer::*;
+pub use moves::{Cell, Move, Target};
 
 /// The `f` of `"regex" then f`.
 pub type Then = fn(&str, usize) -> Option<usize>;

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use earley_runtime::tables::{ABSENT, Move, Row, RuleId, Symbol};
+use earley_runtime::tables::{ABSENT, Cell, Move, Row, RuleId, State, Symbol, Target};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
@@ -122,13 +122,14 @@ impl<'a> Rows<'a> {
                 contested.union_with(&candidate.tokens);
             }
             let own = candidate.step.encode();
-            if let Move::Whole { action: None, head } = candidate.step
+            if let Move::Finish { action: None, head, pops: false } = candidate.step
                 && let Some(above) = above.get(&head).filter(|_| self.folding)
             {
                 for token in candidate.tokens.ones() {
                     // The chain stops below a fork, so that the full loop need not climb it again.
                     let further = above[Row::HEADER + token];
-                    cells[token] = if matches!(Move::decode(further), Move::Fork(_)) { own } else { further };
+                    cells[token] =
+                        if matches!(Cell(further).decode(), Move::Fork(_)) { own } else { further };
                 }
             } else {
                 candidate.tokens.ones().for_each(|token| cells[token] = own);
@@ -142,7 +143,7 @@ impl<'a> Rows<'a> {
         let mut candidates = Vec::new();
         for (outcome, begins) in [(advanced, false), (begun, true)] {
             let Some(outcome) = outcome else { continue };
-            candidates.extend(outcome.finished.iter().map(|&rule| self.finishing(state, rule, begins)));
+            candidates.extend(outcome.finished.iter().map(|&rule| self.finishing(state, rule, !begins)));
             if let Some(target) = outcome.state {
                 self.add_entering(target, begins, &mut candidates);
             }
@@ -150,27 +151,26 @@ impl<'a> Rows<'a> {
         candidates
     }
 
-    fn finishing(&self, state: usize, id: RuleId, whole: bool) -> Candidate {
+    fn finishing(&self, state: usize, id: RuleId, pops: bool) -> Candidate {
         let rule = &self.grammar.rules[id.index()];
         let (action, head, nonterminal) = (rule.action, rule.head, self.grammar.head(rule));
-        let (step, tokens) = if whole {
-            (Move::Whole { action, head }, self.lookaheads.after(state, nonterminal))
+        let tokens = if pops {
+            self.analysis.follow[nonterminal].clone()
         } else {
-            (Move::Finish { action, head }, self.analysis.follow[nonterminal].clone())
+            self.lookaheads.after(state, nonterminal)
         };
         // Only the forest can tell that a reading has gone round a cycle.
-        let step = if self.analysis.cyclic[nonterminal] { Move::LEAVE } else { step };
+        let step =
+            if self.analysis.cyclic[nonterminal] { Move::LEAVE } else { Move::Finish { action, head, pops } };
         Candidate { step, tokens, source: Source::Finished(id) }
     }
 
-    fn add_entering(&self, target: usize, begins: bool, candidates: &mut Vec<Candidate>) {
+    fn add_entering(&self, target: usize, pushes: bool, candidates: &mut Vec<Candidate>) {
         let entering = &self.lookaheads.entering[target];
-        let (state, source) = (narrow(target), Source::State(target));
-        let step = match begins {
-            true => Move::Begin(state),
-            false if entering.direct.contains(Symbol::END.index()) => Move::Accept,
-            false => Move::Advance(state),
-        };
+        let source = Source::State(target);
+        let target = Target { state: State::from_index(target), pushes };
+        let step =
+            if entering.direct.contains(Symbol::END.index()) { Move::Accept } else { Move::Take(target) };
         candidates.push(Candidate { step, tokens: entering.direct.clone(), source });
 
         // The lane cannot leave between entering a state and taking its empty rule, so that must be the
@@ -184,7 +184,7 @@ impl<'a> Rows<'a> {
         }
         if !entering.empty_rules.is_empty() {
             tokens.difference_with(&unsafe_tokens);
-            let step = if begins { Move::BeginToEmpty(state) } else { Move::AdvanceToEmpty(state) };
+            let step = Move::TakeEmpty(target);
             candidates.push(Candidate { step, tokens, source });
             candidates.push(Candidate { step: Move::LEAVE, tokens: unsafe_tokens, source });
         }
@@ -199,11 +199,12 @@ impl<'a> Rows<'a> {
         }
         let mut row = self.blank_row();
         if is_root {
-            row[Row::HEADER + Symbol::BEGIN.index()] = Move::Advance(narrow(state)).encode();
+            row[Row::HEADER + Symbol::BEGIN.index()] =
+                Move::Take(Target { state: State::from_index(state), pushes: false }).encode();
         }
         for (rule, tokens) in empty_rules {
             let rule = &self.grammar.rules[rule.index()];
-            let step = Move::Whole { action: rule.action, head: rule.head }.encode();
+            let step = Move::Finish { action: rule.action, head: rule.head, pops: false }.encode();
             tokens.ones().for_each(|token| row[Row::HEADER + token] = step);
         }
         Some(row)
@@ -248,7 +249,7 @@ impl<'a> Rows<'a> {
         bases: &[u32],
         lexer: &mut Lexer,
     ) -> (Vec<u32>, Vec<Vec<[u32; 1]>>, Vec<Fork>) {
-        let rename = |cell: u32| Move::decode(cell).map_state(|state| bases[state as usize]).encode();
+        let rename = |cell: u32| Cell(cell).decode().map_state(|state| State(bases[state.index()])).encode();
         let fail = Move::Fail.encode();
         let mut cells = Vec::with_capacity(self.rows.len() * self.width());
         for mut row in in_order(self.rows) {
