@@ -109,6 +109,7 @@ fn sorted(values: &[String]) -> Vec<&String> {
 
 #[test]
 fn gives_the_trees_of_yacc() {
+    let (mut checked, mut too_ambiguous) = (0, 0);
     for seed in seeds(TABLES) {
         let random = &mut Random::new(seed);
         let cfg = operator_table(random);
@@ -119,10 +120,13 @@ fn gives_the_trees_of_yacc() {
             if random.one_in(8) {
                 damage(&cfg, random, &mut sentence);
             }
-            let yacc = yacc::parse(&cfg, &sentence);
-            for (options, compiled) in
-                variants.iter().zip(&compiled).filter(|_| yacc.values.len() <= MOST_TREES)
-            {
+            let yacc = yacc::parse(&cfg, &sentence).filter(|parses| parses.values.len() <= MOST_TREES);
+            let Some(yacc) = yacc else {
+                too_ambiguous += 1;
+                continue;
+            };
+            checked += 1;
+            for (options, compiled) in variants.iter().zip(&compiled) {
                 if let Err(fault) = check(&cfg, compiled.tables().start(0), &sentence, &yacc) {
                     let text = text(&cfg, &sentence);
                     panic!("EARLEY_SEED={seed}\n{}on {text:?}: {fault}\nwith {options:?}", show(&cfg));
@@ -130,4 +134,6 @@ fn gives_the_trees_of_yacc() {
             }
         }
     }
+    println!("{checked} inputs checked, {too_ambiguous} too ambiguous");
+    assert!(too_ambiguous <= 10 + checked / 20, "the operator parser gave up too often");
 }

@@ -8,6 +8,9 @@ use crate::support::{recorder::Action, sentences::span};
 
 const EXPRESSION: Symbol = Symbol::Nonterminal(NonterminalId(0));
 
+/// Trying both moves takes exponential time where operators have no level.
+const MOST_MOVES: usize = 20_000;
+
 pub struct Parses {
     /// As a `Recorder` spells them, in no order.
     pub values: Vec<String>,
@@ -16,15 +19,17 @@ pub struct Parses {
 }
 
 /// Every symbol and rule of `cfg` has an action; the first nonterminal is the only one that is no wrapper.
-pub fn parse(cfg: &Cfg, input: &[TerminalId]) -> Parses {
-    let mut parser = Parser { cfg, input, parses: Parses { values: Vec::new(), viable: 0 } };
+/// `None` if the input is too ambiguous.
+pub fn parse(cfg: &Cfg, input: &[TerminalId]) -> Option<Parses> {
+    let mut parser = Parser { cfg, input, moves: 0, parses: Parses { values: Vec::new(), viable: 0 } };
     parser.begin_operand(&[], 0);
-    parser.parses
+    (parser.moves <= MOST_MOVES).then_some(parser.parses)
 }
 
 struct Parser<'a> {
     cfg: &'a Cfg,
     input: &'a [TerminalId],
+    moves: usize,
     parses: Parses,
 }
 
@@ -61,6 +66,10 @@ impl Parser<'_> {
 
     /// Reads on in `frame`. `ended` is that of its last part so far, if that was an operand.
     fn advance(&mut self, stack: &[Frame], mut frame: Frame, at: usize, mut ended: Vec<usize>) {
+        self.moves += 1;
+        if self.moves > MOST_MOVES {
+            return;
+        }
         self.parses.viable = self.parses.viable.max(at);
         let rule = &self.cfg.rules[frame.rule];
         match rule.body.get(frame.values.len()) {
