@@ -85,9 +85,15 @@ fn ambiguities(grammar: &Grammar) -> Result<Vec<Report>, Report> {
     let compiled = tables::compile(&runnable.cfg).map_err(|error| grammar.uncompilable(&error))?;
     let report = |found: ambiguity::Ambiguity| {
         let text = found.text.or_else(|| runnable.scanner.text_of(&found.tokens))?;
-        let message = format!("reads some of {} in more than one way", quoted(&text));
-        let report = lint(Lint::Ambiguous, grammar, found.nonterminal, &message);
-        Some(report.help("`earley parse` with `--all 2` shows the readings of that input"))
+        let message = format!("is ambiguous: {} has more than one parse", quoted(&text));
+        let mut report = lint(Lint::Ambiguous, grammar, found.nonterminal, &message);
+        // Readings in terms of atoms would tell the user nothing.
+        if runnable.added_names().next().is_none() {
+            report.notes.extend(
+                found.piece.readings().zip(["as", "or"]).map(|(tree, word)| format!("{word} {tree}")),
+            );
+        }
+        Some(report.help("`earley parse --all 2` draws both for that input"))
     };
     Ok(ambiguity::find(&compiled, |id| runnable.added(id).is_none()).into_iter().filter_map(report).collect())
 }

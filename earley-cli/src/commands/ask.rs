@@ -44,7 +44,7 @@ pub(super) fn run(args: &Ask, out: &mut Output) -> Result<Status, Failure> {
     if let Err(rejection) = &outcome.forest {
         out.report(&[rejection.report(&program)]);
     }
-    let wishes = Wishes { verdict: Some(&verdict), trees: None, best: false };
+    let wishes = Wishes { answer: Some(&verdict), trees: None, best: false };
     match out.save(&page, &page::draw(&parser, &outcome, &wishes)) {
         Ok(()) if is_standard_stream(&page) => {}
         Ok(()) => out.remark(&format!("The recognition matrix is in {}", visible(&page.to_string_lossy()))),

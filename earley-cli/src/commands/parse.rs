@@ -123,7 +123,7 @@ fn save(show: &Show, parser: &Parser, outcome: &Outcome, out: &mut Output) -> Re
     if let Some(path) = &show.html {
         out.save(
             path,
-            &page::draw(parser, outcome, &Wishes { verdict: None, trees: show.all, best: show.best }),
+            &page::draw(parser, outcome, &Wishes { answer: None, trees: show.all, best: show.best }),
         )?;
     }
     match (&show.dot, &outcome.forest) {

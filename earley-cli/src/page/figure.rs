@@ -6,7 +6,10 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::{
     run::Label,
-    text::escape::{clipped, markup, quoted, visible},
+    text::{
+        escape::{clipped, markup, quoted, visible},
+        is_blank,
+    },
 };
 
 pub(super) const MAX_EDGES: usize = 400;
@@ -53,7 +56,11 @@ impl<'g> Figure<'g> {
             let edges = readings.iter().map(|children| children.len().max(1)).sum();
             let left = room.checked_sub(edges).filter(|_| is_known);
             let text = text.get(span.start..span.end).unwrap_or_default();
+            // A token's box shows its extent, so quotes are needed only around blanks.
             let mut caption = label.caption(text);
+            if caption == quoted(text) && !text.contains(is_blank) {
+                caption = text.into();
+            }
             match left {
                 Some(left) => room = left,
                 None => {

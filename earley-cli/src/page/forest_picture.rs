@@ -5,17 +5,26 @@ use std::collections::BTreeMap;
 
 use super::figure::{BOX_HEIGHT, Figure, GAP, Shown, svg};
 
-const ROW_HEIGHT: f64 = 74.0;
+const ROW_HEIGHT: f64 = 62.0;
 const DOT_RADIUS: f64 = 9.0;
 const DOT_SPACING: f64 = 26.0;
 /// As many as the style sheet has.
 const COLOURS: usize = 4;
 const MARGIN: f64 = 30.0;
+/// How far to the side an edge may swing to pass a box, the least first.
+const SWINGS: [f64; 9] = [0.0, 25.0, -25.0, 50.0, -50.0, 80.0, -80.0, 120.0, -120.0];
+
+type Point = (f64, f64);
+
+/// A cubic Bézier curve.
+struct Curve([Point; 4]);
 
 pub(super) fn draw(forest: &Figure, text: &str) -> String {
     let rows = rows(forest);
     let xs = across(forest, &rows);
     let y = |at: usize| MARGIN + f64::from(rows[0] - rows[at]) * ROW_HEIGHT;
+    let obstacles: Vec<_> =
+        forest.nodes.iter().enumerate().map(|(at, node)| ((xs[at], y(at)), node.width())).collect();
     let (mut edges, mut boxes) = (String::new(), String::new());
     for (at, node) in forest.nodes.iter().enumerate() {
         boxes += &node.draw(xs[at], y(at), text);
@@ -27,26 +36,61 @@ pub(super) fn draw(forest: &Figure, text: &str) -> String {
                 class = format!("reading r{}", nth % COLOURS);
                 boxes += &dot(from, nth + 1, &class);
             }
-            edges.extend(
-                children.iter().map(|&child| edge(from, (xs[child], y(child) - BOX_HEIGHT / 2.0), &class)),
-            );
+            for &child in children {
+                edges +=
+                    &Curve::avoiding(&obstacles, from, (xs[child], y(child) - BOX_HEIGHT / 2.0)).draw(&class);
+            }
         }
     }
     let right = forest.nodes.iter().zip(&xs).map(|(node, x)| x + room(node) / 2.0).fold(0.0, f64::max);
     svg("The shared forest", right + MARGIN, 2.0 * MARGIN + f64::from(rows[0]) * ROW_HEIGHT, &edges, &boxes)
 }
 
-fn dot((x, y): (f64, f64), number: usize, class: &str) -> String {
+fn dot((x, y): Point, number: usize, class: &str) -> String {
     format!(
         r#"<g class="{class}"><circle cx="{x:.0}" cy="{y:.0}" r="{DOT_RADIUS}"/><text x="{x:.0}" y="{y:.0}">{number}</text></g>"#
     )
 }
 
-/// An edge that leads back up, as in a cycle, swings out to the side.
-fn edge((x1, y1): (f64, f64), (x2, y2): (f64, f64), class: &str) -> String {
-    let (swing, bend) = if y2 > y1 { (0.0, (y2 - y1) / 4.0) } else { (2.5 * MARGIN, MARGIN) };
-    let [a, b, c, d] = [x1 + swing, y1 + bend, x2 + swing, y2 - bend];
-    format!(r#"<path class="{class}" d="M{x1:.0} {y1:.0}C{a:.0} {b:.0} {c:.0} {d:.0} {x2:.0} {y2:.0}"/>"#)
+impl Curve {
+    /// The straightest edge that passes behind the fewest boxes, each given by its middle and width. One
+    /// that leads back up, as in a cycle, makes a loop.
+    fn avoiding(boxes: &[(Point, f64)], from: Point, to: Point) -> Curve {
+        let curve =
+            |swing, bend| Curve([from, (from.0 + swing, from.1 + bend), (to.0 + swing, to.1 - bend), to]);
+        if to.1 < from.1 {
+            return curve(2.5 * MARGIN, MARGIN);
+        }
+        let between: Vec<_> = boxes.iter().filter(|((_, y), _)| from.1 < *y && *y < to.1).collect();
+        let curves = SWINGS.map(|swing| curve(swing, (to.1 - from.1) / 4.0));
+        let hits = |curve: &Curve| {
+            let points = curve.points();
+            let is_hit = |&&&((x, y), width): &&&(Point, f64)| {
+                points.iter().any(|point| {
+                    (point.0 - x).abs() < (width + GAP) / 2.0 && (point.1 - y).abs() < BOX_HEIGHT / 1.5
+                })
+            };
+            between.iter().filter(is_hit).count() + points.iter().filter(|point| point.0 < 0.0).count()
+        };
+        curves.into_iter().min_by_key(hits).expect("there are several")
+    }
+
+    fn points(&self) -> [Point; 20] {
+        std::array::from_fn(|nth| {
+            let t = (nth as f64 + 0.5) / 20.0;
+            let weights =
+                [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
+            self.0
+                .iter()
+                .zip(weights)
+                .fold((0.0, 0.0), |(x, y), (point, by)| (x + point.0 * by, y + point.1 * by))
+        })
+    }
+
+    fn draw(&self, class: &str) -> String {
+        let [from, first, second, to] = self.0.map(|(x, y)| format!("{x:.0} {y:.0}"));
+        format!(r#"<path class="{class}" d="M{from}C{first} {second} {to}"/>"#)
+    }
 }
 
 /// The longest way down from each node, not counting the edges that close a cycle. The root's is the longest.

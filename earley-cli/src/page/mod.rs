@@ -30,8 +30,8 @@ const LONGEST_GRAMMAR: usize = 4000;
 
 /// What the user asked of the page.
 pub(crate) struct Wishes<'a> {
-    /// In place of the usual one.
-    pub(crate) verdict: Option<&'a str>,
+    /// The answer to a question. It heads the page, and the matrix comes next.
+    pub(crate) answer: Option<&'a str>,
     pub(crate) trees: Option<usize>,
     pub(crate) best: bool,
 }
@@ -43,11 +43,11 @@ struct Section {
 }
 
 pub(crate) fn draw(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> String {
-    let mut sections = Vec::new();
+    let mut sections = chart(parser, outcome);
     if let Ok(forest) = &outcome.forest {
-        sections.extend(pictures(forest, outcome, wishes));
+        let place = usize::from(wishes.answer.is_some());
+        sections.splice(place..place, pictures(forest, outcome, wishes));
     }
-    sections.extend(chart(parser, outcome));
     sections.push(Section { id: "grammar", title: "Grammar", body: Ok(grammar(parser)) });
 
     let link = |Section { id, title, .. }: &Section| format!("<a href=\"#{id}\">{title}</a>");
@@ -56,15 +56,21 @@ pub(crate) fn draw(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> Strin
     format!(
         r#"<!DOCTYPE html>
 <html lang="en">
+<head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>{title}</title>
 <style>
 {style}</style>
+</head>
+<body>
 {header}
 <nav>{links}</nav>
-{sections}</html>
+<main>
+{sections}</main>
+</body>
+</html>
 "#,
         title = markup(&format!("{} · earley", clipped(outcome.input.text().trim(), 60))),
         style = include_str!("style.css"),
@@ -109,7 +115,7 @@ fn header(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> String {
     };
     let size = if text.len() > 120 || text.contains('\n') { "input long" } else { "input" };
     let [verdict, detail] =
-        [wishes.verdict.unwrap_or(&verdict), &detail].map(|text| markup(&clipped(text, LONGEST_INPUT)));
+        [wishes.answer.unwrap_or(&verdict), &detail].map(|text| markup(&clipped(text, LONGEST_INPUT)));
     format!(
         r#"<header class="{class}"><h1>{verdict}</h1><div class="{size}">{input}</div><p>{detail}</p></header>"#
     )

@@ -20,7 +20,7 @@ pub(super) fn state_sets(chart: &Chart, text: &str) -> String {
         let row = |item: &Item| {
             let shown = markup(&clipped(&chart.spell(item), LONGEST_ITEM)).replace('•', "<b>•</b>");
             let (class, origin, reason) = (class(chart, item, position), item.origin, item.reason);
-            format!(r#"<tr class="{class}"><td>{shown}<td>{origin}<td class="reason">{reason}"#)
+            format!(r#"<tr class="{class}"><td>{shown}</td><td>{origin}</td><td>{reason}</td></tr>"#)
         };
         let rows: String = set.items.iter().take(MAX_ITEMS_IN_SET).map(row).collect();
         let after = token(set, text).map(|token| format!(" after <code>{token}</code>")).unwrap_or_default();
@@ -34,20 +34,22 @@ pub(super) fn matrix(chart: &Chart, text: &str) -> String {
     let sets = || chart.sets.iter().enumerate();
     let heading = |(position, set)| {
         let token = token(set, text).map(|token| format!(" <code>{token}</code>"));
-        format!(r#"<th scope="col">{position}{}"#, token.unwrap_or_default())
+        format!(r#"<th scope="col">{position}{}</th>"#, token.unwrap_or_default())
     };
     let row = |origin| {
         let cells: String = sets().map(|(position, set)| cell(chart, set, origin, position)).collect();
-        format!("<tr><th scope=\"row\">{origin}{cells}\n")
+        format!("<tr><th scope=\"row\">{origin}</th>{cells}</tr>\n")
     };
     let (headings, rows): (String, String) =
         (sets().map(heading).collect(), (0..chart.sets.len()).map(row).collect());
-    format!(r#"<div class="card"><table class="matrix"><thead><tr><th>{headings}<tbody>{rows}</table></div>"#)
+    format!(
+        r#"<div class="card"><table class="matrix"><thead><tr><th></th>{headings}</tr></thead><tbody>{rows}</tbody></table></div>"#
+    )
 }
 
 fn cell(chart: &Chart, set: &Set, origin: usize, position: usize) -> String {
     if position < origin {
-        return r#"<td class="void">"#.into();
+        return r#"<td class="void"></td>"#.into();
     }
     let items = || set.items.iter().filter(|item| item.origin == origin);
     let line = |item| {
@@ -55,7 +57,7 @@ fn cell(chart: &Chart, set: &Set, origin: usize, position: usize) -> String {
         format!("<div class=\"{}\">{shown}</div>\n", class(chart, item, position))
     };
     let lines: String = items().take(MAX_ITEMS_IN_CELL).map(line).collect();
-    format!(r#"<td id="cell-{origin}-{position}">{lines}{}"#, more(items().count(), MAX_ITEMS_IN_CELL))
+    format!(r#"<td id="cell-{origin}-{position}">{lines}{}</td>"#, more(items().count(), MAX_ITEMS_IN_CELL))
 }
 
 fn class(chart: &Chart, item: &Item, position: usize) -> &'static str {

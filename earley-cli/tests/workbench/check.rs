@@ -1,0 +1,40 @@
+use crate::support::Folder;
+
+#[test]
+fn a_sound_grammar_has_no_problems() {
+    for grammar in ["calc.earley", "sums.bnf", "sums.jerly", "sums.ne"] {
+        let run = Folder::new().run(&format!("check {grammar}")).exits(0);
+        assert_eq!(run.prints(&format!("{grammar}: no problems found\n")).err, "");
+    }
+}
+
+#[test]
+fn the_macros_errors_are_drawn_on_the_source() {
+    let folder = Folder::with("g.earley", "token Number = \"[0-9]+\";\npub rule S { Numbr }\n");
+    folder.run("check g.earley").exits(2).says("g.earley:2:14").says("^^^^^").says("`Number`");
+    folder.parse("g.earley", "1").exits(2).prints("").says("g.earley:2:14");
+}
+
+#[test]
+fn the_macros_searches_run_and_obey_their_attributes() {
+    let status = |attribute: &str| {
+        let folder = Folder::with("g.earley", format!("{attribute} pub rule E {{ E \"+\" E, \"1\" }}"));
+        let run = folder.run("check g.earley");
+        (run.status, run.err.contains("[earley::ambiguous]"))
+    };
+    assert_eq!(status(""), (0, true));
+    assert_eq!(status("#[allow(earley::ambiguous)]"), (0, false));
+    assert_eq!(status("#[deny(earley::ambiguous)]"), (2, true));
+    assert_eq!(status("#[ordered] #[accepts(\"1+\")]"), (2, false));
+}
+
+#[test]
+fn other_formats_get_the_same_warnings() {
+    let folder =
+        Folder::with("rules", "S->a\nS->L\nL->Lb\nU->V\nV->U\nV->c").and("g.ne", r#"S -> [a-c] "x" | "bx""#);
+    let run = folder.run("check rules").exits(0).says("`L` derives no text").says("`U` is never reached");
+    run.says("`U` derives itself").prints("rules: 0 errors, 4 warnings\n");
+    folder.run("check g.ne").exits(0).says(r#"`S` is ambiguous: "bx" has more than one parse"#);
+    folder.run("check english.pcfg").exits(0).says("[earley::ambiguous]").says("I saw I");
+    Folder::with("rules", "S->aS").run("check rules").exits(2).says("`S` derives no text");
+}
