@@ -22,7 +22,7 @@ const MAX_REPORTS: usize = 100;
 pub struct Grammar {
     /// What it says.
     pub model: Model,
-    /// Its tables. Only an error can leave it without them.
+    /// Its tables, unless there is an error or they were not asked for.
     pub compiled: Option<Compiled>,
     /// What is wrong with it, in the order of its text.
     pub diagnostics: Vec<Diagnostic>,
@@ -39,6 +39,14 @@ impl Grammar {
     pub fn from_file(name: &str, contents: &[u8], base: &Path) -> Grammar {
         let mut diagnostics = Vec::new();
         Grammar::new(syntax::read_file(name, contents, base, &mut diagnostics), diagnostics)
+    }
+
+    /// The same without the tables and the checks that need them, for a caller that makes its own.
+    pub fn lowered_from_file(name: &str, contents: &[u8], base: &Path) -> Grammar {
+        let mut diagnostics = Vec::new();
+        let model =
+            check_and_lower(syntax::read_file(name, contents, base, &mut diagnostics), &mut diagnostics);
+        Grammar { model, compiled: None, diagnostics: tidy(diagnostics) }
     }
 
     fn new(syntax: Syntax, mut diagnostics: Vec<Diagnostic>) -> Grammar {

@@ -46,20 +46,13 @@ impl Grammar {
     /// The source of a `grammar!` call that accepts the same sentences.
     pub fn to_rust(&self) -> Result<String, Failure> {
         let stem = self.source.path.file_stem().unwrap_or_default().to_string_lossy();
+        let module = names::module(&stem);
         if self.format == Format::Earley {
-            return Ok(match native::call_text(&self.source, self.name(self.start()))? {
-                Some(call) => format!("earley::{call}\n"),
-                // Indenting would change the strings that run over several lines.
-                None => format!(
-                    "earley::grammar! {{ pub mod {} {{\n{}\n}} }}\n",
-                    names::module(&stem),
-                    self.source.text.trim_end()
-                ),
-            });
+            return native::as_call(&self.source, self.name(self.start()), &module);
         }
         let items = Writer::new(self)?.items(self.start())?;
         let origin = format!("// Converted from {}.", visible(&self.source.file_name()));
-        Ok(format!("{origin}\n{}", macro_call(&names::module(&stem), &items)))
+        Ok(format!("{origin}\n{}", macro_call(&module, &items)))
     }
 }
 

@@ -35,7 +35,7 @@ impl Terminals {
             Matcher::Literal { text, .. } => text.as_str(),
             _ => "",
         });
-        let literals = || texts.clone().map(|text| vec![quoted(text)]).collect();
+        let literals = || texts.clone().map(|text| vec![literal(text)]).collect();
         let is_plain = |word: &str| word.chars().all(|c| c.is_alphanumeric() || c == '_');
         Ok(match reading {
             Reading::Lexer => {
@@ -69,6 +69,11 @@ impl Terminals {
             Reading::Characters => characters(cfg, names)?,
         })
     }
+}
+
+/// The macro takes a literal with a class in it for a misplaced pattern, unless its bracket is escaped.
+fn literal(text: &str) -> String {
+    if text.contains(']') { quoted(text).replace('[', r"\x5b") } else { quoted(text) }
 }
 
 fn space_token(name: &str) -> String {

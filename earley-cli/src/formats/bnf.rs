@@ -8,13 +8,13 @@ use std::sync::Arc;
 use earley_grammar::cfg::{Matcher, Symbol};
 
 use super::{
-    cursor::{ARROWS, Cursor, EPSILONS, closing_quotes},
+    cursor::{ARROWS, Cursor, closing_quotes},
     draft::Draft,
     skip_blanks,
 };
 use crate::{
     grammar::{Reading, Written},
-    text::{Failure, Place, Report, Severity, Source, is_blank},
+    text::{EPSILONS, Failure, Place, Report, Severity, Source, is_blank},
 };
 
 struct Reader<'s> {

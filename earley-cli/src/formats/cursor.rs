@@ -7,9 +7,6 @@ use crate::text::{Place, Report, Source, escape::visible, is_blank};
 /// The arrows of a rule, as typed and as printed in textbooks.
 pub(super) const ARROWS: [&str; 5] = ["->", "→", "⟶", "–>", "−>"];
 
-/// The signs for the empty text.
-pub(super) const EPSILONS: [char; 3] = ['ε', 'ϵ', '𝜀'];
-
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'s> {
     source: &'s Arc<Source>,

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use earley_grammar::cfg::Symbol;
 
 use super::{
-    cursor::{ARROWS, Cursor, EPSILONS},
+    cursor::{ARROWS, Cursor},
     draft::Draft,
     skip_blanks,
 };
 use crate::{
     grammar::{Reading, Written},
-    text::{Failure, Report, Severity, Source, is_blank},
+    text::{EPSILONS, Failure, Report, Severity, Source, is_blank},
 };
 
 pub(super) fn read(source: &Arc<Source>) -> Result<Written, Failure> {

@@ -9,12 +9,12 @@ use earley_grammar::cfg::{Matcher, NonterminalId, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    cursor::{ARROWS, Cursor, EPSILONS, closing_quotes},
+    cursor::{ARROWS, Cursor, closing_quotes},
     draft::Draft,
 };
 use crate::{
     grammar::{Reading, Written},
-    text::{Failure, Report, Severity, Source, escape::quoted, is_blank},
+    text::{EPSILONS, Failure, Report, Severity, Source, escape::quoted, is_blank},
 };
 
 /// How far from 1 NLTK lets the probabilities of one nonterminal sum.

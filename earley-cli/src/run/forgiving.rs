@@ -7,7 +7,7 @@ use super::{Outcome, Parser};
 use crate::{
     formats::Format,
     grammar::Reading,
-    text::{Failure, Place, is_blank, with_unix_line_ends},
+    text::{EPSILONS, Failure, Place, is_blank, with_unix_line_ends},
 };
 
 impl Parser<'_> {
@@ -32,7 +32,9 @@ impl Parser<'_> {
         let blanks_matter =
             grammar.written.reading == Reading::Characters || grammar.format == Format::Earley;
         if !blanks_matter {
-            return vec![input.trimmed(is_blank)];
+            let trimmed = input.trimmed(is_blank);
+            let nothing = (trimmed.text().strip_prefix(EPSILONS) == Some("")).then(|| trimmed.part(0..0));
+            return [trimmed].into_iter().chain(nothing).collect();
         }
         let unix = match input.text() {
             text if text.contains('\r') => {

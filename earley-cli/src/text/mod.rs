@@ -11,6 +11,9 @@ pub(crate) use report::{Severity, Status, render_all};
 pub use source::Source;
 pub(crate) use source::{LineCounter, Place, with_unix_line_ends};
 
+/// The signs for the empty text.
+pub(crate) const EPSILONS: [char; 3] = ['ε', 'ϵ', '𝜀'];
+
 /// `1 parse`, `2 parses`.
 pub(crate) fn counted(number: impl std::fmt::Display, noun: &str) -> String {
     match number.to_string().as_str() {

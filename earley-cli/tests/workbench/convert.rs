@@ -74,7 +74,7 @@ fn characters_match_in_every_way() {
 
 #[test]
 fn names_that_rust_refuses_and_rules_that_derive_nothing_are_dealt_with() {
-    let rules = "self -> Self | a-b a/b | Missing | Loop\nSelf -> 'x'\na-b -> 'y' | 1\na/b -> Vec\nVec -> 'x'\n1 -> 名\n名 -> 'z'\nLoop -> Loop";
+    let rules = "self -> Self | a-b a/b | Missing | Loop\nSelf -> 'x'\na-b -> 'y' | 1\na/b -> Vec\nVec -> 'x' | '[a-z]+'\n1 -> 名\n名 -> 'z'\nLoop -> Loop";
     assert_same_sentences("type.cfg", rules, &["x", "y", "z", " "]);
     Folder::with("rules", "S->aS").run("convert rules").exits(2).says("`S` derives no text");
 }

@@ -69,8 +69,9 @@ fn what_needs_rust_is_named() {
         #[merge(choose)]
         pub rule S: u8 { S S => 0, "a" =>? check(), Raw => 0 }"#;
     let run = Folder::with("g.earley", rules).parse("g.earley --count", "aaa").prints("2\n");
-    run.says("this skip never matches")
-        .says("Raw never matches")
+    run.says("`then` cannot")
+        .says("g.earley:2:21")
+        .says("g.earley:3:26")
         .says("`=>?` cannot")
         .says("`#[merge]` cannot");
 }

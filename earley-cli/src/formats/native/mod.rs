@@ -9,7 +9,7 @@ use std::{
 };
 
 use calls::Call;
-use earley_grammar::{diagnostic::Diagnostic, location::Location, model::Origin};
+use earley_grammar::{Grammar, diagnostic::Diagnostic, location::Location, model::Origin};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -31,7 +31,7 @@ pub(super) fn read(source: &Arc<Source>, start: Option<&str>) -> Result<Written,
         let warning = Report::warning(format!("of {} grammars in this file, the first is used", calls.len()));
         warnings.push(warning.at(first.whole.clone()).help("`--start module::Name` picks another"));
     }
-    let grammar = read_call(source, chosen(&calls, start));
+    let grammar = read_call(source, chosen(&calls, start), Grammar::lowered_from_file);
     let mut files = Files::new(source);
     // A denied lint stops a build, but is no reason not to try the grammar.
     let errors = grammar.diagnostics.iter().filter(|found| found.is_error() && found.lint.is_none());
@@ -59,15 +59,23 @@ pub(crate) fn diagnose(source: &Arc<Source>) -> Result<Vec<Report>, Failure> {
     let mut files = Files::new(source);
     let mut reports = Vec::new();
     for nth in 0..calls.len().max(1) {
-        let grammar = read_call(source, calls.get(nth));
+        let grammar = read_call(source, calls.get(nth), Grammar::from_file);
         reports.extend(grammar.diagnostics.iter().map(|found| files.report(found)));
     }
     Ok(reports)
 }
 
-/// The text of the `grammar!` call that has the `start`, if the file is Rust.
-pub(crate) fn call_text(source: &Arc<Source>, start: &str) -> Result<Option<String>, Failure> {
-    Ok(chosen(&calls_in(source)?, Some(start)).map(|call| call.whole.text().into()))
+/// The `grammar!` call that has the `start`, or one around a file of items, as a `module` of this name.
+pub(crate) fn as_call(source: &Arc<Source>, start: &str, module: &str) -> Result<String, Failure> {
+    if let Some(call) = chosen(&calls_in(source)?, Some(start)) {
+        return Ok(format!("earley::{}\n", call.whole.text()));
+    }
+    // Indenting would change the strings that run over several lines.
+    let text = source.text.trim_end();
+    Ok(match read_call(source, None, Grammar::lowered_from_file).model.module.name {
+        Some(_) => format!("earley::grammar! {{\n{text}\n}}\n"),
+        None => format!("earley::grammar! {{ pub mod {module} {{\n{text}\n}} }}\n"),
+    })
 }
 
 fn chosen<'c>(calls: &'c [Call], start: Option<&str>) -> Option<&'c Call> {
@@ -91,9 +99,9 @@ fn calls_in(source: &Arc<Source>) -> Result<Vec<Call>, Report> {
     }
 }
 
-fn read_call(source: &Source, call: Option<&Call>) -> earley_grammar::Grammar {
+fn read_call(source: &Source, call: Option<&Call>, read: fn(&str, &[u8], &Path) -> Grammar) -> Grammar {
     let contents = call.map_or_else(|| source.text.clone(), Call::contents);
-    earley_grammar::Grammar::from_file(&source.name(), contents.as_bytes(), &base(&source.path))
+    read(&source.name(), contents.as_bytes(), &base(&source.path))
 }
 
 /// Where `include` starts from: the crate's folder, as for the macro, or outside any crate the file's own.

@@ -6,8 +6,8 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::{MAX_NESTING, characters, too_deep};
 use crate::{
-    formats::cursor::{ARROWS, Cursor, EPSILONS},
-    text::{Place, Report, Source},
+    formats::cursor::{ARROWS, Cursor},
+    text::{EPSILONS, Place, Report, Source},
 };
 
 pub(super) enum Statement {
