@@ -49,8 +49,8 @@ fn classes_that_all_overlap_are_refused() {
 
 #[test]
 fn a_hundred_thousand_rules_run_or_are_refused() {
-    let lexicon: String = (0..100_000).map(|n| format!("W -> 'w{n}'\n")).collect();
-    assert_counts("g.cfg", &format!("S -> W W\n{lexicon}"), &[("w0 w99999", 1)]);
+    let lexicon: String = (0..100_000).map(|n| format!("W -> 'a{}' 'b{}'\n", n / 1000, n % 1000)).collect();
+    assert_counts("g.cfg", &format!("S -> W W\n{lexicon}"), &[("a0 b0 a99 b999", 1)]);
     let chain: String = (0..100_000).map(|n| format!("N{n} -> N{} 'w{n}'\n", n + 1)).collect();
     Folder::with("g.cfg", chain + "N100000 -> 'a'")
         .parse("g.cfg", "a")

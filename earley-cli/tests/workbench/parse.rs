@@ -28,7 +28,7 @@ fn counts_are_exact_at_any_size() {
     let folder = Folder::with("pairs", "S->SS\nS->a").and("cycle", "S->S\nS->a");
     let catalan = "227508830794229349661819540395688853956041682601541047340";
     folder.parse("pairs --count", &"a".repeat(100)).prints(&format!("{catalan}\n"));
-    assert_eq!(folder.parse("pairs --json", &"a".repeat(100)).json()["count"], catalan);
+    assert_eq!(folder.parse("pairs --json --all 0", &"a".repeat(100)).json()["count"], catalan);
     folder.parse("cycle --count", "a").exits(0).prints("infinite\n");
     folder.parse("cycle", "a").prints("infinitely many parses\nS \"a\"\n");
     folder.parse("pairs --count", "b").exits(1).prints("0\n");
@@ -102,7 +102,7 @@ fn recover_gives_every_error_and_a_tree() {
         assert_eq!(columns, [3, 9]);
         assert_eq!(found["repair"]["end"], 11);
     }
-    let ambiguous = folder.parse("english.pcfg --recover", "I saw the man with telescope").exits(1);
+    let ambiguous = folder.parse("english.pcfg --recover", "I saw the man with telescope on a hill").exits(1);
     assert!(ambiguous.out.contains("(missing)"), "{}", ambiguous.out);
 }
 

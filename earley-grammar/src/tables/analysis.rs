@@ -107,6 +107,22 @@ impl<'a> Analysis<'a> {
         })
     }
 
+    /// About how many nodes a tree of the empty text can have. A few rules can make one vast.
+    pub(crate) fn largest_empty_tree(&self) -> usize {
+        let is_empty = |body: &[Symbol]| body.iter().all(|&part| self.is_nullable(part));
+        let order = Components::new(&self.edges(|body| if is_empty(body) { body } else { &[] })).of;
+        let mut rules: Vec<_> = self.grammar.rules.iter().filter(|rule| is_empty(&rule.body)).collect();
+        rules.sort_by_key(|rule| order[self.grammar.head(rule)]);
+        let mut sizes = vec![0; self.grammar.nonterminals];
+        for rule in rules {
+            let parts = rule.body.iter().filter_map(|&part| self.grammar.nonterminal(part));
+            let size = parts.map(|part| sizes[part]).fold(1, usize::saturating_add);
+            let head = self.grammar.head(rule);
+            sizes[head] = size.max(sizes[head]);
+        }
+        sizes.into_iter().max().unwrap_or(0)
+    }
+
     pub(crate) fn no_terminals(&self) -> FixedBitSet {
         FixedBitSet::with_capacity(self.grammar.terminals)
     }

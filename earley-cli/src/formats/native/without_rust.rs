@@ -29,11 +29,12 @@ pub(super) fn losses(model: &Model) -> Vec<(&'static str, &Location)> {
     let fallible = conversions.chain(reductions).find(|code| code.fallible);
 
     let then = origins.then_functions.iter().map(|location| (THEN, location));
-    let mut losses: Vec<_> = then.chain(module.lexer.iter().map(|lexer| (EXTERN, &lexer.location)))
+    let mut losses: Vec<_> = then
+        .chain(module.lexer.iter().map(|lexer| (EXTERN, &lexer.location)))
         .chain(fallible.map(|code| (FALLIBLE, &code.location)))
         .chain(actions.merges.first().map(|merge| (MERGE, &merge.location)))
         .collect();
-    losses.sort_by_key(|(_, location)| location.order);
+    losses.sort_by_key(|(_, location)| location.place.as_ref().map(|place| place.range.start));
     losses
 }
 

@@ -20,6 +20,8 @@ use super::{
 };
 use crate::lexer::Lexer;
 
+const MOST_EMPTY_NODES: usize = 4096;
+
 /// A place where one token of lookahead leaves several moves.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Fork {
@@ -59,6 +61,10 @@ impl Lane {
     ) -> Option<Lane> {
         let actions = grammar.rules.iter().filter_map(|rule| rule.action);
         if !Move::can_encode(grammar.symbols(), actions.max()) {
+            return None;
+        }
+        // The lane walks every node of an empty tree, and counts no steps.
+        if analysis.largest_empty_tree() > MOST_EMPTY_NODES {
             return None;
         }
         let states = States::new(grammar, || closure(&analysis.edges(|body| &body[..body.len().min(1)])))?;
