@@ -132,7 +132,8 @@ impl Runnable {
 
     fn report_everything(&mut self) {
         for (index, terminal) in self.cfg.terminals.iter_mut().enumerate() {
-            (terminal.action, terminal.stack) = (Some(ActionId::from_index(index)), None);
+            // Its stack stays as it was: recovery inserts only the terminals that have none.
+            terminal.action = Some(ActionId::from_index(index));
         }
         for (index, rule) in self.cfg.rules.iter_mut().enumerate() {
             rule.action = Some(ActionId::from_index(index));

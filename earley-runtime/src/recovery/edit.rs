@@ -36,7 +36,7 @@ impl Cost {
             _ if terminal == Symbol::ERROR => Cost::COVERED,
             _ if terminal.index() < Symbol::BUILT_IN => Cost::NEVER,
             Sort::Literal | Sort::CaselessLiteral => Cost::PLAIN,
-            Sort::Given if tables.action(terminal).is_none() => Cost::PLAIN,
+            Sort::Given if tables.stack(terminal).is_none() => Cost::PLAIN,
             Sort::Given | Sort::Token | Sort::Skip => Cost::NEVER,
         }
     }
