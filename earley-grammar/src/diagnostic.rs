@@ -2,7 +2,12 @@
 
 use std::fmt;
 
-use crate::location::Location;
+use rustc_hash::FxHashSet;
+
+use crate::location::{Location, Place};
+
+/// Of the errors, and of the warnings, only so many are kept.
+pub(crate) const MAX_REPORTS: usize = 100;
 
 /// One message about a grammar.
 ///
@@ -108,6 +113,9 @@ impl fmt::Display for Diagnostic {
             write!(f, "{place}: ")?;
         }
         f.write_str(&self.message)?;
+        if let Some(excerpt) = self.location.place.as_ref().and_then(Place::excerpt) {
+            write!(f, "\n{excerpt}")?;
+        }
         for note in &self.notes {
             write!(f, "\nnote: {}", note.replace('\n', "\n      "))?;
         }
@@ -149,4 +157,23 @@ impl Levels {
     pub fn set(&mut self, lint: Lint, level: Level) {
         self.0[lint as usize] = level;
     }
+}
+
+/// Sorts the diagnostics, drops those that the instances of a template repeat, and bounds their number.
+pub(crate) fn tidy(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.location.order);
+    let mut seen = FxHashSet::default();
+    diagnostics.retain(|diagnostic| seen.insert((diagnostic.location.order, diagnostic.message.clone())));
+    let mut counts = [0; 2];
+    let total = diagnostics.len();
+    diagnostics.retain(|diagnostic| {
+        let count = &mut counts[usize::from(diagnostic.is_error())];
+        *count += 1;
+        *count <= MAX_REPORTS
+    });
+    let left_out = total - diagnostics.len();
+    if let Some(last) = diagnostics.last_mut().filter(|_| left_out > 0) {
+        last.notes.push(format!("{left_out} more messages are not shown"));
+    }
+    diagnostics
 }

@@ -3,19 +3,15 @@
 use std::path::Path;
 
 use proc_macro2::TokenStream;
-use rustc_hash::FxHashSet;
 
 use crate::{
     check,
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, tidy},
     lower::lower,
     model::Model,
     syntax::{self, tree::Syntax},
     tables::Compiled,
 };
-
-/// Of the errors, and of the warnings, only so many are kept.
-const MAX_REPORTS: usize = 100;
 
 /// A grammar that has been read, checked and lowered, however wrong it is.
 #[derive(Debug)]
@@ -81,23 +77,4 @@ fn check_and_lower(mut syntax: Syntax, diagnostics: &mut Vec<Diagnostic>) -> Mod
     check::no_text::check(&model, diagnostics);
     check::cycles::check(&model, diagnostics);
     model
-}
-
-/// Sorts the diagnostics, drops those that the instances of a template repeat, and bounds their number.
-fn tidy(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    diagnostics.sort_by_key(|diagnostic| diagnostic.location.order);
-    let mut seen = FxHashSet::default();
-    diagnostics.retain(|diagnostic| seen.insert((diagnostic.location.order, diagnostic.message.clone())));
-    let mut counts = [0; 2];
-    let total = diagnostics.len();
-    diagnostics.retain(|diagnostic| {
-        let count = &mut counts[usize::from(diagnostic.is_error())];
-        *count += 1;
-        *count <= MAX_REPORTS
-    });
-    let left_out = total - diagnostics.len();
-    if let Some(last) = diagnostics.last_mut().filter(|_| left_out > 0) {
-        last.notes.push(format!("{left_out} more messages are not shown"));
-    }
-    diagnostics
 }

@@ -7,11 +7,16 @@ use std::{fmt, ops::Range, rc::Rc};
 
 use proc_macro2::Span;
 
-/// The place of one token, or of a pair of brackets with all between them.
+/// In bytes.
+const MAX_EXCERPT: usize = 200;
+
+/// The place of a token, or of a run of them.
 #[derive(Clone, Debug)]
 pub struct Location {
-    /// Where the compiler draws a message about it.
+    /// Its first token, for the compiler to draw a message at.
     pub span: Span,
+    /// Its last token. On stable Rust, two spans cannot be joined.
+    pub last: Span,
     /// Its place in a grammar file, if it was read from one.
     pub place: Option<Place>,
     /// Grows as the grammar is read, and tells tokens apart, which spans cannot.
@@ -38,7 +43,22 @@ pub struct File {
 
 impl From<Span> for Location {
     fn from(span: Span) -> Location {
-        Location { span, place: None, order: 0 }
+        Location::new(span, None, 0)
+    }
+}
+
+impl Location {
+    pub(crate) fn new(span: Span, place: Option<Place>, order: usize) -> Location {
+        Location { span, last: span, place, order }
+    }
+
+    /// From here to the end of a later location in the same file.
+    pub(crate) fn to(&self, end: &Location) -> Location {
+        let mut joined = Location { last: end.last, ..self.clone() };
+        if let (Some(place), Some(end)) = (&mut joined.place, &end.place) {
+            place.range.end = place.range.end.max(end.range.end);
+        }
+        joined
     }
 }
 
@@ -61,6 +81,18 @@ impl Place {
     pub fn column(&self) -> usize {
         let line_start = self.file.line_starts[self.line() - 1];
         self.file.text[line_start..self.range.start].chars().count() + 1
+    }
+
+    /// Its first line with itself underlined, unless that is too long to help.
+    pub(crate) fn excerpt(&self) -> Option<String> {
+        let line = self.file.text[self.file.line_starts[self.line() - 1]..].lines().next()?;
+        if line.len() > MAX_EXCERPT {
+            return None;
+        }
+        let width = self.file.text[self.range.clone()].chars().take_while(|&next| next != '\n').count();
+        let (number, indent) = (self.line().to_string(), " ".repeat(self.column() - 1));
+        let (line, margin) = (line.replace(char::is_control, " "), " ".repeat(number.len()));
+        Some(format!("{number} | {line}\n{margin} | {indent}{}", "^".repeat(width.max(1))))
     }
 }
 

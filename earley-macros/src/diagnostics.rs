@@ -14,7 +14,9 @@ pub(crate) fn error(diagnostic: &Diagnostic) -> TokenStream {
     let span = diagnostic.location.span;
     let mut text = Literal::string(&diagnostic.to_string());
     text.set_span(span);
-    quote_spanned!(span=> ::core::compile_error! { #text })
+    // The compiler underlines the call from its first token to its last.
+    let argument = quote_spanned!(diagnostic.location.last=> { #text });
+    quote_spanned!(span=> ::core::compile_error! #argument)
 }
 
 /// On stable Rust, the only warning that a macro can word is that of a deprecated item.

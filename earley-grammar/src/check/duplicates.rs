@@ -14,14 +14,14 @@ pub(crate) fn remove(syntax: &mut Syntax, diagnostics: &mut Vec<Diagnostic>) {
     for mut definition in std::mem::take(&mut syntax.definitions) {
         let Some(&first) = places.get(&definition.name.text) else {
             places.insert(definition.name.text.clone(), syntax.definitions.len());
-            remove_within(&mut definition, &mut syntax.stray_words, diagnostics);
+            remove_within(&mut definition, &mut syntax.maybe_used, diagnostics);
             syntax.definitions.push(definition);
             continue;
         };
         let first = &mut syntax.definitions[first];
         diagnostics.push(defined_twice(first, &definition));
         first.is_public |= definition.is_public;
-        definition.each_use(&mut |name, _, _| syntax.stray_words.extend([name.to_owned()]));
+        definition.each_use(&mut |name, _, _| syntax.maybe_used.extend([name.to_owned()]));
     }
 }
 
@@ -41,7 +41,7 @@ fn defined_twice(first: &Definition, second: &Definition) -> Diagnostic {
 
 fn remove_within(
     definition: &mut Definition,
-    stray_words: &mut FxHashSet<String>,
+    maybe_used: &mut FxHashSet<String>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut parameters = FxHashSet::default();
@@ -58,7 +58,7 @@ fn remove_within(
                     .as_ref()
                     .is_none_or(|name| is_first(name, "variant", &mut variants, diagnostics));
                 for element in alternative.elements.iter().filter(|_| !keep) {
-                    element.part.each_use(&mut |name, _, _| stray_words.extend([name.to_owned()]));
+                    element.part.each_use(&mut |name, _, _| maybe_used.extend([name.to_owned()]));
                 }
                 keep
             });

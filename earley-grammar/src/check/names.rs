@@ -12,8 +12,8 @@ use crate::{
     syntax::tree::{Body, Definition, Syntax},
 };
 
-/// Each search for a similar name reads all the names.
-const MAX_SEARCHES: usize = 30;
+/// Each search for a similar name reads all the names. The searches stop after so many in all.
+const MAX_COMPARISONS: usize = 50_000;
 
 /// The names of a grammar.
 pub(crate) struct Scope<'s> {
@@ -68,7 +68,7 @@ impl<'s> Scope<'s> {
         if let Some(help) = known_elsewhere(name) {
             return error.help(help);
         }
-        if !self.guesses.contains_key(name) && self.guesses.len() < MAX_SEARCHES {
+        if !self.guesses.contains_key(name) && self.guesses.len() * self.definitions.len() < MAX_COMPARISONS {
             let nearest = spelling::nearest(
                 name,
                 self.definitions.iter().map(|definition| definition.name.text.as_str()),
@@ -103,7 +103,9 @@ pub(crate) fn resolve<'s>(syntax: &'s Syntax, diagnostics: &mut Vec<Diagnostic>)
             let is_broken =
                 scope.item(name).is_some_and(|item| matches!(definitions[item.index()].body, Body::Broken));
             match scope.arity(within, name) {
-                None if !syntax.is_partial => diagnostics.push(scope.undefined(within, name, location)),
+                None if !syntax.is_partial && !syntax.maybe_defined.contains(name) => {
+                    diagnostics.push(scope.undefined(within, name, location));
+                }
                 Some(arity)
                     if !is_broken
                         && !syntax.is_partial

@@ -16,7 +16,8 @@ pub(crate) fn check(syntax: &Syntax, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 fn no_entry_point(syntax: &Syntax) -> Option<Diagnostic> {
-    if syntax.is_partial || syntax.definitions.iter().any(|definition| definition.is_public) {
+    let may_be_lost = syntax.is_partial || !syntax.maybe_defined.is_empty();
+    if may_be_lost || syntax.definitions.iter().any(|definition| definition.is_public) {
         return None;
     }
     let error = Diagnostic::error(

@@ -24,7 +24,7 @@ pub(crate) fn check(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
             let first = *levels.entry(level).or_insert(own);
             if first != own {
                 let message = format!(
-                    "level {level} of `{}` is both `{}` and `{}`",
+                    "level {level} of `{}` has two associativities, `{}` and `{}`",
                     definition.name.text,
                     spell(first),
                     spell(own)
@@ -43,10 +43,12 @@ fn no_effect(definition: &Definition, location: &Location) -> Diagnostic {
     let name = &definition.name.text;
     Diagnostic::error(
         location,
-        format!("this precedence has no effect: no operand `{name}` begins or ends the alternative"),
+        format!(
+            "this precedence has no effect: the alternative has no `{name}` as its first or last operand"
+        ),
     )
     .help(format!(
-        "remove it, or move the alternative into the item that its operands name, as in `{name} \"+\" {name}`"
+        "remove it, or put the alternative in the item that its operands name, as `E \"+\" E` is in `E`"
     ))
 }
 

@@ -16,7 +16,7 @@ pub(crate) fn check(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
         definition.is_public
             || definition.attributes.inherited.levels.get(Lint::Unused) == Level::Allow
             || matches!(definition.body, Body::Extern { .. })
-            || syntax.stray_words.contains(&definition.name.text)
+            || syntax.maybe_used.contains(&definition.name.text)
     };
     let mut reached: Vec<bool> = definitions.iter().map(is_root).collect();
     let mut pending: Vec<&Definition> = definitions.iter().filter(|definition| is_root(definition)).collect();

@@ -26,12 +26,12 @@ impl Lowering<'_> {
     }
 
     /// Reports the first arm that differs, and then gives [`Type::Unknown`].
-    pub(super) fn choice_type(&mut self, arms: &[Vec<NodeId>], locations: &[Location]) -> Option<Type> {
+    pub(super) fn choice_type(&mut self, arms: &[Vec<NodeId>], location: &Location) -> Option<Type> {
         let mut common = self.nodes.sequence_type(&arms[0]);
         if arms.len() > 1 && arms.iter().flatten().any(|&part| self.nodes[part].is_broken) {
             return Some(Type::Unknown);
         }
-        for (arm, location) in arms.iter().zip(locations).skip(1) {
+        for arm in &arms[1..] {
             let own = self.nodes.sequence_type(arm);
             match (&own, &common) {
                 (None, None) => {}

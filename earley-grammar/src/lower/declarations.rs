@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::{
-    model::{Boxing, Generated, GeneratedId, Model, Type},
+    model::{Boxing, Generated, GeneratedId, Model, Type, Written},
     syntax::tree::Body,
     tables::graph,
 };
@@ -28,12 +28,13 @@ impl Lowering<'_> {
 
 /// Boxes each field whose type can hold the enclosing type by value.
 pub(super) fn box_recursive_fields(model: &mut Model) {
+    let held = |ty: &Type| held_by_value(&model.written, ty);
     let edges: Vec<Vec<usize>> =
-        model.generated.iter().map(|ty| field_types(ty).flat_map(held_by_value).collect()).collect();
+        model.generated.iter().map(|ty| field_types(ty).flat_map(held).collect()).collect();
     let component = graph::Components::new(&edges).of;
     for (enclosing, ty) in model.generated.iter_mut().enumerate() {
         for field in ty.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
-            if held_by_value(&field.ty).into_iter().any(|held| component[held] == component[enclosing]) {
+            if held(&field.ty).into_iter().any(|held| component[held] == component[enclosing]) {
                 field.boxing =
                     if matches!(field.ty, Type::Option(_)) { Boxing::InsideOption } else { Boxing::Whole };
             }
@@ -41,11 +42,14 @@ pub(super) fn box_recursive_fields(model: &mut Model) {
     }
 }
 
-fn held_by_value(ty: &Type) -> Vec<usize> {
+fn held_by_value(written: &[Written], ty: &Type) -> Vec<usize> {
     match ty {
         Type::Generated(id) => vec![id.index()],
         Type::Vec(_) => Vec::new(),
-        _ => ty.parts().iter().flat_map(held_by_value).collect(),
+        Type::Written(id) => {
+            written[id.index()].spanned.iter().flat_map(|ty| held_by_value(written, ty)).collect()
+        }
+        _ => ty.parts().iter().flat_map(|ty| held_by_value(written, ty)).collect(),
     }
 }
 

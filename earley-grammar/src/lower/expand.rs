@@ -19,9 +19,9 @@ use crate::{
     },
 };
 
-/// A few templates that end can still multiply past any patience. These bound them.
-pub(super) const MAX_EXPANDED_PARTS: usize = 100_000;
-const MAX_ARGUMENT_LENGTH: usize = 4096;
+/// Templates that come to an end can still multiply past any patience. Costs are roughly bytes.
+const MAX_COST: usize = 100_000 * PART_COST;
+const PART_COST: usize = 200;
 const MAX_TYPE_SIZE: usize = 256;
 
 /// An item that has rules, or a template with its arguments.
@@ -69,7 +69,7 @@ impl Lowering<'_> {
 
     fn node(&mut self, part: &Part, site: Site<'_>) -> NodeId {
         let site = Site { location: &part.location, ..site };
-        self.budget = self.budget.saturating_sub(usize::from(!site.arguments.is_empty()));
+
         let shape = match &part.kind {
             PartKind::Name(name, arguments) => return self.named(name, arguments, site),
             PartKind::Group(written) => {
@@ -145,15 +145,25 @@ impl Lowering<'_> {
         }
         let (item, arguments) = key;
         let ty = self.instance_type(item, &arguments);
-        let is_large = |node: &Node| node.depth > MAX_NESTING || node.name.len() > MAX_ARGUMENT_LENGTH;
-        if self.budget == 0
-            || arguments.iter().any(|&argument| is_large(&self.nodes[argument]))
-            || ty.as_ref().is_some_and(|ty| types::size(&self.model, ty) > MAX_TYPE_SIZE)
-        {
+        if self.has_overflowed || !self.can_afford(item, &arguments, ty.as_ref()) {
             self.refuse_expansion(item, site.location);
             return None;
         }
         Some(self.add_instance(item, arguments, ty))
+    }
+
+    /// Charges for an instance: each of its parts may hold a copy of the largest argument.
+    fn can_afford(&mut self, template: ItemId, arguments: &[NodeId], ty: Option<&Type>) -> bool {
+        let type_size = |ty: Option<&Type>| ty.map_or(0, |ty| types::size(&self.model, ty));
+        let arguments = arguments.iter().map(|&argument| &self.nodes[argument]);
+        let largest = arguments.clone().map(|node| node.name.len() + type_size(node.ty.as_ref())).max();
+        let elements =
+            self.definition(template).alternatives().iter().flat_map(|alternative| &alternative.elements);
+        let parts: usize = elements.map(|element| element.part.size()).sum();
+        self.spent = self.spent.saturating_add((1 + parts).saturating_mul(PART_COST + largest.unwrap_or(0)));
+        self.spent <= MAX_COST
+            && type_size(ty) <= MAX_TYPE_SIZE
+            && arguments.into_iter().all(|node| node.depth <= MAX_NESTING)
     }
 
     fn refuse_expansion(&mut self, template: ItemId, location: &Location) {
@@ -226,7 +236,7 @@ impl Lowering<'_> {
             return node;
         }
         let (shape, ordered) = key;
-        let ty = self.shape_type(&shape, &arms);
+        let ty = self.shape_type(&shape, site.location);
         self.nodes.add(Node {
             name: self.shape_name(&shape),
             depth: 1 + children.iter().map(|&child| self.nodes[child].depth).max().unwrap_or(0),
@@ -239,7 +249,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn shape_type(&mut self, shape: &Shape, arms: &[Location]) -> Option<Type> {
+    fn shape_type(&mut self, shape: &Shape, location: &Location) -> Option<Type> {
         let boxed = |node: &NodeId| self.nodes[*node].ty.clone().map(Box::new);
         match shape {
             Shape::Literal(..) | Shape::Nothing => None,
@@ -247,7 +257,7 @@ impl Lowering<'_> {
                 .stack
                 .map(|stack| self.model.stacks[stack.index()].ty.clone()),
             Shape::Item(instance) => self.instances[instance.index()].ty.clone(),
-            Shape::Group(nodes) => self.choice_type(nodes, arms),
+            Shape::Group(arms) => self.choice_type(arms, location),
             Shape::Optional(inner) => boxed(inner).map(Type::Option),
             Shape::Repeat { element, .. } => boxed(element).map(Type::Vec),
             Shape::OptionalRepeat(repeat) => self.nodes[*repeat].ty.clone(),

@@ -196,7 +196,11 @@ impl Lowering<'_> {
             _ => {
                 let message =
                     format!("{need}, but this alternative has {}", spelling::count(values.len(), "value"));
-                Diagnostic::error(&alternative.written.location, message)
+                let (written, elements) = (&alternative.written.location, &alternative.written.elements);
+                Diagnostic::error(
+                    &written.to(elements.last().map_or(written, |last| &last.part.location)),
+                    message,
+                )
             }
         };
         error.help(match values.len() {

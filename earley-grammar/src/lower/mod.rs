@@ -55,8 +55,8 @@ struct Lowering<'l> {
     /// By `NonterminalId`.
     instances: Vec<Instance>,
     instance_ids: FxHashMap<(ItemId, Vec<NodeId>), NonterminalId>,
-    /// What is left of the parts that templates may expand to.
-    budget: usize,
+    /// The cost of the instances of templates so far.
+    spent: usize,
     /// A template has been refused for its size, which is said once.
     has_overflowed: bool,
     helpers: FxHashMap<HelperKey, NonterminalId>,
@@ -85,7 +85,7 @@ pub(crate) fn lower(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
         is_nullable: Vec::new(),
         instances: Vec::new(),
         instance_ids: FxHashMap::default(),
-        budget: expand::MAX_EXPANDED_PARTS,
+        spent: 0,
         has_overflowed: false,
         helpers: FxHashMap::default(),
         reductions: FxHashMap::default(),

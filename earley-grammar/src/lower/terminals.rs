@@ -7,7 +7,7 @@ use super::Lowering;
 use crate::{
     cfg::{Matcher, Pattern, TerminalId},
     check::patterns,
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, MAX_REPORTS},
     location::Location,
     model::{Code, Conversion, ExternLexer, ItemId, Origin, TokenAction, Type},
     spelling,
@@ -162,7 +162,9 @@ impl Lowering<'_> {
     fn literals_spelled(&mut self, word: &Quoted) -> Vec<TerminalId> {
         let keys = [(word.text.clone(), false), (word.text.to_lowercase(), true)];
         let found: Vec<TerminalId> = keys.iter().filter_map(|key| self.literals.get(key).copied()).collect();
-        if found.is_empty() && self.placeholder.is_none() && !self.syntax.is_partial {
+        let may_be_lost =
+            self.placeholder.is_some() || self.syntax.is_partial || !self.syntax.maybe_defined.is_empty();
+        if found.is_empty() && !may_be_lost && self.diagnostics.len() < MAX_REPORTS {
             let texts = self.model.cfg.terminals.iter().filter_map(|terminal| match &terminal.matcher {
                 Matcher::Literal { text, .. } => Some(text.as_str()),
                 _ => None,

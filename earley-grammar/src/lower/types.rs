@@ -37,7 +37,7 @@ impl Lowering<'_> {
             syn::Type::Path(path) if path.qself.is_none() => self.path_type(&path.path, bindings),
             _ => None,
         };
-        known.unwrap_or_else(|| self.opaque(ty.to_token_stream(), bindings))
+        known.unwrap_or_else(|| self.opaque(ty, bindings))
     }
 
     fn path_type(&mut self, path: &syn::Path, bindings: &Bindings<'_>) -> Option<Type> {
@@ -84,7 +84,9 @@ impl Lowering<'_> {
         self.generated.get(&item).copied().map(Type::Generated).or(lost)
     }
 
-    fn opaque(&mut self, tokens: TokenStream, bindings: &Bindings<'_>) -> Type {
+    fn opaque(&mut self, ty: &syn::Type, bindings: &Bindings<'_>) -> Type {
+        let tokens = ty.to_token_stream();
+        let spanned = spanned_argument(ty).map(|inner| self.take_apart(inner, bindings));
         let holes: Vec<(Ident, Type)> = free_names(&tokens)
             .into_iter()
             .filter_map(|name| self.named_type(&name.unraw().to_string(), bindings).map(|ty| (name, ty)))
@@ -95,9 +97,21 @@ impl Lowering<'_> {
                 names_lifetime: names_lifetime(tokens.clone()),
                 tokens,
                 holes,
+                spanned,
             });
             WrittenId::from_index(self.model.written.len() - 1)
         }))
+    }
+}
+
+fn spanned_argument(ty: &syn::Type) -> Option<&syn::Type> {
+    let syn::Type::Path(path) = ty else { return None };
+    match &path.path.segments.last().filter(|last| last.ident == "Spanned")?.arguments {
+        PathArguments::AngleBracketed(list) => match list.args.first()? {
+            GenericArgument::Type(inner) => Some(inner),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

@@ -54,6 +54,8 @@ pub struct Written {
     pub holes: Vec<(Ident, Type)>,
     /// Whether `tokens` names `'i`.
     pub names_lifetime: bool,
+    /// For `path::Spanned<T>`, which may be ours under another name, the `T` that it holds by value.
+    pub(crate) spanned: Option<Type>,
 }
 
 /// The type of an `enum` or a `struct`.

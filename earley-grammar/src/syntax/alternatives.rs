@@ -3,10 +3,10 @@
 //! A mistake costs at most the rest of its alternative. Where a separator is missing or wrong, nothing is lost.
 
 use super::{
-    Attributes, Parsed, Reader,
+    Attributes, Parsed, Reader, Reported,
     attributes::{self, Site},
     cursor::Cursor,
-    parts::at_label,
+    parts::{at_label, at_named},
     slips::{self, DEFINERS},
     token::Token,
     tree::{Alternative, Element, Name, Part, PartKind},
@@ -27,7 +27,8 @@ impl Reader<'_> {
         let (mut alternatives, mut told_separator) = (Vec::new(), false);
         while !cursor.is_empty() {
             if cursor.at_any(&["|", ";"]) {
-                let message = format!("alternatives are separated by `,`, not `{}`", cursor.text());
+                let message =
+                    format!("alternatives are separated by a comma (`,`), not by `{}`", cursor.text());
                 if !std::mem::replace(&mut told_separator, true) {
                     let example = if owner == Owner::Enum { "First = A B, Second = C" } else { "A B, C" };
                     self.report(
@@ -140,7 +141,7 @@ impl Reader<'_> {
         self.equals_sign(cursor, &example)?;
         self.elements(cursor, owner, &mut alternative.elements)?;
         if cursor.at("=>") {
-            let error = Diagnostic::error(cursor.location(), "only a `rule` has actions");
+            let error = Diagnostic::error(&cursor.sign().extent(), "only a `rule` has actions");
             return self.fail(error.help("the fields come from the parts; to compute a value, write `rule Name: Type { parts => value }`"));
         }
         Ok(())
@@ -148,14 +149,11 @@ impl Reader<'_> {
 
     /// Reads `=`, or reports and accepts another notation's sign for it.
     pub(super) fn equals_sign(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Parsed<()> {
-        if let Some(sign) = DEFINERS.into_iter().find(|sign| cursor.at(sign)) {
-            let error = Diagnostic::error(cursor.location(), format!("expected `=`, found `{sign}`"));
-            self.report(error.help(format!("write `{example}`")));
-            cursor.eat(sign);
-        } else if cursor.eat("=").is_none() {
-            return self.fail(cursor.expected("`=`").help(format!("write `{example}`")));
+        if !cursor.at("=>") && cursor.eat("=").is_some() {
+            return Ok(());
         }
-        Ok(())
+        self.report(cursor.expected("`=`").help(format!("write `{example}`")));
+        DEFINERS.into_iter().find_map(|sign| cursor.eat(sign)).map(drop).ok_or(Reported)
     }
 
     fn elements(&mut self, cursor: &mut Cursor<'_>, owner: Owner, elements: &mut Vec<Element>) -> Parsed<()> {
@@ -220,6 +218,5 @@ fn at_end_of_parts(cursor: Cursor<'_>, owner: Owner) -> bool {
 /// Whether what comes next is surely a variant.
 fn at_variant(mut cursor: Cursor<'_>) -> bool {
     let brackets = attributes::take(&mut cursor, false);
-    brackets.into_iter().any(attributes::begins_alternative)
-        || cursor.at_word() && cursor.after(1).at("=") && !cursor.after(1).at("=>")
+    brackets.into_iter().any(attributes::begins_alternative) || at_named(cursor)
 }

@@ -147,7 +147,7 @@ impl Reader<'_> {
             let mut cursor = Cursor::within(bracket);
             let is_prefixed = cursor.at("earley") && cursor.after(1).at("::");
             cursor.take(if is_prefixed { 3 } else { 0 });
-            let (name, location) = (cursor.text(), cursor.location());
+            let (name, location) = (cursor.text(), &cursor.extent());
             let is_path = cursor.after(1).at("::");
             // `#[error("..")]` belongs to the derives of error types.
             let is_foreign = is_path || name == "error" && cursor.after(1).at("(");
@@ -192,7 +192,11 @@ impl Reader<'_> {
         };
         if seen.contains(&subject) {
             return self.fail(
-                Diagnostic::error(location, format!("a second `{subject}` attribute")).help("keep one"),
+                Diagnostic::error(
+                    location,
+                    format!("`#[{}]` repeats or contradicts an earlier attribute", known.name),
+                )
+                .help("keep one"),
             );
         }
         seen.push(subject);
@@ -201,7 +205,7 @@ impl Reader<'_> {
 
     /// The cursor is at the attribute's name.
     fn known(&mut self, known: &Known, mut cursor: Cursor<'_>, attributes: &mut Attributes) -> Parsed<()> {
-        let location = cursor.location().clone();
+        let location = cursor.extent();
         let help = format!("write `{}`", known.example);
         cursor.bump();
         let takes_arguments = known.example.contains('(');
@@ -218,7 +222,7 @@ impl Reader<'_> {
             "ordered" => attributes.inherited.ordered = true,
             "error" => attributes.error = Some(location),
             "merge" => attributes.merge = Some((self.expression(arguments)?, location)),
-            "weight" => attributes.weight = Some(self.weight(arguments, &help)?),
+            "weight" => attributes.weight = Some(self.weight(arguments, &location, &help)?),
             "name" => attributes.display_name = Some(self.quoted(arguments, "a string", &help)?.text),
             "soft" => attributes.soft.extend(self.strings(arguments, &help)?),
             "accepts" | "rejects" => {
@@ -257,7 +261,7 @@ impl Reader<'_> {
         Ok(Precedence { level, associativity })
     }
 
-    fn weight(&mut self, arguments: &mut Cursor<'_>, help: &str) -> Parsed<f64> {
+    fn weight(&mut self, arguments: &mut Cursor<'_>, location: &Location, help: &str) -> Parsed<f64> {
         let has_minus = arguments.eat("-").is_some();
         let weight: Option<f64> = match arguments.peek().and_then(Token::literal) {
             Some(Lit::Int(number)) => number.base10_parse().ok(),
@@ -267,8 +271,8 @@ impl Reader<'_> {
         let Some(weight) = weight.filter(|weight| weight.is_finite()) else {
             return self.fail(arguments.expected("a finite number").help(help));
         };
-        if has_minus || weight < 0.0 {
-            let error = Diagnostic::error(arguments.location(), "a weight cannot be negative");
+        if weight < 0.0 || has_minus && weight > 0.0 {
+            let error = Diagnostic::error(location, "a weight cannot be negative");
             return self
                 .fail(error.help("weights multiply, so give a rare alternative a small one, such as 0.01"));
         }

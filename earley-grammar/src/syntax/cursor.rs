@@ -3,6 +3,9 @@
 use super::token::Token;
 use crate::{diagnostic::Diagnostic, location::Location};
 
+/// The runs of marks that messages show as one, the longer first.
+const SIGNS: [&str; 9] = ["::=", "..=", "::", ":=", "->", "<-", "=>", "..", "||"];
+
 /// Copy it to look ahead.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'t> {
@@ -73,6 +76,17 @@ impl<'t> Cursor<'t> {
         self.peek().map_or(self.previous, |token| &token.location)
     }
 
+    /// The next token with the marks that are joined to it, as in `::=`.
+    pub fn sign(self) -> Cursor<'t> {
+        let width = SIGNS.into_iter().find_map(|sign| self.width_of(sign)).unwrap_or(1);
+        Cursor::take(&mut { self }, width)
+    }
+
+    /// The location of all that is left.
+    pub fn extent(self) -> Location {
+        self.location().to(self.after(usize::MAX).previous)
+    }
+
     pub fn previous(self) -> &'t Location {
         self.previous
     }
@@ -113,10 +127,11 @@ impl<'t> Cursor<'t> {
 
     /// The error for finding something else than `wanted` here.
     pub fn expected(self, wanted: &str) -> Diagnostic {
-        let message = match self.peek() {
-            Some(found) => format!("expected {wanted}, found `{}`", found.text),
-            None => format!("expected {wanted} after this"),
+        let found: String = self.sign().rest.iter().map(|token| token.text.as_str()).collect();
+        let message = match found.as_str() {
+            "" => format!("expected {wanted} after this"),
+            _ => format!("expected {wanted}, found `{found}`"),
         };
-        Diagnostic::error(self.location(), message)
+        Diagnostic::error(&self.sign().extent(), message)
     }
 }

@@ -33,9 +33,10 @@ impl Reader<'_> {
         };
         if let Some(first) = self.open_files.iter().position(|open| open.path == path) {
             let names: Vec<&str> = self.open_files[first..].iter().map(|open| open.name.as_str()).collect();
-            let cycle = Diagnostic::error(&name.location, format!("`{}` includes itself", name.text))
-                .note(format!("{} -> {}", names.join(" -> "), name.text))
-                .help("remove this `include`: the items of all files see one another");
+            let cycle =
+                Diagnostic::error(&name.location, format!("`{}` includes itself, in a cycle", name.text))
+                    .note(format!("{} -> {}", names.join(" -> "), name.text))
+                    .help("remove this `include`: the items of all files see one another");
             self.report(cycle);
             return Ok(());
         }
@@ -65,10 +66,8 @@ impl Reader<'_> {
         let (text, is_whole) = decode(contents);
         let file = Rc::new(File::new(name, &text));
         let order = self.token_count;
-        let at = |offset| Location {
-            span,
-            place: Some(Place { file: Rc::clone(&file), range: offset..offset }),
-            order,
+        let at = |offset| {
+            Location::new(span, Some(Place { file: Rc::clone(&file), range: offset..offset }), order)
         };
         if !is_whole {
             let error = Diagnostic::error(&at(file.text.len()), "the file is not valid Unicode here");

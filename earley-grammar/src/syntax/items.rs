@@ -3,13 +3,15 @@
 //! An item that has a mistake still defines its name, and reading goes on at the next item.
 
 use quote::quote;
+use rustc_hash::FxHashSet;
 
 use super::{
-    Parsed, Reader,
+    Attributes, Parsed, Reader, Reported,
     alternatives::Owner,
     attributes::{self, Site},
     cursor::Cursor,
     names::plain,
+    parts::at_label,
     slips::{self, DEFINERS},
     token::{Token, each_token, to_stream},
     tree::{Body, Definition, Name},
@@ -18,6 +20,8 @@ use crate::diagnostic::Diagnostic;
 
 /// How far to look for the sign that tells an item from parts that are named like its keyword.
 const LOOKAHEAD: usize = 64;
+
+const MAX_PARAMETERS: usize = 32;
 
 /// What stands before an item's keyword.
 pub(super) struct Prefix<'t> {
@@ -30,15 +34,11 @@ impl Reader<'_> {
         while !cursor.is_empty() {
             let (start, mistakes) = (cursor, self.diagnostics.len());
             if cursor.eat(";").is_none() && self.item(&mut cursor).is_err() {
-                cursor.take(usize::from(cursor.since(start).is_empty()));
-                cursor.take_until(|here| {
-                    at_item(here) || at_bare_definition(here) && !here.after(1).at(":") || here.at(";")
-                });
+                skip_rest_of_item(start, &mut cursor);
+                add_words(cursor.since(start), &mut self.syntax.maybe_defined);
             }
             if self.diagnostics.len() > mistakes {
-                each_token(cursor.since(start), &mut |token| {
-                    self.syntax.stray_words.extend(token.is_word().then(|| plain(&token.text).to_owned()));
-                });
+                add_words(cursor.since(start), &mut self.syntax.maybe_used);
             }
         }
     }
@@ -79,7 +79,7 @@ impl Reader<'_> {
         cursor.take(usize::from(site != Site::ExternToken));
         let is_public = prefix.public.is_some();
         let attributes = self.attributes(&prefix.brackets, site, is_public);
-        let name = self.name(cursor, "a name").inspect_err(|_| self.syntax.is_partial = true)?;
+        let name = self.name(cursor, "a name")?;
         let mut definition = Definition { attributes, ..broken(name, is_public) };
         let read = rest(self, &mut definition, cursor);
         self.syntax.definitions.push(definition);
@@ -129,7 +129,11 @@ impl Reader<'_> {
 
     fn parameters(&mut self, definition: &mut Definition, cursor: &mut Cursor<'_>) -> Parsed<()> {
         while cursor.eat(">").is_none() {
-            if cursor.at("'") {
+            if definition.parameters.len() == MAX_PARAMETERS {
+                let message = format!("a template has at most {MAX_PARAMETERS} parameters");
+                return self
+                    .fail(Diagnostic::error(cursor.location(), message).help("split it into several"));
+            } else if cursor.at("'") {
                 self.report(lifetime_parameter(*cursor));
                 cursor.take(2);
             } else {
@@ -162,16 +166,9 @@ impl Reader<'_> {
         if let Some(body) = cursor.eat("{") {
             return Ok(Cursor::within(body));
         }
-        let sign = DEFINERS.into_iter().chain(["="]).find(|sign| cursor.at(sign));
-        let error = match sign {
-            Some(sign) => Diagnostic::error(cursor.location(), format!("expected `{{`, found `{sign}`")),
-            None => cursor.expected("`{`"),
-        };
-        let reported = self.fail(error.help(format!("write `{example}`")));
-        sign.and_then(|sign| cursor.eat(sign))
-            .and_then(|_| cursor.eat("{"))
-            .map(Cursor::within)
-            .map_or(reported, Ok)
+        self.report(cursor.expected("`{`").help(format!("write `{example}`")));
+        let sign = DEFINERS.into_iter().chain(["="]).find_map(|sign| cursor.eat(sign));
+        sign.and_then(|_| cursor.eat("{")).map(Cursor::within).ok_or(Reported)
     }
 
     fn use_item(&mut self, prefix: &Prefix<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
@@ -214,28 +211,22 @@ impl Reader<'_> {
             let name = self.name(cursor, "a name")?;
             let error = slips::no_keyword(&name.text, &name.location);
             self.syntax.definitions.push(broken(name, prefix.public.is_some()));
-            self.syntax.is_partial = true;
             // LALRPOP's `Name: Type = { .. }` is one definition, not two.
             cursor.take_until(|here| here.at_any(&["=", "->", "<-", ";"]) || at_item(here));
             return self.fail(error);
         }
         let error = slips::not_an_item(*cursor);
-        let is_rust = cursor.at_any(&["fn", "impl", "const", "static", "type", "trait"]);
-        self.syntax.is_partial |= !is_rust;
+        let is_rust = cursor.at_any(&["fn", "impl", "const", "static", "type", "trait", "mod"]);
         cursor.take(if cursor.after(1).at_word() { 2 } else { 1 });
         if is_rust {
             cursor.take_until(|here| here.at_any(&["{", ";"]));
+            cursor.bump();
         }
         self.fail(error)
     }
 
     /// Steps over the keyword of an item that has no name, and so cannot be `pub`.
-    pub(super) fn unnamed(
-        &mut self,
-        prefix: &Prefix<'_>,
-        cursor: &mut Cursor<'_>,
-        site: Site,
-    ) -> super::Attributes {
+    pub(super) fn unnamed(&mut self, prefix: &Prefix<'_>, cursor: &mut Cursor<'_>, site: Site) -> Attributes {
         if let Some(public) = prefix.public {
             let message = format!("`{}` cannot be `pub`", cursor.text());
             self.report(
@@ -264,11 +255,28 @@ impl Reader<'_> {
     }
 }
 
+/// Always moves the cursor past `start`.
+fn skip_rest_of_item<'t>(start: Cursor<'t>, cursor: &mut Cursor<'t>) {
+    cursor.take(usize::from(cursor.since(start).is_empty()));
+    if cursor.since(start).last().is_some_and(|last| matches!(&*last.text, ";" | "{")) {
+        return;
+    }
+    // In pest's notation and in BNF, nothing ends a definition but the start of the next.
+    let is_foreign = at_bare_definition(start);
+    cursor.take_until(|here| {
+        here.at(";") || at_item(here) || is_foreign && at_bare_definition(here) && !at_label(here)
+    });
+}
+
+fn add_words(tokens: &[Token], words: &mut FxHashSet<String>) {
+    each_token(tokens, &mut |token| words.extend(token.is_word().then(|| plain(&token.text).to_owned())));
+}
+
 fn broken(name: Name, is_public: bool) -> Definition {
     Definition {
         name,
         is_public,
-        attributes: super::Attributes::default(),
+        attributes: Attributes::default(),
         parameters: Vec::new(),
         ty: None,
         body: Body::Broken,
@@ -277,12 +285,15 @@ fn broken(name: Name, is_public: bool) -> Definition {
 
 fn missing_semicolon(cursor: Cursor<'_>) -> Diagnostic {
     Diagnostic::error(cursor.previous(), "a `;` is missing after this")
-        .help("an item without braces ends with `;`")
+        .help("an item without braces ends with a semicolon")
 }
 
 fn lifetime_parameter(cursor: Cursor<'_>) -> Diagnostic {
-    Diagnostic::error(cursor.after(1).location(), "an item does not declare a lifetime")
-        .help("remove it: `'i` is in scope everywhere, and a type gets it if it holds borrowed text")
+    Diagnostic::error(
+        &cursor.location().to(cursor.after(1).location()),
+        "an item does not declare a lifetime",
+    )
+    .help("remove it: `'i` is in scope everywhere, and a type gets it if it holds borrowed text")
 }
 
 /// Whether an item starts here, and no run of parts could.

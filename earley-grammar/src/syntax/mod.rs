@@ -14,6 +14,8 @@ mod rust;
 mod scan;
 mod slips;
 mod terminals;
+#[cfg(test)]
+mod tests;
 mod token;
 pub(crate) mod tree;
 

@@ -18,6 +18,10 @@ const KEYWORDS: [&str; 48] = [
     "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
 ];
 
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.binary_search(&word).is_ok()
+}
+
 pub(super) fn cannot_be_raw(word: &str) -> bool {
     matches!(word, "_" | "self" | "Self" | "super" | "crate")
 }
@@ -48,7 +52,7 @@ impl Reader<'_> {
             let message = format!("Rust does not allow `{text}` as a name");
             self.report(Diagnostic::error(&location, message).help("choose another"));
             Ident::new(&format!("{text}_"), written.span())
-        } else if KEYWORDS.binary_search(&text).is_ok() {
+        } else if is_keyword(text) {
             Ident::new_raw(text, written.span())
         } else {
             written.clone()

@@ -15,7 +15,12 @@ pub(crate) const MAX_NESTING: usize = 48;
 
 /// Whether `label:` comes next.
 pub(super) fn at_label(cursor: Cursor<'_>) -> bool {
-    cursor.at_word() && cursor.after(1).at(":") && !cursor.after(1).at("::")
+    cursor.at_word() && cursor.after(1).at(":") && !cursor.after(1).at_any(&["::", ":="])
+}
+
+/// Whether `Name =` comes next.
+pub(super) fn at_named(cursor: Cursor<'_>) -> bool {
+    cursor.at_word() && cursor.after(1).at("=") && !cursor.after(1).at("=>")
 }
 
 fn at_operator(cursor: Cursor<'_>) -> bool {
@@ -60,8 +65,8 @@ impl Reader<'_> {
             return Ok(operand);
         };
         cursor.eat(operator);
-        let location = operand.location.clone();
         let element = Box::new(operand);
+        let start = element.location.clone();
         let kind = match operator {
             "?" => PartKind::Optional(element),
             _ => {
@@ -70,7 +75,7 @@ impl Reader<'_> {
                 PartKind::Repeat { element, separator, at_least_one: operator.starts_with('+') }
             }
         };
-        Ok(Part { kind, location })
+        Ok(Part { kind, location: start.to(cursor.previous()) })
     }
 
     fn separator(&mut self, operator: &str, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Box<Part>> {
@@ -86,6 +91,8 @@ impl Reader<'_> {
             let error =
                 Diagnostic::error(&location, "a label stands only at the top level of an alternative");
             return self.fail(error.help("label the whole group, or make it a `struct` of its own"));
+        } else if at_named(*cursor) {
+            return self.fail(slips::not_a_part(cursor.after(1)));
         } else if cursor.at_word() {
             let name = plain(cursor.text()).to_owned();
             cursor.bump();
@@ -99,7 +106,7 @@ impl Reader<'_> {
         } else {
             return self.fail(slips::not_a_part(*cursor));
         };
-        Ok(Part { kind, location })
+        Ok(Part { kind, location: location.to(cursor.previous()) })
     }
 
     fn literal(&mut self, cursor: &mut Cursor<'_>) -> Parsed<PartKind> {

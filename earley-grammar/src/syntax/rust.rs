@@ -10,21 +10,23 @@ use syn::parse::{ParseStream, Parser};
 use super::{
     Parsed, Reader,
     cursor::Cursor,
+    names::is_keyword,
     token::{Token, each_token, to_stream},
     tree::WrittenType,
 };
 use crate::{diagnostic::Diagnostic, model::Code};
 
-const MAX_TYPE_TOKENS: usize = 128;
-/// Not counting those within brackets.
-const MAX_EXPRESSION_TOKENS: usize = 200;
+const MAX_TOKENS: usize = 250;
+/// Of the tokens that can open a level of `syn`'s recursion. So many fit a 2 MiB stack in a debug build.
+const MAX_OPENERS: usize = 48;
 
 impl Reader<'_> {
     /// Reads a type that ends before any of `ends`, or with the tokens.
     pub(super) fn rust_type(&mut self, cursor: &mut Cursor<'_>, ends: &[&str]) -> WrittenType {
         let (start, mut angles, mut after_dash) = (*cursor, 0_usize, false);
         let written = cursor.take_until(|here| {
-            let is_end = here.at_any(ends) && (angles == 0 || here.at_any(&["{", ";"]));
+            let is_end =
+                here.at_any(ends) && (angles == 0 || here.at_any(&["{", ";"]) || here.after(1).at_literal());
             match here.text() {
                 "<" => angles += 1,
                 ">" if !after_dash => angles = angles.saturating_sub(1),
@@ -39,9 +41,10 @@ impl Reader<'_> {
     }
 
     fn whole_type(&mut self, written: Cursor<'_>) -> Parsed<syn::Type> {
-        let mut length = 0;
-        each_token(written.rest(), &mut |_| length += 1);
-        if length > MAX_TYPE_TOKENS {
+        let mut tokens = Vec::new();
+        each_token(written.rest(), &mut |token| tokens.push(token));
+        let pairs = tokens.iter().filter(|token| !token.children.is_empty()).count();
+        if pairs > MAX_OPENERS / 2 || is_too_long(tokens) {
             let error = Diagnostic::error(written.location(), "this type is too long");
             return self.fail(error.help("name it with a `type` alias outside the grammar"));
         }
@@ -70,7 +73,7 @@ impl Reader<'_> {
     fn expression_length(&mut self, start: Cursor<'_>) -> Parsed<usize> {
         let mut end = start;
         let shortest = end.take_until(|here| here.at(","));
-        if shortest.rest().len() > MAX_EXPRESSION_TOKENS {
+        if is_too_long(shortest.rest()) {
             let error = Diagnostic::error(start.location(), "this expression is too long to stand bare");
             return self.fail(error.help("put it in braces"));
         }
@@ -81,7 +84,7 @@ impl Reader<'_> {
         let may_hold_commas = shortest.rest().iter().any(|token| matches!(&*token.text, "|" | "<"));
         while may_hold_commas && end.eat(",").is_some() {
             end.take_until(|here| here.at(","));
-            if end.since(start).len() > MAX_EXPRESSION_TOKENS {
+            if is_too_long(end.since(start)) {
                 break;
             }
             if let Ok(length) = leading_expression(end.since(start)) {
@@ -93,7 +96,7 @@ impl Reader<'_> {
 
     /// Checks all that stands between `use` and `;`.
     pub(super) fn use_path(&mut self, written: Cursor<'_>) -> Parsed<TokenStream> {
-        if written.is_empty() || written.rest().len() > MAX_TYPE_TOKENS {
+        if written.is_empty() || is_too_long(written.rest()) {
             return self.fail(written.expected("a path"));
         }
         let parser = |input: ParseStream<'_>| {
@@ -109,7 +112,7 @@ impl Reader<'_> {
     pub(super) fn rust_pattern(&mut self, cursor: &mut Cursor<'_>) -> Parsed<TokenStream> {
         let start = *cursor;
         let pattern = cursor.take_until(|here| here.at_any(&[",", "=>", "if"]));
-        if pattern.is_empty() || pattern.rest().len() > MAX_EXPRESSION_TOKENS {
+        if pattern.is_empty() || pattern.rest().split(|token| token.text == "|").any(is_too_long) {
             return self.fail(start.expected("a Rust pattern"));
         }
         let parser = |input: ParseStream<'_>| {
@@ -122,6 +125,16 @@ impl Reader<'_> {
         }
         Ok(to_stream(cursor.since(start)))
     }
+}
+
+fn is_too_long<'t>(tokens: impl IntoIterator<Item = &'t Token>) -> bool {
+    let mut openers = 0;
+    tokens.into_iter().enumerate().any(|(place, token)| {
+        let is_mark = matches!(token.tree, TokenTree::Punct(_)) && !",:>?'".contains(&token.text);
+        let is_opener = is_mark && (token.text != "." || token.is_joint()) || is_keyword(&token.text);
+        openers += usize::from(is_opener);
+        place == MAX_TOKENS || openers > MAX_OPENERS
+    })
 }
 
 /// The number of tokens in the expression that these begin with.
@@ -154,12 +167,9 @@ fn outline(tokens: &[Token]) -> TokenStream {
 fn not_rust(what: &str, written: Cursor<'_>, error: &syn::Error) -> Diagnostic {
     let reason = error.to_string();
     if reason.starts_with("unexpected end") {
-        let last = written.after(usize::MAX).location();
-        return Diagnostic::error(last, format!("this Rust {what} is unfinished"));
+        return Diagnostic::error(&written.extent(), format!("this Rust {what} is unfinished"));
     }
-    let mut location = written.location().clone();
-    location.span = error.span();
-    let error = Diagnostic::error(&location, format!("this is not a Rust {what}"));
+    let error = Diagnostic::error(&written.extent(), format!("this is not a Rust {what}"));
     if written.rest().iter().any(|token| token.text == "$") || written.at("<>") {
         return error.help("give the parts labels, which are the variables: `a:X \"+\" b:X => a + b`");
     }

@@ -275,7 +275,7 @@ impl<'s> Scanner<'s, '_> {
 
     fn location(&self, range: Range<usize>) -> Location {
         let order = self.reader.token_count + 1 + range.start;
-        Location { span: self.span, place: Some(Place { file: Rc::clone(self.file), range }), order }
+        Location::new(self.span, Some(Place { file: Rc::clone(self.file), range }), order)
     }
 
     fn fail<T>(&mut self, range: Range<usize>, message: &str, help: &str) -> Parsed<T> {

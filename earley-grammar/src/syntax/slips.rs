@@ -26,7 +26,7 @@ pub(super) fn not_a_part(cursor: Cursor<'_>) -> Diagnostic {
         ),
         "." if cursor.at("..") => ("a range of characters cannot stand in a rule", DECLARE_A_TOKEN),
         "." => ("`.` cannot stand in a rule", "for any character, declare `token Any = \".\";`"),
-        "/" if is_slashed_pattern(cursor) => ("a pattern cannot stand in a rule", DECLARE_A_TOKEN),
+        "/" if is_slashed_pattern(cursor) => ("a regex cannot stand in a rule", DECLARE_A_TOKEN),
         "/" => (
             "`/` does not separate alternatives",
             "write `,` or `(A | B)`; `#[ordered]` on the item prefers the first",
@@ -34,7 +34,10 @@ pub(super) fn not_a_part(cursor: Cursor<'_>) -> Diagnostic {
         "~" | "," => {
             ("nothing stands between the parts of a sequence", "write `A B`, or for a choice `(A | B)`")
         }
-        "|" => ("a choice needs brackets here", "write `(A | B)`"),
+        "|" => (
+            "a choice needs brackets here",
+            "write `(A | B)`; the variants of an `enum` are separated by commas: `First = A, Second = B`",
+        ),
         "<" if at_label(cursor.after(1)) => ("a label has no angle brackets", "write `name:X`"),
         "<" => ("a name has no angle brackets", "write `X`"),
         "!" | "&" => (
@@ -59,7 +62,7 @@ pub(super) fn not_a_part(cursor: Cursor<'_>) -> Diagnostic {
                 .help("a part is a name, text in quotes, or a group in round brackets");
         }
     };
-    Diagnostic::error(cursor.location(), message).help(help)
+    Diagnostic::error(&cursor.sign().extent(), message).help(help)
 }
 
 fn is_class(inside: &[Token]) -> bool {
@@ -107,12 +110,9 @@ fn is_ranges(class: &str) -> bool {
 
 pub(super) fn pattern_in_a_rule(quoted: &Quoted, spelling: &str) -> Diagnostic {
     let exact = format!("{:?}", quoted.text).replace('[', "\\x5b");
-    Diagnostic::error(
-        &quoted.location,
-        "a pattern cannot stand in a rule, where quotes match their exact text",
-    )
-    .help(format!("declare `token Name = {spelling};` and write `Name` here"))
-    .note(format!("to match these very characters, write `{exact}`"))
+    Diagnostic::error(&quoted.location, "a regex cannot stand in a rule, where quotes match their exact text")
+        .help(format!("declare `token Name = {spelling};` and write `Name` here"))
+        .note(format!("to match these very characters, write `{exact}`"))
 }
 
 /// The error for a token that cannot begin an item.

@@ -62,7 +62,7 @@ fn convert(stream: TokenStream, within: Delimiter, depth: usize, count: &mut usi
     let mut tokens = Vec::new();
     for tree in stream {
         *count += 1;
-        let location = Location { span: tree.span(), place: None, order: *count };
+        let location = Location::new(tree.span(), None, *count);
         let TokenTree::Group(group) = &tree else {
             tokens.push(Token::new(tree, Vec::new(), location));
             continue;
@@ -94,7 +94,7 @@ pub(super) fn to_stream(tokens: &[Token]) -> TokenStream {
 }
 
 /// Visits the tokens, and all within their brackets.
-pub(super) fn each_token(tokens: &[Token], visit: &mut dyn FnMut(&Token)) {
+pub(super) fn each_token<'t>(tokens: &'t [Token], visit: &mut dyn FnMut(&'t Token)) {
     for token in tokens {
         visit(token);
         each_token(&token.children, visit);

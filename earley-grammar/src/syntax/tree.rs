@@ -25,8 +25,10 @@ pub(crate) struct Syntax {
     pub skips: Vec<Skip>,
     pub state: Option<(Name, WrittenType)>,
     pub lexer: Option<Lexer>,
-    /// Every word of the items that have a syntax error. Any of them may be a use of a name.
-    pub stray_words: FxHashSet<String>,
+    /// Every word of the items that have a mistake.
+    pub maybe_used: FxHashSet<String>,
+    /// Every word of the items that could not be read.
+    pub maybe_defined: FxHashSet<String>,
     /// Some items are lost altogether, so any name may be defined.
     pub is_partial: bool,
 }
@@ -182,18 +184,26 @@ impl Part {
 
     /// Visits each use of a name, with its arguments.
     pub fn each_use<'a>(&'a self, visit: &mut dyn FnMut(&'a str, &'a [Part], &'a Location)) {
+        if let PartKind::Name(name, arguments) = &self.kind {
+            visit(name, arguments, &self.location);
+        }
+        self.children().into_iter().for_each(|child| child.each_use(visit));
+    }
+
+    /// The number of parts in it, itself included.
+    pub fn size(&self) -> usize {
+        1 + self.children().into_iter().map(Part::size).sum::<usize>()
+    }
+
+    fn children(&self) -> Vec<&Part> {
         match &self.kind {
-            PartKind::Name(name, arguments) => {
-                visit(name, arguments, &self.location);
-                arguments.iter().for_each(|argument| argument.each_use(visit));
-            }
-            PartKind::Group(arms) => arms.iter().flatten().for_each(|part| part.each_use(visit)),
-            PartKind::Optional(inner) => inner.each_use(visit),
+            PartKind::Name(_, arguments) => arguments.iter().collect(),
+            PartKind::Group(arms) => arms.iter().flatten().collect(),
+            PartKind::Optional(inner) => vec![inner],
             PartKind::Repeat { element, separator, .. } => {
-                element.each_use(visit);
-                separator.iter().for_each(|separator| separator.each_use(visit));
+                [&**element].into_iter().chain(separator.as_deref()).collect()
             }
-            PartKind::Literal(_) | PartKind::Nothing | PartKind::Span | PartKind::Broken => {}
+            PartKind::Literal(_) | PartKind::Nothing | PartKind::Span | PartKind::Broken => Vec::new(),
         }
     }
 }

@@ -8,6 +8,7 @@ mod chart;
 mod counts;
 mod hard_grammars;
 mod lexing;
+mod mistakes;
 mod precedence;
 mod random_grammars;
 mod recovery;
