@@ -152,15 +152,8 @@ impl Chart {
         first..first + self.items[first..end].partition_point(|item| item.awaits == symbol)
     }
 
-    /// Must come before any look at a slot that may be one of the lane's.
-    #[inline(always)]
-    pub(super) fn thaw(&mut self, tables: &Tables<'_>, slot: Slot, arena: &mut Arena) {
-        while slot.index() < self.frozen {
-            self.thaw_next(tables, arena);
-        }
-    }
-
-    fn thaw_next(&mut self, tables: &Tables<'_>, arena: &mut Arena) {
+    /// Turns the highest frame that is still frozen into items.
+    pub(super) fn thaw_next(&mut self, tables: &Tables<'_>, arena: &mut Arena) {
         self.frozen -= 1;
         let slot = Slot::from_index(self.frozen);
         let start = self.items.len();
@@ -234,6 +227,15 @@ impl Chart {
         size_of_val(&self.items[..])
             + size_of_val(&self.shortcuts[..])
             + size_of_val(&self.frames[..])
-            + self.height * (size_of::<Range<usize>>() + self.width * size_of::<u64>())
+            + self.height * self.bytes_per_slot()
+    }
+
+    /// What each of the lane's frames takes after a fork, frozen or not.
+    pub(super) fn bytes_per_frame(&self) -> usize {
+        size_of::<Frame>() + self.bytes_per_slot()
+    }
+
+    fn bytes_per_slot(&self) -> usize {
+        size_of::<Range<usize>>() + self.width * size_of::<u64>()
     }
 }

@@ -52,7 +52,7 @@ impl Sets {
             if !tables.is(top.symbol, Traits::LEO) {
                 break;
             }
-            self.chart.thaw(tables, top.origin, &mut self.arena);
+            self.thaw(tables, top.origin)?;
         }
         if self.links.len() < 2 { Ok(None) } else { self.remember(top).map(Some) }
     }

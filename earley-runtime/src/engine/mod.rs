@@ -28,11 +28,11 @@ use self::{
     run::{FullLoop, Goal, Stop},
 };
 use crate::{
-    Error,
+    Error, Span,
     builder::{Builder, Discard},
     forest::{Graph, Halt},
     input::{Input, ListSource, Source, TextSource},
-    limits::Limits,
+    limits::{Limit, Limits},
     tables::Start,
 };
 
@@ -125,7 +125,15 @@ impl Engine {
 
     /// Finds every reading of the input.
     pub fn forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
-        with_source!(start.tables, input, |source| self.run(start, source, &mut Discard, Goal::Forest))
+        check_size(input)
+            .and_then(|()| {
+                with_source!(start.tables, input, |source| self.run(
+                    start,
+                    source,
+                    &mut Discard,
+                    Goal::Forest
+                ))
+            })
             .map_err(|stop| self.explain(start, input, stop))?;
         let root = self.sets().accepted_node();
         let arena = core::mem::take(&mut self.sets().arena);
@@ -140,6 +148,7 @@ impl Engine {
         mut builder: &mut dyn Builder,
         goal: Goal,
     ) -> Result<(), Stop> {
+        check_size(input)?;
         with_source!(start.tables, input, |source| self.run(start, source, &mut builder, goal))
     }
 
@@ -173,5 +182,15 @@ impl Engine {
         // A syntax error further on is found without the memory that a forest takes.
         let graph = self.recognize(start, input).and_then(|()| self.forest(start, input));
         graph.map_or_else(|error| error, |graph| graph.ambiguous_error(input.text()))
+    }
+}
+
+/// A forest keeps a token's place in its list in 32 bits.
+fn check_size(input: Input<'_>) -> Result<(), Stop> {
+    match input {
+        Input::Tokens { tokens, .. } if u32::try_from(tokens.len()).is_err() => {
+            Err(Halt::Limit(Limit::Size, Span::default()).into())
+        }
+        _ => Ok(()),
     }
 }

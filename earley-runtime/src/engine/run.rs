@@ -98,7 +98,8 @@ impl Engine {
         let (mut finished, mut last, mut known_next) = match fork {
             Some(Fork { symbol, last, next }) => {
                 self.work.forks += 1;
-                (sets.take_over(frames, symbol, last), last, next)
+                let finished = sets.take_over(frames, symbol, last);
+                (finished.map_err(|limit| Halt::Limit(limit, last.span))?, last, next)
             }
             None => {
                 sets.open_root(tables);

@@ -76,6 +76,12 @@ impl Seen {
         }
     }
 
+    /// How much the current step has made.
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.count
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.count * 4 * size_of::<Entry>()
     }

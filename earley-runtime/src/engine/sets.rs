@@ -24,6 +24,9 @@ use crate::{
 const ALLOWANCE: usize = 128;
 const MOST_DOTS_ALLOWED_FOR: usize = 2048;
 
+/// Memory is checked after each step, and within one that has made more than this.
+const MOST_MADE_UNCHECKED: usize = 256;
+
 /// The chart, and the set that is being made on top of it.
 ///
 /// For each token: [`scan`](Sets::scan) it, [`step`](Sets::step) with the token after it until that
@@ -87,7 +90,10 @@ impl Sets {
     #[inline(always)]
     fn complete(&mut self, tables: &Tables<'_>, done: Completion, next: Symbol) -> Result<(), Limit> {
         let Completion { symbol, origin, node } = done;
-        self.chart.thaw(tables, origin, &mut self.arena);
+        self.thaw(tables, origin)?;
+        if self.seen.len() > MOST_MADE_UNCHECKED {
+            self.check_memory()?;
+        }
         if tables.is(symbol, Traits::LEO)
             && let Some(leo) = self.shortcut(tables, origin, symbol)?
         {
@@ -112,6 +118,18 @@ impl Sets {
             {
                 self.advance(tables, origin, Pack::new(begun.dot, Node(begun.prefix), node), next);
             }
+        }
+        Ok(())
+    }
+
+    /// Must come before any look at a slot that may be one of the lane's. Each of those stands for a token
+    /// that has not brought its allowance yet.
+    #[inline(always)]
+    pub(super) fn thaw(&mut self, tables: &Tables<'_>, slot: Slot) -> Result<(), Limit> {
+        while slot.index() < self.chart.frozen {
+            self.chart.thaw_next(tables, &mut self.arena);
+            self.earn_allowance(tables);
+            self.check_memory()?;
         }
         Ok(())
     }
@@ -158,14 +176,12 @@ impl Sets {
     /// Pushes the set that the last step made.
     pub(crate) fn commit(&mut self, tables: &Tables<'_>) -> Result<(), Limit> {
         self.chart.push(tables, &self.fresh);
-        let allowance = ALLOWANCE + tables.dots().min(MOST_DOTS_ALLOWED_FOR);
-        self.fuel.refill(allowance);
-        self.granted = self.granted.saturating_add(allowance as u64);
+        self.earn_allowance(tables);
         self.fuel.burn(self.fresh.len())?;
         if self.chart.height() >= ABSENT as usize {
             return Err(Limit::Size);
         }
-        if self.bytes() > self.most_bytes { Err(Limit::Memory) } else { Ok(()) }
+        self.check_memory()
     }
 
     /// Exactly the terminals that the grammar takes after `finished`, `END` and `ERROR` among them. It
@@ -218,6 +234,7 @@ impl Sets {
         self.chart.prepare(start.tables, start.symbol());
         self.arena.prepare(start.tables, keeps_forest);
         (self.fuel, self.granted, self.most_bytes) = (Fuel(limits.steps), limits.steps, limits.memory);
+        self.earn_allowance(start.tables);
     }
 
     pub(super) fn open_root(&mut self, tables: &Tables<'_>) {
@@ -225,12 +242,23 @@ impl Sets {
     }
 
     /// Takes the lane's stack as the chart. `symbol` has finished on top of it, and ends with `last`.
-    pub(super) fn take_over(&mut self, frames: &mut Vec<Frame>, symbol: Symbol, last: Token) -> Finished {
+    pub(super) fn take_over(
+        &mut self,
+        frames: &mut Vec<Frame>,
+        symbol: Symbol,
+        last: Token,
+    ) -> Result<Finished, Limit> {
+        if frames.len() >= ABSENT as usize {
+            return Err(Limit::Size);
+        }
+        if frames.len().saturating_mul(self.chart.bytes_per_frame()) > self.most_bytes {
+            return Err(Limit::Memory);
+        }
         let position = frames.last().map_or(0, |top| top.position);
         core::mem::swap(&mut self.chart.frames, frames);
         self.chart.restart();
         self.arena.restart(last.span.end);
-        Finished { first: (symbol, self.arena.add_built_symbol(symbol, position)), twin: None }
+        Ok(Finished { first: (symbol, self.arena.add_built_symbol(symbol, position)), twin: None })
     }
 
     /// A token, as the symbol that finishes next.
@@ -251,6 +279,18 @@ impl Sets {
     /// The node of the entry point, after a step to the end of the input.
     pub(super) fn accepted_node(&self) -> Node {
         self.arena.pack(self.fresh[0].node).right
+    }
+
+    #[inline]
+    fn earn_allowance(&mut self, tables: &Tables<'_>) {
+        let allowance = ALLOWANCE + tables.dots().min(MOST_DOTS_ALLOWED_FOR);
+        self.fuel.refill(allowance);
+        self.granted = self.granted.saturating_add(allowance as u64);
+    }
+
+    #[inline]
+    fn check_memory(&self) -> Result<(), Limit> {
+        if self.bytes() > self.most_bytes { Err(Limit::Memory) } else { Ok(()) }
     }
 
     /// The steps taken since the call began.
