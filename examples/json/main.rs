@@ -4,45 +4,20 @@
 //! echo '{"name": "caf\u00e9", "open": true}' | cargo run --example json
 //! ```
 
+mod grammar;
 mod strings;
 #[cfg(test)]
 mod tests;
 
 use std::{
-    borrow::Cow,
     env, fmt, fs,
     io::{self, Write},
     path::PathBuf,
     process::ExitCode,
 };
 
-use json::Value;
-use strings::{Quoted, unescape};
-
-earley::grammar! {
-    mod json {
-        skip r"[ \t\r\n]+";
-        #[name("a string")]
-        token Str: Cow<'i, str> = r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""# =>? unescape;
-        // Kept as text, so that no digit is lost. `token Num: f64` would convert it.
-        #[name("a number")]
-        token Num = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
-
-        pub enum Value {
-            Null = "null",
-            Bool,
-            Num,
-            Str,
-            Array = "[" Value ** "," "]",
-            Object = "{" (Str ":" Value) ** "," "}",
-        }
-
-        rule Bool: bool {
-            "true" => true,
-            "false" => false,
-        }
-    }
-}
+use grammar::json::Value;
+use strings::Quoted;
 
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
