@@ -7,6 +7,9 @@ use fixedbitset::FixedBitSet;
 
 use super::dfa::Dfa;
 
+/// Each mode looks at every threat, so thousands of overlapping tokens would take cubic time.
+const MOST_THREATS: usize = 128;
+
 /// A token, and the lexemes that it can beat.
 #[derive(Debug)]
 pub(super) struct Threat {
@@ -49,6 +52,7 @@ pub(super) fn find(dfa: &Dfa) -> Vec<Threat> {
     }
     let tokens = victims.into_iter().enumerate().filter(|&(lexeme, _)| sort(lexeme) == Sort::Token);
     tokens
+        .take(MOST_THREATS)
         .map(|(token, victims)| Threat {
             token: Lexeme::from_index(token),
             everywhere: dfa.lexemes[token].immediate
