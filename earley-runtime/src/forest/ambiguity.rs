@@ -183,8 +183,9 @@ impl Graph<'_> {
         let mut show_next = || {
             readings.advance(nodes, &Ancestors::new(), fuel)?;
             let mut rest = piece.tokens.clone();
-            let parts: Vec<String> = readings
-                .parts()
+            let parts: Vec<String> = self
+                .with_elements(piece.node, readings.parts().collect(), fuel)?
+                .into_iter()
                 .map(|part| self.show_part(&self.take_first(part, &mut rest), text))
                 .collect();
             fuel.burn(64 * parts.len())?;
@@ -196,6 +197,21 @@ impl Graph<'_> {
         }
         let name = self.tables.name(nodes.symbol(piece.node)).into();
         Ok(Ambiguity { span: self.span(&piece.tokens), name, readings: shown })
+    }
+
+    /// The parts of `node`. If it is a repeat, its last few elements stand in place of the shorter repeat.
+    fn with_elements(&self, node: Node, mut parts: Vec<Node>, fuel: &mut Fuel) -> Result<Vec<Node>, Limit> {
+        let nodes = self.nodes();
+        let is_shorter = |part: &Node| nodes.symbol(*part) == nodes.symbol(node) && !nodes.has_choice(*part);
+        while nodes.is(node, Traits::REPEAT)
+            && parts.len() < MOST_TOKENS_SHOWN
+            && let Some(shorter) = parts.first().copied().filter(is_shorter)
+        {
+            let mut readings = Readings::raw(nodes, shorter, fuel)?;
+            readings.advance(nodes, &Ancestors::new(), fuel)?;
+            parts.splice(..1, readings.parts());
+        }
+        Ok(parts)
     }
 
     fn show_part(&self, part: &Placed, text: Option<&str>) -> String {
