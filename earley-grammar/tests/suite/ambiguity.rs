@@ -11,7 +11,7 @@ use earley_runtime::tables::Symbol;
 
 use crate::support::{
     generator,
-    random::Random,
+    random::{Random, seeds},
     reference::{Outcome, Reference},
     sentences,
     written::{read, show},
@@ -28,7 +28,7 @@ fn texts(cfg: &Cfg) -> Vec<String> {
 /// For each nonterminal that `parse` blames within six tokens, the length of the shortest such input.
 fn brute_force(cfg: &Cfg) -> BTreeMap<NonterminalId, usize> {
     let mut shortest = BTreeMap::new();
-    for input in sentences::all_short(cfg, 1100).iter().take_while(|input| input.len() <= 6) {
+    for input in &sentences::all_within(cfg, 6, usize::MAX) {
         let reference = Reference::of(cfg, input);
         if reference.accepts()
             && let Ok(Outcome::Ambiguous(node)) = reference.parse()
@@ -41,26 +41,35 @@ fn brute_force(cfg: &Cfg) -> BTreeMap<NonterminalId, usize> {
 
 #[test]
 fn finds_what_brute_force_finds_and_nothing_false() {
-    let (mut ambiguous, mut clear) = (0, 0);
-    for seed in 0..150 {
+    let (mut ambiguous, mut clear, mut missed) = (0, 0, Vec::new());
+    for seed in seeds(150) {
         let cfg = generator::grammar(&mut Random::new(seed));
         let found = search(&cfg);
-        for ambiguity in &found {
+        // The reference cannot read longer inputs.
+        for ambiguity in found.iter().filter(|it| it.tokens.len() < 64) {
             let terminal = |symbol: &Symbol| TerminalId::from_index(symbol.index() - Symbol::BUILT_IN);
             let input: Vec<_> = ambiguity.tokens.iter().map(terminal).collect();
-            let outcome = Reference::of(&cfg, &input).parse();
-            assert!(!matches!(outcome, Ok(Outcome::Tree(_))), "seed {seed}: {ambiguity:?}\n{}", show(&cfg));
+            let reference = Reference::of(&cfg, &input);
+            // The reference gives up only where there are too many trees to list.
+            let is_true = reference.accepts() && !matches!(reference.parse(), Ok(Outcome::Tree(_)));
+            assert!(is_true, "seed {seed}: {ambiguity:?}\n{}", show(&cfg));
         }
         for (nonterminal, length) in brute_force(&cfg) {
-            // Where readings are settled, the shortest input of one item may be passed over for another's.
+            // Where `#[ordered]` drops readings, the first inputs that the search tries may not be ambiguous.
             let is_plain = cfg.nonterminals.iter().all(|it| it.choice == Choice::Unsettled);
             let is_as_good =
-                |it: &Ambiguity| !is_plain || (it.nonterminal == nonterminal && it.tokens.len() <= length);
-            assert!(found.iter().any(is_as_good), "seed {seed}: {nonterminal:?} in {length}\n{}", show(&cfg));
+                |it: &Ambiguity| it.nonterminal == nonterminal && (!is_plain || it.tokens.len() <= length);
+            if !found.iter().any(is_as_good) {
+                missed.push(format!("seed {seed}: {nonterminal:?} in {length}\n{}", show(&cfg)));
+                assert!(!is_plain, "{}", missed.concat());
+            }
         }
         *if found.is_empty() { &mut clear } else { &mut ambiguous } += 1;
     }
-    assert!(ambiguous > 30 && clear > 30, "{ambiguous} ambiguous and {clear} clear");
+    println!("{ambiguous} ambiguous, {clear} clear, {} missed", missed.len());
+    assert!(ambiguous > 30 && clear > 30);
+    // The search is bounded. So none at the usual scale, and a few in thousands.
+    assert!(missed.len() <= (ambiguous + clear) / 500, "{}", missed.concat());
 }
 
 #[test]
@@ -74,6 +83,11 @@ fn gives_a_shortest_input_for_each_kind() {
         texts(&read("S = A | B; A = a A b | c; B = a a a B b b b | a a a c b b b")),
         ["S: a a a c b b b"]
     );
+}
+
+#[test]
+fn each_item_of_a_cycle_is_tried_where_the_cycle_can_be_left() {
+    assert_eq!(texts(&read("B = C | a; C = B | b")), ["B: a", "C: b"]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod counts;
 mod hard_grammars;
 mod lexing;
 mod mistakes;
+mod planted;
 mod precedence;
 mod random_grammars;
 mod recovery;

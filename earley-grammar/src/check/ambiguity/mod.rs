@@ -18,7 +18,7 @@ use std::{
     collections::{BTreeMap, BinaryHeap},
 };
 
-use earley_runtime::tables::Symbol;
+use earley_runtime::tables::{Dot, Symbol};
 
 use self::{
     guide::Guide,
@@ -53,6 +53,8 @@ pub struct Ambiguity {
     pub nonterminal: NonterminalId,
     /// The rule of each reading, as an index into the source's rules.
     pub rules: [Option<usize>; 2],
+    /// Whether the second reading only goes round a cycle and comes back to the first.
+    pub is_cycle: bool,
     /// The entry point that reads the input, by its place among the entries.
     pub entry: usize,
     /// The input, as the tables number its terminals.
@@ -135,10 +137,7 @@ impl Contender {
 impl Hunt<'_> {
     fn run(&mut self) {
         let guide = self.guide;
-        for rule in guide.cycles() {
-            let head = guide.dots.head(rule);
-            self.confirm(&Meeting { head, rivals: [Some(rule), None], parts: vec![Part::any(&head)] });
-        }
+        guide.cycles().for_each(|rule| self.try_cycle(rule));
         let mut contenders = self.contenders();
         let mut turns: BinaryHeap<_> = (0..contenders.len()).map(|place| Reverse((0, place))).collect();
         while self.steps < STEPS
@@ -152,6 +151,17 @@ impl Hunt<'_> {
             if contender.steps < STEPS_PER_SEARCH && !contender.search.is_over() {
                 turns.push(Reverse((used + (self.steps - before) * contender.weight(), place)));
             }
+        }
+    }
+
+    /// The readings part where a derivation can either leave the cycle or go round it, so each rule of the
+    /// head is tried. So is a text with tokens, since `#[ordered]` further up may drop an empty reading.
+    fn try_cycle(&mut self, cyclic: Dot) {
+        let dots = self.guide.dots;
+        let head = dots.head(cyclic);
+        let bodies = dots.rules_of(head).map(|rule| dots.after(rule).iter().map(Part::any).collect());
+        for parts in bodies.chain([vec![Part { symbol: head, filled: true }]]) {
+            self.confirm(&Meeting { head, rivals: [Some(cyclic), None], is_cycle: true, parts });
         }
     }
 
@@ -209,7 +219,9 @@ impl Hunt<'_> {
             if let Some((text, piece)) = self.witness.hear(entry, &tokens, name, &mut self.steps) {
                 let rules = meeting.rivals.map(|dot| dots.source(dot?));
                 let length = tokens.len() as Length;
-                self.found.insert(nonterminal, Ambiguity { nonterminal, rules, entry, tokens, text, piece });
+                let is_cycle = meeting.is_cycle;
+                let ambiguity = Ambiguity { nonterminal, rules, is_cycle, entry, tokens, text, piece };
+                self.found.insert(nonterminal, ambiguity);
                 return Some(length);
             }
         }

@@ -83,6 +83,8 @@ pub(super) struct Meeting {
     pub(super) head: Symbol,
     /// A dot in the outermost rule of each derivation that the user wrote.
     pub(super) rivals: [Option<Dot>; 2],
+    /// Whether one derivation is the other with a cycle around it.
+    pub(super) is_cycle: bool,
     /// The text.
     pub(super) parts: Vec<Part>,
 }
@@ -296,7 +298,7 @@ impl Search {
                 .find(|&dot| guide.dots.source(dot).is_some())
         };
         let head = guide.dots.head(self.nodes[id.index()].outermost[0]);
-        Meeting { head, rivals: [written(0), written(1)], parts: left }
+        Meeting { head, rivals: [written(0), written(1)], is_cycle: false, parts: left }
     }
 }
 

@@ -66,6 +66,9 @@ fn show(cfg: &Cfg, ambiguity: &Ambiguity, range: Range<usize>) -> String {
 fn cure(cfg: &Cfg, ambiguity: &Ambiguity, item: &str) -> String {
     let settle =
         |effect: &str| format!("add `#[ordered]` to `{item}` {effect}, or `#[merge(f)]` to choose in Rust");
+    if ambiguity.is_cycle {
+        return format!("remove the cycle, or add `#[ordered]` to `{item}`, which then never takes it");
+    }
     let [Some(one), Some(other)] = ambiguity.rules else { return settle("to take the earliest alternative") };
     let (first, second) = (&cfg.rules[one.min(other)], &cfg.rules[one.max(other)]);
     let competes = |left: &Rule, right: &Rule| {
@@ -87,6 +90,11 @@ fn cure(cfg: &Cfg, ambiguity: &Ambiguity, item: &str) -> String {
         format!("give {} a precedence: `#[left(n)]`, `#[right(n)]` or `#[nonassoc(n)]`", bare.join(" and "))
     } else if one == other {
         settle(&format!("to make the earlier parts of {} as long as they can be", spell(cfg, first)))
+    } else if first.body == second.body {
+        format!(
+            "two alternatives have the parts {}; remove one, or make them differ",
+            spell_parts(cfg, first)
+        )
     } else {
         settle(&format!("to prefer {} over {}", spell(cfg, first), spell(cfg, second)))
     }
@@ -104,14 +112,18 @@ fn is_operand(cfg: &Cfg, rule: &Rule, part: Option<&Symbol>) -> bool {
 
 /// An alternative by its name, or else by its parts.
 fn spell(cfg: &Cfg, rule: &Rule) -> String {
+    rule.name.as_ref().map_or_else(|| spell_parts(cfg, rule), |name| format!("`{name}`"))
+}
+
+fn spell_parts(cfg: &Cfg, rule: &Rule) -> String {
     let parts = rule.body.iter().map(|part| match *part {
         Symbol::Terminal(terminal) => cfg.terminals[terminal.index()].name.as_str(),
         Symbol::Nonterminal(nonterminal) => &cfg.nonterminals[nonterminal.index()].name,
         Symbol::Error => "#[error]",
     });
-    match &rule.name {
-        Some(name) => format!("`{name}`"),
-        None if rule.body.is_empty() => "`()`".to_owned(),
-        None => format!("`{}`", parts.collect::<Vec<_>>().join(" ")),
+    if rule.body.is_empty() {
+        "`()`".to_owned()
+    } else {
+        format!("`{}`", parts.collect::<Vec<_>>().join(" "))
     }
 }

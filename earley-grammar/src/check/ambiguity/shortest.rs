@@ -5,6 +5,7 @@
 use std::{cmp::Reverse, collections::BinaryHeap, iter};
 
 use earley_runtime::tables::{Dot, Symbol};
+use rustc_hash::FxHashSet;
 
 use crate::{
     cfg::Matcher,
@@ -31,8 +32,8 @@ impl Part {
     }
 }
 
-/// A sentence with a hole.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// A sentence with a hole. It leaves out the symbols that can be empty.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Context {
     pub(super) before: Vec<Symbol>,
     pub(super) after: Vec<Symbol>,
@@ -176,7 +177,7 @@ impl<'a> Shortest<'a> {
         terminals
     }
 
-    /// The sentences around `symbol`, shortest first, each with the index of its entry. It gives up after
+    /// The different sentences around `symbol`, shortest first, each with the index of its entry. It gives up after
     /// trying so many `parents`.
     pub(super) fn contexts(
         &self,
@@ -184,10 +185,12 @@ impl<'a> Shortest<'a> {
         mut parents: usize,
     ) -> impl Iterator<Item = (usize, Context)> {
         let dots = self.dots;
-        // Among equals the oldest comes first, so that a cycle of unit rules holds nothing up.
         let mut queue =
             BinaryHeap::from([Reverse((self.context_length(symbol), 0, symbol, Context::default()))]);
-        let mut age = 0;
+        let mut seen = FxHashSet::default();
+        let solid = |one: &[Symbol], other: &[Symbol]| {
+            one.iter().chain(other).copied().filter(|part| self.lengths[part.index()] > 0).collect()
+        };
         iter::from_fn(move || {
             while let Some(Reverse((length, _, symbol, context))) = queue.pop() {
                 if let Some(entry) =
@@ -202,11 +205,12 @@ impl<'a> Shortest<'a> {
                         + self.length_of(before)
                         + self.rest(dot)
                         + self.context_length(head);
-                    if length < TOO_LONG {
-                        let before = [before, &context.before].concat();
-                        let after = [&context.after, dots.after(dot)].concat();
-                        age += 1;
-                        queue.push(Reverse((length, age, head, Context { before, after })));
+                    let wider = Context {
+                        before: solid(before, &context.before),
+                        after: solid(&context.after, dots.after(dot)),
+                    };
+                    if length < TOO_LONG && seen.insert((head, wider.clone())) {
+                        queue.push(Reverse((length, seen.len(), head, wider)));
                     }
                 }
             }

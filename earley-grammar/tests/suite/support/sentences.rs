@@ -28,10 +28,14 @@ pub fn span(start: usize, end: usize) -> Span {
 /// Every input up to the greatest length at which there are at most `most`, but for those that go on
 /// after their first impossible token.
 pub fn all_short(cfg: &Cfg, most: usize) -> Vec<Vec<TerminalId>> {
-    const LONGEST: usize = 7;
+    all_within(cfg, 7, most)
+}
+
+/// The same, with none longer than `length`.
+pub fn all_within(cfg: &Cfg, length: usize, most: usize) -> Vec<Vec<TerminalId>> {
     let mut inputs = vec![vec![]];
     let mut longest = 0..1;
-    for _ in 0..LONGEST {
+    for _ in 0..length {
         let viable = inputs[longest].iter().filter(|input| Reference::of_prefix(cfg, input).accepts());
         let longer: Vec<_> =
             viable.flat_map(|input| terminals(cfg).map(move |next| [input, &[next][..]].concat())).collect();
