@@ -28,7 +28,7 @@ pub(crate) fn action(
     code: &Code,
     values: &[TokenStream],
 ) -> Call {
-    let mut function = Function::new(spell, name, spell.value(reduction.result));
+    let mut function = Function::new(spell, name, spell.result(reduction.result, code.result));
     let kept = reduction.operands.iter().filter(|operand| operand.usage != Usage::Dropped);
     for (operand, value) in kept.zip(values) {
         let ty = match &operand.source {
@@ -90,7 +90,7 @@ pub(crate) fn merge(spell: &Speller<'_>, name: Ident, merge: &Merge) -> Call {
         None => quote_spanned!(span=> __earley::merge(__values, #tokens)),
     };
     let (fallible, attributes, location) = (false, Vec::new(), merge.location.clone());
-    function.call(&Code { tokens, fallible, attributes, location }, &body)
+    function.call(&Code { tokens, fallible, attributes, result: None, location }, &body)
 }
 
 /// `token T: U = ".."`, where `span` is that of `U`.

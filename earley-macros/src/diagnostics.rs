@@ -19,7 +19,8 @@ pub(crate) fn error(diagnostic: &Diagnostic) -> TokenStream {
     quote_spanned!(span=> ::core::compile_error! #argument)
 }
 
-/// On stable Rust, the only warning that a macro can word is that of a deprecated item.
+/// On stable Rust, the only warning that a macro can word is that of a deprecated item. The item is a macro,
+/// since the compiler names any other by its whole path.
 fn warning(diagnostic: &Diagnostic) -> TokenStream {
     let name = diagnostic.lint.map_or("warning", Lint::name);
     let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, diagnostic.location.span));
@@ -27,8 +28,8 @@ fn warning(diagnostic: &Diagnostic) -> TokenStream {
     quote! {
         const _: () = {
             #[deprecated(note = #text)]
-            const #declared: () = ();
-            #used
+            macro_rules! #declared { () => {} }
+            #used! {}
         };
     }
 }

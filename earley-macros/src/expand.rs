@@ -22,6 +22,9 @@ pub(crate) fn expand(facade: &TokenStream, input: TokenStream, base: &Path) -> T
     let Some(name) = &model.module.name else {
         return grammar.diagnostics.iter().map(diagnostics::report).collect();
     };
+    if let Some(refusal) = fallback::refuse_too_much_code(&grammar, name) {
+        return refusal;
+    }
     let spell = Speller::new(model);
     let body = body(&grammar, &spell);
     let prelude = |parent| quote!(use #parent::*; use #facade::__private as __earley;);

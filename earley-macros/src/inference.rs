@@ -6,9 +6,21 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Block, Expr, Stmt, parse::ParseStream, parse::Parser as _};
 
+/// `syn` recurses through brackets. So many fit the compiler's stack.
+const MOST_BRACKETS: usize = 64;
+
 /// Whether every result of `code` is `Ok(..)` or `Err(x.into())`. For a closure, its results count.
 pub(crate) fn leaves_error_open(code: &TokenStream) -> bool {
-    syn::parse2(code.clone()).is_ok_and(|code| is_open(&code)) && returns_are_open(code.clone())
+    is_shallow(code.clone(), MOST_BRACKETS)
+        && syn::parse2(code.clone()).is_ok_and(|code| is_open(&code))
+        && returns_are_open(code.clone())
+}
+
+fn is_shallow(code: TokenStream, levels: usize) -> bool {
+    code.into_iter().all(|token| match token {
+        TokenTree::Group(group) => levels > 0 && is_shallow(group.stream(), levels - 1),
+        _ => true,
+    })
 }
 
 fn is_open(result: &Expr) -> bool {
@@ -79,6 +91,7 @@ mod tests {
             ("{ let n = text.parse()?; check(n) }", false),
             ("|text| -> Result<u8, Mine> { Ok(1) }", false),
             ("convert", false),
+            (&format!("{}Ok(1){}", "{".repeat(1000), "}".repeat(1000)), false),
         ] {
             assert_eq!(super::leaves_error_open(&code.parse().unwrap()), open, "{code}");
         }

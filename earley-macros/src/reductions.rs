@@ -30,6 +30,11 @@ pub(crate) fn method(spell: &Speller<'_>, place: usize, reduction: &Reduction) -
         Build::Push => quote!(self.#stack.append(#value, __depth);),
         Build::List if !operands.values.is_empty() => quote!(self.#stack.begin(#value, __depth);),
         Build::Code(_) => quote!(let __value = #value; self.#stack.push(__value, __depth);),
+        // The types may differ, and the compiler's error should not be about an argument of `push`.
+        Build::Pass => {
+            let ty = spell.result(reduction.result, reduction.operands.first().map(|operand| operand.span));
+            quote!(let __value: #ty = #value; self.#stack.push(__value, __depth);)
+        }
         _ => quote!(self.#stack.push(#value, __depth);),
     };
     Method { body: quote!(#pops let __depth = #depth; #check #push), function }

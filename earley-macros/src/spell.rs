@@ -66,6 +66,18 @@ impl<'m> Speller<'m> {
         self.or_unit(stack.map(|stack| &self.model.stacks[stack.index()].ty))
     }
 
+    /// The same as an action's return type, which the compiler should draw at `written`. Equal types share
+    /// a stack, so it would otherwise point at the first item that has this type.
+    pub(crate) fn result(&self, stack: Option<StackId>, written: Option<Span>) -> TokenStream {
+        let (Some(stack), Some(written)) = (stack, written) else { return self.value(stack) };
+        let ty = self.ty_at(&self.model.stacks[stack.index()].ty, blaming(written));
+        let mut trees: Vec<TokenTree> = ty.into_iter().collect();
+        if let [name] = &mut trees[..] {
+            name.set_span(name.span().located_at(written));
+        }
+        trees.into_iter().collect()
+    }
+
     /// The type of `state`.
     pub(crate) fn state(&self) -> TokenStream {
         if self.model.module.state.is_some() { quote!(__State<'i>) } else { quote!(()) }

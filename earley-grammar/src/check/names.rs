@@ -125,7 +125,8 @@ fn wrong_arity(name: &str, arity: usize, given: usize, location: &Location) -> D
         return Diagnostic::error(location, format!("`{name}` is not a template"))
             .help("remove the arguments; to match an angle bracket, write `\"<\"`");
     }
-    let message = format!("`{name}` takes {}, and has {given}", spelling::count(arity, "argument"));
+    let given = if given == 0 { "none".to_owned() } else { given.to_string() };
+    let message = format!("`{name}` takes {}, but is given {given}", spelling::count(arity, "argument"));
     Diagnostic::error(location, message).help(format!("write `{name}<{}>`", vec!["X"; arity].join(", ")))
 }
 

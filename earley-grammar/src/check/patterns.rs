@@ -7,6 +7,9 @@ use regex_syntax::{
 
 use crate::{diagnostic::Diagnostic, syntax::tree::Quoted};
 
+/// The characters that are shown on each side of a mistake.
+const CONTEXT: usize = 50;
+
 /// `owner` is how messages call the token or skip. After a mistake, the regex matches nothing.
 pub(crate) fn parse(pattern: &Quoted, owner: &str, diagnostics: &mut Vec<Diagnostic>) -> Hir {
     let error = match ParserBuilder::new().case_insensitive(pattern.ignore_case).build().parse(&pattern.text)
@@ -54,13 +57,20 @@ fn bad_syntax(error: &Error, pattern: &Quoted) -> Diagnostic {
         Error::Translate(error) => (error.kind().to_string(), *error.span(), None),
         other => return Diagnostic::error(&pattern.location, format!("bad regex: {other}")),
     };
-    let line = pattern.text.split('\n').nth(span.start.line - 1).unwrap_or_default();
-    let width = if span.is_one_line() { span.end.column.saturating_sub(span.start.column).max(1) } else { 1 };
-    let shown: String =
-        line.chars().map(|character| if character.is_control() { '·' } else { character }).collect();
     Diagnostic::error(&pattern.location, format!("bad regex: {reason}"))
-        .note(format!("{shown}\n{}{}", " ".repeat(span.start.column - 1), "^".repeat(width)))
+        .note(underlined(&pattern.text, span))
         .help(help.unwrap_or_else(|| "patterns have the syntax of the `regex` crate".to_owned()))
+}
+
+/// The stretch of a pattern's line that is around `span`, with marks below.
+fn underlined(pattern: &str, span: ast::Span) -> String {
+    let line = pattern.split('\n').nth(span.start.line - 1).unwrap_or_default();
+    let width = if span.is_one_line() { span.end.column.saturating_sub(span.start.column) } else { 1 };
+    let indent = (span.start.column - 1).min(CONTEXT);
+    let stretch = line.chars().skip(span.start.column - 1 - indent).take(2 * CONTEXT);
+    let shown: String =
+        stretch.map(|character| if character.is_control() { '·' } else { character }).collect();
+    format!("{shown}\n{}{}", " ".repeat(indent), "^".repeat(width.clamp(1, CONTEXT)))
 }
 
 fn cure(kind: &ast::ErrorKind, pattern: &Quoted) -> Option<String> {

@@ -47,9 +47,7 @@ fn no_effect(definition: &Definition, location: &Location) -> Diagnostic {
             "this precedence has no effect: the alternative has no `{name}` as its first or last operand"
         ),
     )
-    .help(format!(
-        "remove it, or put the alternative in the item that its operands name, as `E \"+\" E` is in `E`"
-    ))
+    .help("remove it, or put the alternative in the item that its operands name, as `E \"+\" E` is in `E`")
 }
 
 /// Whether it begins or ends with its own item and has more to it, or a mistake hides that.

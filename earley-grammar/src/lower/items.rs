@@ -6,7 +6,7 @@ use super::{
     Lowering,
     nodes::{NodeId, Shape},
     rules::Draft,
-    terminals::with_lints,
+    terminals::within_item,
     types,
 };
 use crate::{
@@ -154,7 +154,7 @@ impl Lowering<'_> {
         {
             return Build::Pass;
         }
-        let mut code = with_lints(code, self.definition(alternative.item));
+        let mut code = within_item(code, self.definition(alternative.item));
         code.attributes.extend_from_slice(&alternative.written.attributes.rust_lints);
         Build::Code(code)
     }

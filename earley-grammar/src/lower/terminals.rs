@@ -45,7 +45,7 @@ impl Lowering<'_> {
         let terminal = self.add_token(item, Matcher::Pattern(Pattern { reserved, immediate, ..pattern }));
         let ty = definition.ty.as_ref().map_or(Type::Text, |ty| self.written_type(ty, &[]));
         let conversion = match (function, &definition.ty) {
-            (Some(function), _) => Conversion::Function(with_lints(function, definition)),
+            (Some(function), _) => Conversion::Function(within_item(function, definition)),
             (None, Some(written)) if ty != Type::Text => Conversion::FromStr(written.location.span),
             (None, _) => Conversion::Text,
         };
@@ -72,7 +72,7 @@ impl Lowering<'_> {
                 self.give_value(
                     terminal,
                     &ty,
-                    Conversion::Extern { pattern, value: with_lints(value, definition) },
+                    Conversion::Extern { pattern, value: within_item(value, definition) },
                 );
             }
         }
@@ -189,7 +189,8 @@ fn key(literal: &Quoted) -> (String, bool) {
     }
 }
 
-/// The code, under the lint attributes of its item.
-pub(super) fn with_lints(code: &Code, definition: &Definition) -> Code {
-    Code { attributes: definition.attributes.rust_lints.clone(), ..code.clone() }
+/// The code, with the lint attributes and the type of its item.
+pub(super) fn within_item(code: &Code, definition: &Definition) -> Code {
+    let result = definition.ty.as_ref().map(|ty| ty.location.span);
+    Code { attributes: definition.attributes.rust_lints.clone(), result, ..code.clone() }
 }

@@ -53,6 +53,8 @@ pub struct Code {
     pub fallible: bool,
     /// The lint attributes of its item and alternative, such as `#[allow(..)]`.
     pub attributes: Vec<TokenStream>,
+    /// The start of its item's type, if that is written.
+    pub result: Option<Span>,
     /// The arrow.
     pub location: Location,
 }

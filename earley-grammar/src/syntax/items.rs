@@ -251,7 +251,11 @@ impl Reader<'_> {
     }
 
     pub(super) fn end_of_statement(&mut self, cursor: Cursor<'_>) -> Parsed<()> {
-        if cursor.is_empty() { Ok(()) } else { self.fail(cursor.expected("`;`")) }
+        if cursor.is_empty() {
+            Ok(())
+        } else {
+            self.fail(cursor.expected("`;`").help("end the item before this"))
+        }
     }
 }
 

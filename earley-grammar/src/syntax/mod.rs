@@ -22,6 +22,7 @@ pub(crate) mod tree;
 use std::path::Path;
 
 use proc_macro2::{Span, TokenStream};
+use rustc_hash::FxHashSet;
 
 pub(crate) use self::{attributes::Attributes, parts::MAX_NESTING};
 use self::{
@@ -84,6 +85,8 @@ struct Reader<'r> {
     open_files: Vec<OpenFile>,
     /// No token so far has a greater [`Location::order`].
     token_count: usize,
+    /// The orders of the literals that Rust would refuse, about which all has been said.
+    malformed: FxHashSet<usize>,
 }
 
 impl<'r> Reader<'r> {
@@ -95,6 +98,7 @@ impl<'r> Reader<'r> {
             base,
             open_files: Vec::new(),
             token_count: 0,
+            malformed: FxHashSet::default(),
         }
     }
 
@@ -149,7 +153,9 @@ impl<'r> Reader<'r> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
+        if !self.malformed.contains(&diagnostic.location.order) {
+            self.diagnostics.push(diagnostic);
+        }
     }
 
     fn fail<T>(&mut self, diagnostic: Diagnostic) -> Parsed<T> {

@@ -44,7 +44,7 @@ impl Reader<'_> {
     /// Reads a name that is being defined.
     pub(super) fn name(&mut self, cursor: &mut Cursor<'_>, what: &str) -> Parsed<Name> {
         let Some(written) = cursor.peek().and_then(Token::ident) else {
-            return self.fail(cursor.expected(what));
+            return self.fail(cursor.expected(what).help("write a Rust identifier here"));
         };
         let (text, location) = (plain(cursor.text()), cursor.location().clone());
         cursor.bump();

@@ -143,7 +143,8 @@ impl Reader<'_> {
         if !cursor.at("<") || at_label(cursor.after(1)) {
             return Ok(arguments);
         }
-        self.check_depth(depth + 1, cursor.location())?;
+        let opening = cursor.location();
+        self.check_depth(depth + 1, opening)?;
         cursor.bump();
         loop {
             let location = cursor.location();
@@ -152,8 +153,10 @@ impl Reader<'_> {
             if cursor.eat(">").is_some() {
                 return Ok(arguments);
             }
-            if !has_comma {
-                return self.fail(cursor.expected("`>`"));
+            if !has_comma || cursor.is_empty() || at_named(*cursor) {
+                let error = Diagnostic::error(opening, "this `<` is never closed");
+                return self
+                    .fail(error.help("add `>` after the arguments; to match the sign, write `\"<\"`"));
             }
         }
     }

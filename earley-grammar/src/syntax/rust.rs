@@ -35,8 +35,11 @@ impl Reader<'_> {
             after_dash = here.at("->");
             is_end
         });
-        let ty =
-            if written.is_empty() { self.fail(start.expected("a type")) } else { self.whole_type(written) };
+        let ty = if written.is_empty() {
+            self.fail(start.expected("a type").help("write the Rust type of the value here"))
+        } else {
+            self.whole_type(written)
+        };
         WrittenType { ty: ty.ok(), location: start.location().clone() }
     }
 
@@ -56,12 +59,20 @@ impl Reader<'_> {
         let Some(arrow) = cursor.eat("=>") else { return Ok(None) };
         let fallible = cursor.eat("?").is_some();
         let tokens = self.expression(cursor)?;
-        Ok(Some(Code { tokens, fallible, attributes: Vec::new(), location: arrow.location.clone() }))
+        Ok(Some(Code {
+            tokens,
+            fallible,
+            attributes: Vec::new(),
+            result: None,
+            location: arrow.location.clone(),
+        }))
     }
 
     pub(super) fn expression(&mut self, cursor: &mut Cursor<'_>) -> Parsed<TokenStream> {
         if cursor.is_empty() || cursor.at_any(&[",", ";"]) {
-            return self.fail(cursor.expected("a Rust expression"));
+            return self.fail(
+                cursor.expected("a Rust expression").help("write it here, in braces if it has statements"),
+            );
         }
         // As in a `match`, a block ends where it closes.
         let is_block = cursor.at("{") && !cursor.after(1).at_any(&[".", "?"]);
@@ -97,7 +108,7 @@ impl Reader<'_> {
     /// Checks all that stands between `use` and `;`.
     pub(super) fn use_path(&mut self, written: Cursor<'_>) -> Parsed<TokenStream> {
         if written.is_empty() || is_too_long(written.rest()) {
-            return self.fail(written.expected("a path"));
+            return self.fail(written.expected("a path").help("write `use module::Name;`"));
         }
         let parser = |input: ParseStream<'_>| {
             input.parse::<Option<syn::Token![::]>>().and_then(|_| input.parse::<syn::UseTree>())
@@ -113,7 +124,9 @@ impl Reader<'_> {
         let start = *cursor;
         let pattern = cursor.take_until(|here| here.at_any(&[",", "=>", "if"]));
         if pattern.is_empty() || pattern.rest().split(|token| token.text == "|").any(is_too_long) {
-            return self.fail(start.expected("a Rust pattern"));
+            return self.fail(
+                start.expected("a Rust pattern").help("write one that matches your token: `Tok::Plus`"),
+            );
         }
         let parser = |input: ParseStream<'_>| {
             syn::Pat::parse_multi_with_leading_vert(input).and_then(|_| unread(input))
@@ -173,5 +186,10 @@ fn not_rust(what: &str, written: Cursor<'_>, error: &syn::Error) -> Diagnostic {
     if written.rest().iter().any(|token| token.text == "$") || written.at("<>") {
         return error.help("give the parts labels, which are the variables: `a:X \"+\" b:X => a + b`");
     }
-    error.note(reason)
+    match reason.as_str() {
+        // `syn` asks for a comma where angle brackets are left open, and otherwise often repeats us.
+        "expected `,`" => error.help("close each `<` with `>`"),
+        "expected an expression" => error,
+        _ => error.note(reason),
+    }
 }

@@ -242,6 +242,7 @@ impl<'s> Scanner<'s, '_> {
         let literal = self.current().parse().unwrap_or_else(|_| {
             let location = self.location(self.start..self.end);
             self.reader.report(Diagnostic::error(&location, message).help(help));
+            self.reader.malformed.insert(location.order);
             Literal::string("_")
         });
         self.push(literal);

@@ -47,6 +47,11 @@ impl Reader<'_> {
             let error = Diagnostic::error(cursor.location(), "a pattern is one string");
             return self.fail(error.help("move the rest inside the quotes, as in `r\"(a|b)+c\"`"));
         }
+        if cursor.at_word() && !cursor.at("then") {
+            let help = "a pattern cannot name another token, so spell it out inside the quotes;\n\
+                        a conversion follows `=>`, and a function that finds the end follows `then`";
+            return self.fail(cursor.expected("`;`").help(help));
+        }
         let then = match cursor.eat("then") {
             Some(keyword) => Some((self.expression(cursor)?, keyword.location.clone())),
             None => None,

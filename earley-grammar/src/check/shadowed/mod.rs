@@ -78,7 +78,11 @@ impl Check<'_> {
             if !self.is_reserved_in(token, tie) && !self.company.always_has(token, &rivals) {
                 return None;
             }
-            winners.extend(rivals);
+            // A rival that never stands beside the token is not to blame.
+            match rivals.iter().take(MOST_NAMES).find(|&&rival| self.company.always_has(token, &[rival])) {
+                Some(&culprit) => winners.push(culprit),
+                None => winners.extend(rivals),
+            }
         }
         winners.sort_unstable();
         winners.dedup();
