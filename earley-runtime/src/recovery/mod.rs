@@ -7,6 +7,8 @@
 //! The engine's chart has one past and one future, where a search needs thousands at once. So both calls
 //! recognise with [`states`], from the same tables and the same lexer.
 
+mod attempt;
+mod beam;
 mod edit;
 mod ending;
 mod fragments;

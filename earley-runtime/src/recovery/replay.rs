@@ -4,10 +4,11 @@ use alloc::vec::Vec;
 
 use super::{
     Repaired,
+    attempt::Change,
     edit::{Cost, Edit},
     ending::Endings,
     reader::{Next, Point, Reader},
-    search::{Change, Repair},
+    search::Repair,
     states::State,
 };
 use crate::{Error, Span, input::Token, limits::Limit, tables::Symbol};
