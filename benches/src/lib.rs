@@ -3,8 +3,9 @@
 #[cfg(feature = "c")]
 #[path = "../../examples/c/syntax/mod.rs"]
 pub mod c;
+pub mod c_sources;
+pub mod damage;
 pub mod grammars;
-pub mod sqlite;
 pub mod texts;
 pub mod tools;
 pub mod workloads;

@@ -23,7 +23,7 @@ pub fn all(json_folder: &Path) -> Result<Vec<Workload>> {
     let mut workloads: Vec<_> = documents.collect();
     workloads.push(statements());
     #[cfg(feature = "c")]
-    workloads.push(c(crate::sqlite::text()?));
+    workloads.push(c(crate::c_sources::sqlite()?));
     Ok(workloads)
 }
 

@@ -1,13 +1,13 @@
 //! SQLite's source, text to tree. The trees differ in kind, so what must agree is the list of functions.
 
-use earley_bench::{c, sqlite};
+use earley_bench::{c, c_sources};
 use peers::c::{lang_c, lang_c_functions, tree_sitter, tree_sitter_functions};
 
 use crate::race::{Entrant, Lap, timed};
 use crate::{Bench, Result};
 
 pub fn run(bench: &mut Bench) -> Result {
-    let text = &sqlite::text()?;
+    let text = &c_sources::sqlite()?;
     let ours = Entrant::digested(
         "earley",
         || c::parse(text).expect("earley takes the text"),

@@ -16,8 +16,8 @@ pub fn run(bench: &mut Bench) -> Result {
     share(bench, "statements", parser.work().full_tokens, peers::statements::logos(text));
     #[cfg(feature = "c")]
     {
-        use earley_bench::{c, sqlite};
-        let (mut parser, text) = (c::ast::TranslationUnit::parser(), &sqlite::text()?);
+        use earley_bench::{c, c_sources};
+        let (mut parser, text) = (c::ast::TranslationUnit::parser(), &c_sources::sqlite()?);
         parser.parse(text, &mut c::Scopes::default())?;
         share(bench, "sqlite3.c", parser.work().full_tokens, peers::c::tokens(text).count());
     }

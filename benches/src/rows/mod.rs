@@ -9,6 +9,7 @@ mod c;
 mod json;
 mod lane;
 mod memory;
+mod recovery;
 mod scale;
 mod statements;
 mod tiny;
@@ -36,6 +37,10 @@ pub enum Row {
     Load,
     /// The share of tokens that need no full Earley loop
     Lane,
+    /// JSON and C with one token damaged, text to tree and errors (slow)
+    Recovery,
+    /// A JSON array of 1 GB, fed to a stream (slow)
+    Stream,
     /// Each workload at ten times its size
     Scale,
     /// Peak memory beyond the tree
@@ -62,6 +67,8 @@ impl Row {
             #[cfg(feature = "workbench")]
             Self::Load => atis::load(bench),
             Self::Lane => lane::run(bench),
+            Self::Recovery => recovery::run(bench),
+            Self::Stream => memory::stream(bench),
             Self::Scale => scale::run(bench),
             Self::Memory => memory::trees(bench),
             Self::Build => build::cold(bench),
