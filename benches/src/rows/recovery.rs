@@ -22,9 +22,26 @@ pub fn run(bench: &mut Bench) -> Result {
             bench.figure(format!("{name}, damaged: mean time to recover"), report::time(time));
         }
     }
+    many_errors(bench);
     #[cfg(feature = "c")]
     c(bench)?;
     Ok(())
+}
+
+fn many_errors(bench: &mut Bench) {
+    for count in [1, 1000] {
+        let text = format!("[{}null]", r#"{"a": [1 2, {"b": null}], "c": "d"}, "#.repeat(count));
+        let lap = |_| {
+            let ((_, errors), time) = timed(|| Value::parser().recover(&text));
+            assert_eq!(errors.len(), count);
+            time
+        };
+        let best = (0..10).map(lap).min().unwrap_or_default();
+        bench.figure(
+            format!("JSON objects that each lack a comma: time to recover {count}"),
+            report::time(best),
+        );
+    }
 }
 
 #[cfg(feature = "c")]
@@ -33,7 +50,10 @@ fn c(bench: &mut Bench) -> Result {
 
     let (mut theirs, mut count) = (Duration::ZERO, 0);
     let recover = |text: &str| {
-        let ours = verdict(timed(|| TranslationUnit::parser().recover(text, &mut Scopes::default())))?;
+        let undo = |scopes: &mut Scopes<'_>| *scopes = Scopes::default();
+        let ours = verdict(timed(|| {
+            TranslationUnit::parser().recover_with_undo(text, &mut Scopes::default(), undo)
+        }))?;
         (theirs, count) = (theirs + timed(|| peers::c::tree_sitter(text)).1, count + 1);
         Some(ours)
     };
