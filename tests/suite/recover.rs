@@ -92,6 +92,16 @@ fn a_thousand_errors_each_have_their_line() {
     assert_eq!(places, (0..1000).map(|line| (line + 2, [3, 1, 3][line % 3])).collect::<Vec<_>>());
 }
 
+/// The allowance of each token is a constant, so only a search in linear time can live on it.
+#[test]
+fn errors_in_any_number_live_on_the_allowance_of_their_tokens() {
+    for count in [1, 30, 1000, 10_000] {
+        let text = format!("[{}0]", "[1 2], 3, ".repeat(count));
+        let (tree, errors) = lists::V::parser().max_steps(100_000).recover(&text);
+        assert_eq!((tree.is_some(), errors.len()), (true, count));
+    }
+}
+
 #[test]
 fn right_recursion_is_linear() {
     let text = "1^".repeat(20_000) + "^1";
@@ -109,7 +119,10 @@ fn says_why_there_is_no_tree() {
     }
     assert_eq!(kinds(lists::Chain::parser().recover("^")), [ErrorKind::Unexpected]);
     assert_eq!(kinds(lists::V::parser().recover("[999]")), [ErrorKind::Invalid]);
-    assert_eq!(kinds(lists::V::parser().recover("[999 1]")), [ErrorKind::Unexpected, ErrorKind::Invalid]);
+    assert_eq!(
+        kinds(lists::V::parser().recover("[999, 998, 997, 996, 995, 1 1]")),
+        [ErrorKind::Unexpected, ErrorKind::Invalid]
+    );
     let text = format!("[? {}]", ["1"; 5000].join(","));
     assert_eq!(
         kinds(lists::V::parser().max_memory(20_000).recover(&text)),
@@ -136,6 +149,34 @@ fn state_sees_each_action_once() {
         assert!(logged::Numbers::parser().recover(text, &mut seen).0.is_some());
         assert_eq!(seen, [1, 2, 3], "{text}");
     }
+}
+
+earley::grammar! {
+    mod declared {
+        state Vec<&'i str>;
+        skip " ";
+        token Name = "[a-z]";
+        pub struct Program = (Stmt ";")*;
+        enum Stmt { Let = "let" New, Add = "add" Known ++ "," }
+        rule New: &'i str { name:Name => { state.push(name); name } }
+        rule Known: &'i str { name:Name =>? state.contains(&name).then_some(name).ok_or("undeclared") }
+    }
+}
+
+#[test]
+fn a_repair_whose_action_fails_gives_way_to_the_next() {
+    // A comma would be the first choice, but 999 is no `u8`.
+    repairs("[1 999]", "[1]", &[3]);
+
+    let (text, mut parser) = ("let a; add a b; let c; add x c;", declared::Program::parser());
+    let mut names = Vec::new();
+    let (tree, errors) = parser.recover(text, &mut names);
+    assert_eq!((tree, errors.last().unwrap().kind(), &names[..]), (None, ErrorKind::Invalid, &["a"][..]));
+
+    names.clear();
+    let (tree, errors) = outcome(parser.recover_with_undo(text, &mut names, Vec::clear));
+    assert_eq!(tree, r#"Program([Let("a"), Add(["a"]), Let("c"), Add(["c"])])"#);
+    assert_eq!((errors, names), (vec![13, 29], vec!["a", "c"]));
 }
 
 enum Tok {

@@ -23,6 +23,9 @@ const FIRST_CREDIT: usize = 2 * WIDEST * CREDIT_PER_BREADTH;
 const CREDIT_PER_TOKEN: usize = 8;
 const CREDIT_PER_ROUND: usize = 64;
 
+/// Spending one credit takes fewer steps than this. So a low limit on steps narrows the search, and does not end it.
+const STEPS_PER_CREDIT: u64 = 64;
+
 /// The most edits in a row that may end in an insertion, for an attempt that is not among the furthest.
 const LONGEST_PATCH: usize = 4;
 
@@ -37,8 +40,10 @@ pub(super) struct Beam {
 }
 
 impl Beam {
-    pub(super) fn new() -> Beam {
-        Beam { breadth: WIDEST, credit: FIRST_CREDIT, tokens: 0 }
+    /// For a call that has so many `steps` left.
+    pub(super) fn new(steps: u64) -> Beam {
+        let credit = (steps / STEPS_PER_CREDIT).min(FIRST_CREDIT as u64) as usize;
+        Beam { breadth: WIDEST, credit, tokens: 0 }
     }
 
     /// Settles a round that did so much `work`, after which the search has seen so many `tokens`.

@@ -1,8 +1,8 @@
 //! Makes sense of input that is no sentence: by repairing it, or by finding the fragments in it.
 //!
 //! A repair is found first, with no forest and no values: [`search`] finds its edits, and [`replay`] turns
-//! them into tokens and errors. The engine then builds the one tree from those tokens, so no action runs for
-//! a repair that lost.
+//! them into tokens and errors. The engine then builds the tree from those tokens. Only if an action fails
+//! there is a second repair looked for, with a veto on the edits that were nearest.
 //!
 //! The engine's chart has one past and one future, where a search needs thousands at once. So both calls
 //! recognise with [`states`], from the same tables and the same lexer.
@@ -23,8 +23,8 @@ use alloc::{string::String, vec, vec::Vec};
 
 use self::{
     ending::Endings,
-    reader::{Point, with_reader},
-    replay::Replay,
+    reader::{Point, Reader, with_reader},
+    replay::{Repaired, Replay},
     search::Search,
 };
 use crate::{
@@ -33,18 +33,15 @@ use crate::{
     engine::Engine,
     error::Position,
     input::{Input, Token},
+    limits::Limit,
     tables::Start,
 };
 
-/// An input after its repair.
-#[derive(Debug)]
-pub(crate) struct Repaired {
-    /// A sentence, if one was found. A token from a list keeps its index there, and an inserted one has none
-    /// that is in range.
-    pub(crate) tokens: Option<Vec<Token>>,
-    /// Never empty.
-    pub(crate) errors: Vec<Error>,
-}
+/// How many repairs to try, where the actions of one that has failed can be undone.
+pub(crate) const MOST_TRIES: usize = 16;
+
+/// Builds the value of some repaired tokens, with [`Engine::parse_repaired`].
+pub(crate) type Build<'b> = dyn FnMut(&mut Engine, &[Token]) -> Result<(), Error> + 'b;
 
 impl Engine {
     /// Builds the tree of the cheapest repair, and gives every error. It also says whether there is a tree,
@@ -59,10 +56,9 @@ impl Engine {
             let error = self.parse(start, input, &mut { builder }).err();
             return (error.is_none(), error.into_iter().collect());
         };
-        let (built, errors) = self
-            .repair(start, input, error)
-            .build(|tokens| self.parse_repaired(start, tokens, input.text(), builder));
-        (built.is_some(), errors)
+        self.repair(start, input, error, 1, &mut |engine, tokens| {
+            engine.parse_repaired(start, tokens, input.text(), builder)
+        })
     }
 
     /// The fewest items and stray tokens that cover the input, by name.
@@ -70,23 +66,67 @@ impl Engine {
         with_reader(start.tables, input, &self.limits, |reader| fragments::find(reader, start, input))
     }
 
-    /// Repairs an input whose parse gave the error `first`. Only syntax can be repaired.
-    pub(crate) fn repair(&self, start: Start<'_>, input: Input<'_>, first: Error) -> Repaired {
+    /// Repairs an input whose parse gave the error `first`, and calls `build` at most `tries` times. Says
+    /// whether the last call succeeded, and gives the errors. Only syntax can be repaired.
+    pub(crate) fn repair(
+        &mut self,
+        start: Start<'_>,
+        input: Input<'_>,
+        first: Error,
+        tries: usize,
+        build: &mut Build<'_>,
+    ) -> (bool, Vec<Error>) {
         if !matches!(first.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete) {
-            return Repaired { tokens: None, errors: vec![first] };
+            return (false, vec![first]);
         }
-        let outcome = with_reader(start.tables, input, &self.limits, |reader| {
-            let point = Point { at: 0, state: reader.states.start(start)? };
-            let endings = &mut Endings::new();
-            let repair = Search::new(reader, endings).run(point)?;
-            Replay::new(reader, point).run(&repair, endings)
+        let limits = self.limits;
+        let outcome = with_reader(start.tables, input, &limits, |reader| {
+            let mut repairs = Repairs::new(reader, start)?;
+            let mut cheapest = repairs.next()?;
+            let failure = match cheapest.tokens.take().map(|tokens| build(self, &tokens)) {
+                Some(Err(failure)) => failure,
+                built => return Ok((built.is_some(), cheapest.errors, None)),
+            };
+            // A limit that the second choices reach says nothing about the input.
+            Ok(match self.try_others(&mut repairs, &cheapest, &failure, tries - 1, build) {
+                Ok(Some(other)) => (true, other.errors, None),
+                Ok(None) | Err(_) => (false, cheapest.errors, Some(failure)),
+            })
         });
         match outcome {
-            Ok(Repaired { tokens, errors }) => {
-                Repaired { tokens, errors: locate(first, errors, input.text()) }
+            Ok((is_built, errors, failure)) => {
+                (is_built, locate(first, errors, input.text()).into_iter().chain(failure).collect())
             }
-            Err(limit) => Repaired { tokens: None, errors: vec![first, limit] },
+            Err(limit) => (false, vec![first, limit]),
         }
+    }
+
+    /// Looks for a repair whose actions succeed, and that has no more errors than the cheapest.
+    fn try_others(
+        &mut self,
+        repairs: &mut Repairs<'_, '_>,
+        cheapest: &Repaired,
+        failure: &Error,
+        tries: usize,
+        build: &mut Build<'_>,
+    ) -> Result<Option<Repaired>, Limit> {
+        let mut suspect = cheapest.to_blame_for(failure);
+        for _ in 0..tries {
+            if !suspect.is_some_and(|point| repairs.veto(point)) {
+                break;
+            }
+            repairs.pay(self.work().steps)?;
+            let other = repairs.next()?;
+            let Some(tokens) = other.tokens.as_ref().filter(|_| other.errors.len() <= cheapest.errors.len())
+            else {
+                break;
+            };
+            match build(self, tokens) {
+                Ok(()) => return Ok(Some(other)),
+                Err(failure) => suspect = other.to_blame_for(&failure),
+            }
+        }
+        Ok(None)
     }
 
     /// Where a repair has several readings, as it has when two `#[error]` variants fit, the first is built.
@@ -103,15 +143,36 @@ impl Engine {
     }
 }
 
-impl Repaired {
-    /// The value that `parse` makes of the tokens, and the errors. Its own error comes last.
-    pub(crate) fn build<T>(
-        mut self,
-        parse: impl FnOnce(&[Token]) -> Result<T, Error>,
-    ) -> (Option<T>, Vec<Error>) {
-        let value =
-            self.tokens.and_then(|tokens| parse(&tokens).map_err(|error| self.errors.push(error)).ok());
-        (value, self.errors)
+/// The repairs of one input. What the search learns of the grammar serves them all.
+struct Repairs<'r, 'a> {
+    reader: &'r mut Reader<'a>,
+    start: Point,
+    endings: Endings,
+    vetoes: Vec<Point>,
+}
+
+impl<'r, 'a> Repairs<'r, 'a> {
+    fn new(reader: &'r mut Reader<'a>, start: Start<'_>) -> Result<Self, Limit> {
+        let start = Point { at: 0, state: reader.states.start(start)? };
+        Ok(Repairs { reader, start, endings: Endings::new(), vetoes: Vec::new() })
+    }
+
+    /// The cheapest that no veto forbids.
+    fn next(&mut self) -> Result<Repaired, Limit> {
+        let repair = Search::new(self.reader, &mut self.endings, &self.vetoes).run(self.start)?;
+        Replay::new(self.reader, self.start).run(&repair, &mut self.endings)
+    }
+
+    /// Forbids to read on from `point` right after an edit. Says whether that is news.
+    fn veto(&mut self, point: Point) -> bool {
+        let is_new = !self.vetoes.contains(&point);
+        self.vetoes.push(point);
+        is_new
+    }
+
+    /// Counts the steps of a parse that was in vain, so that all tries share one limit.
+    fn pay(&mut self, steps: u64) -> Result<(), Limit> {
+        self.reader.states.fuel.burn(usize::try_from(steps).unwrap_or(usize::MAX))
     }
 }
 

@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use super::{
-    Repaired,
     attempt::Change,
     edit::{Cost, Edit},
     ending::Endings,
@@ -11,10 +10,30 @@ use super::{
     search::Repair,
     states::State,
 };
-use crate::{Error, Span, input::Token, limits::Limit, tables::Symbol};
+use crate::{Error, ErrorKind, Span, input::Token, limits::Limit, tables::Symbol};
 
 /// About what an error takes, with its lists of words.
 const ERROR_BYTES: usize = 512;
+
+/// An input after its repair.
+pub(super) struct Repaired {
+    /// A sentence, if one was found. A token from a list keeps its index there, and an inserted one has none
+    /// that is in range.
+    pub(super) tokens: Option<Vec<Token>>,
+    /// They have no line or column yet.
+    pub(super) errors: Vec<Error>,
+    /// For each error that has edits, the point after the last of them.
+    mended: Vec<Point>,
+}
+
+impl Repaired {
+    /// If an action has failed on the repaired text, the point after the edits that are nearest to it.
+    pub(super) fn to_blame_for(&self, failure: &Error) -> Option<Point> {
+        let Span { start, end } = failure.span();
+        let nearest = self.mended.iter().min_by_key(|point| point.at.abs_diff(point.at.max(start).min(end)));
+        nearest.copied().filter(|_| failure.kind() == ErrorKind::Invalid)
+    }
+}
 
 pub(super) struct Replay<'r, 'a> {
     reader: &'r mut Reader<'a>,
@@ -32,17 +51,19 @@ impl<'r, 'a> Replay<'r, 'a> {
         Replay { reader, point, tokens: Vec::new(), states: Vec::new(), errors: Vec::new(), covering: false }
     }
 
-    /// The errors have no line or column yet.
     pub(super) fn run(mut self, repair: &Repair, endings: &mut Endings) -> Result<Repaired, Limit> {
+        let mut mended = Vec::new();
         for &change in &repair.changes {
             self.read_to(change.at)?;
             self.errors.extend(change.error.map(|stop| self.reader.explain(stop)));
             self.apply(change)?;
+            mended.truncate(self.errors.len().saturating_sub(1));
+            mended.push(self.point);
         }
         self.read_to(usize::MAX)?;
         self.errors.extend(repair.last_error.map(|stop| self.reader.explain(stop)));
         let is_sentence = self.finish(endings)?;
-        Ok(Repaired { tokens: is_sentence.then_some(self.tokens), errors: self.errors })
+        Ok(Repaired { tokens: is_sentence.then_some(self.tokens), errors: self.errors, mended })
     }
 
     fn read_to(&mut self, at: usize) -> Result<(), Limit> {

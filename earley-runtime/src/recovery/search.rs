@@ -59,6 +59,8 @@ struct Finisher {
 pub(super) struct Search<'r, 'a> {
     reader: &'r mut Reader<'a>,
     endings: &'r mut Endings,
+    /// An attempt that starts at one of these is stuck there.
+    vetoes: &'r [Point],
     beam: Beam,
     marks: Map<Point, ()>,
     /// The points that the attempt at hand has passed.
@@ -67,11 +69,12 @@ pub(super) struct Search<'r, 'a> {
 }
 
 impl<'r, 'a> Search<'r, 'a> {
-    pub(super) fn new(reader: &'r mut Reader<'a>, endings: &'r mut Endings) -> Self {
+    pub(super) fn new(reader: &'r mut Reader<'a>, endings: &'r mut Endings, vetoes: &'r [Point]) -> Self {
         Search {
+            beam: Beam::new(reader.states.fuel.0),
             reader,
             endings,
-            beam: Beam::new(),
+            vetoes,
             marks: Map::new(),
             trail: Vec::new(),
             best_finisher: None,
@@ -111,6 +114,10 @@ impl<'r, 'a> Search<'r, 'a> {
 
     fn read_on(&mut self, attempt: &Attempt) -> Result<Outcome, Limit> {
         self.trail.clear();
+        if self.vetoes.contains(&attempt.start) {
+            self.trail.push(attempt.start);
+            return Ok(Outcome::Stuck);
+        }
         let (mut point, mut before) = (attempt.start, attempt.start.at);
         loop {
             let is_post = point.at / MARK_STRIDE != before / MARK_STRIDE;

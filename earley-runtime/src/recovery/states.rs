@@ -53,7 +53,7 @@ pub(super) struct States<'t> {
     successors: Map<(State, Symbol), State>,
     pending: Vec<(State, Symbol)>,
     gathered: Vec<Entry>,
-    fuel: Fuel,
+    pub(super) fuel: Fuel,
     memory: usize,
 }
 

@@ -1,10 +1,10 @@
 //! The parser's calls for input that may be no sentence.
 
 use alloc::{string::String, vec, vec::Vec};
-use core::{fmt, ops::Range};
+use core::{fmt, mem, ops::Range};
 
 use super::{Builds, Context, Extern, Grammar, Parser, Reads, Stateful, Stateless, Text, lexed::Lexed};
-use crate::{Error, Span, builder::Builder, input::Input};
+use crate::{Error, Span, builder::Builder, input::Input, recovery::MOST_TRIES};
 
 /// For a grammar that reads text.
 impl<G: Grammar> Parser<G, Text, Stateless> {
@@ -13,6 +13,8 @@ impl<G: Grammar> Parser<G, Text, Stateless> {
     /// A repair drops tokens, inserts literals, and puts what cannot be read into `#[error]` variants. Each
     /// token that it touches costs 1. Each error stands where parsing stopped, and the first is the one that
     /// `parse` gives; there is none exactly if `parse` succeeds.
+    ///
+    /// If an action fails on the repaired text, a few of the next cheapest repairs are tried.
     ///
     /// There is no value if no repair can finish the text, if a limit is reached, or if the last error is
     /// [`Invalid`](crate::ErrorKind::Invalid) or [`Ambiguous`](crate::ErrorKind::Ambiguous).
@@ -23,7 +25,7 @@ impl<G: Grammar> Parser<G, Text, Stateless> {
     {
         match self.parse(text) {
             Ok(value) => (Some(value), Vec::new()),
-            Err(error) => self.repair_text(text, &mut (), error),
+            Err(error) => self.repair_text(text, &mut (), error, Some(&mut |()| {})),
         }
     }
 }
@@ -31,7 +33,8 @@ impl<G: Grammar> Parser<G, Text, Stateless> {
 /// For a grammar that reads text and has a `state`.
 impl<G: Grammar> Parser<G, Text, Stateful> {
     /// As without a state. The text is checked before any action runs, so `state` sees only the actions of
-    /// the repaired text, and each once.
+    /// the repaired text, and each once. For that reason no second repair is tried if one of them fails:
+    /// see [`recover_with_undo`](Self::recover_with_undo).
     #[must_use]
     pub fn recover<'i, T, S: ?Sized>(&mut self, text: &'i str, state: &mut S) -> (Option<T>, Vec<Error>)
     where
@@ -39,7 +42,27 @@ impl<G: Grammar> Parser<G, Text, Stateful> {
     {
         match self.recognize(text) {
             Ok(()) => unrepaired(self.parse(text, state)),
-            Err(error) => self.repair_text(text, state, error),
+            Err(error) => self.repair_text(text, state, error, None),
+        }
+    }
+
+    /// As `recover`, but if an action fails on the repaired text, a few of the next cheapest repairs are tried.
+    /// Before each, `undo` must put `state` back as it was at the call.
+    ///
+    /// This finds the better repair where actions refuse what the grammar allows, as by a symbol table.
+    #[must_use]
+    pub fn recover_with_undo<'i, T, S: ?Sized>(
+        &mut self,
+        text: &'i str,
+        state: &mut S,
+        mut undo: impl FnMut(&mut S),
+    ) -> (Option<T>, Vec<Error>)
+    where
+        G: Builds<'i, T, S>,
+    {
+        match self.recognize(text) {
+            Ok(()) => unrepaired(self.parse(text, state)),
+            Err(error) => self.repair_text(text, state, error, Some(&mut undo)),
         }
     }
 }
@@ -64,16 +87,26 @@ impl<G: Grammar, A> Parser<G, Text, A> {
         text: &'i str,
         state: &mut S,
         error: Error,
+        mut undo: Option<&mut dyn FnMut(&mut S)>,
     ) -> (Option<T>, Vec<Error>)
     where
         G: Builds<'i, T, S>,
     {
-        self.engine.repair(G::start(), Input::Text(text), error).build(|tokens| {
-            let context = Context::new(text, &mut [], state, &self.engine.limits);
-            G::build(context, |builder: &mut dyn Builder| {
-                self.engine.parse_repaired(G::start(), tokens, Some(text), builder)
-            })
-        })
+        let (mut value, mut has_run, tries) = (None, false, if undo.is_some() { MOST_TRIES } else { 1 });
+        let (_, errors) =
+            self.engine.repair(G::start(), Input::Text(text), error, tries, &mut |engine, tokens| {
+                if mem::replace(&mut has_run, true)
+                    && let Some(undo) = &mut undo
+                {
+                    undo(state);
+                }
+                let context = Context::new(text, &mut [], state, &engine.limits);
+                value = Some(G::build(context, |builder: &mut dyn Builder| {
+                    engine.parse_repaired(G::start(), tokens, Some(text), builder)
+                })?);
+                Ok(())
+            });
+        (value, errors)
     }
 }
 
@@ -137,13 +170,15 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
         let Err(error) = self.engine.recognize(G::start(), lexed.input()) else {
             return unrepaired(self.parse_lexed(lexed, state));
         };
-        let (value, errors) = self.engine.repair(G::start(), lexed.input(), error).build(|tokens| {
-            let mut values: Vec<_> =
-                tokens.iter().map(|token| lexed.values.get_mut(token.index)?.take()).collect();
-            let context = Context::new("", &mut values, state, &self.engine.limits);
-            G::build(context, |builder: &mut dyn Builder| {
-                self.engine.parse_repaired(G::start(), tokens, None, builder)
-            })
+        let (mut value, mut given) = (None, mem::take(&mut lexed.values));
+        // The tokens' values move into the tree, so there is only one try.
+        let (_, errors) = self.engine.repair(G::start(), lexed.input(), error, 1, &mut |engine, tokens| {
+            let mut values: Vec<_> = tokens.iter().map(|token| given.get_mut(token.index)?.take()).collect();
+            let context = Context::new("", &mut values, state, &engine.limits);
+            value = Some(G::build(context, |builder: &mut dyn Builder| {
+                engine.parse_repaired(G::start(), tokens, None, builder)
+            })?);
+            Ok(())
         });
         (value, errors.into_iter().map(|error| lexed.explain(error)).collect())
     }
