@@ -10,7 +10,7 @@ pub use core::{
     iter::IntoIterator,
     ops::Range,
     option::Option::{self, None, Some},
-    primitive::{bool, str, usize},
+    primitive::{bool, str, u8, usize},
     result::Result::{self, Err, Ok},
     str::FromStr,
 };
@@ -19,8 +19,11 @@ pub use earley_macros::grammar;
 pub use earley_runtime::{
     Error, Span, Spanned,
     builder::{Builder, Built, Cause},
+    inlined::{Inlined, Scanned},
     input::Token,
-    tables::{ActionId, StackId, Start, Symbol, Tables},
+    tables::{
+        ActionId, ByteSet, LaneTables, LexState, LexerTables, Mode, StackId, Start, Symbol, Tables, Verdict,
+    },
     typed::{convert::*, *},
 };
 

@@ -61,6 +61,8 @@ impl<'a> Entrant<'a> {
 }
 
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    // The allocator tidies up freed blocks at the next large request, which the next entrant must not pay for.
+    drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
     let clock = ThreadTime::now();
     let result = black_box(work());
     (result, clock.elapsed())

@@ -25,7 +25,7 @@ pub(crate) fn impls(spell: &Speller<'_>) -> TokenStream {
         };
         let build = quote! {
             let mut __builder = __Builder::new(__context);
-            __earley::Drive::drive(__drive, &mut __builder)?;
+            __earley::Drive::drive::<__Inlined>(__drive, &mut __builder)?;
             __earley::Ok(#value)
         };
         let bodies =

@@ -59,7 +59,7 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
     match grammar.compiled.as_ref().filter(|_| !grammar.has_errors()) {
         Some(compiled) => {
             body.extend(grammar.diagnostics.iter().map(diagnostics::report));
-            body.extend([tables::declare(spell, &compiled.bytes), builder::declare(spell)]);
+            body.extend([tables::declare(spell, compiled), builder::declare(spell)]);
             body.extend(entries::impls(spell));
         }
         None => body.extend(fallback::stubs(spell, &grammar.diagnostics)),

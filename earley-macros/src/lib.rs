@@ -15,6 +15,7 @@ mod expand;
 mod fallback;
 mod inference;
 mod reductions;
+mod scanner;
 mod spell;
 mod tables;
 #[cfg(test)]

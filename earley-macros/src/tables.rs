@@ -1,20 +1,30 @@
 //! Emits the tables, and what maps the user's own tokens to their terminals.
 
-use earley_grammar::model::ExternLexer;
+use earley_grammar::{model::ExternLexer, tables::Compiled};
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::spell::Speller;
+use crate::{scanner, spell::Speller};
 
-/// `__TABLES`, and for `extern` tokens `__terminal`.
-pub(crate) fn declare(spell: &Speller<'_>, bytes: &[u8]) -> TokenStream {
+/// `__TABLES` and `__Inlined`, and for `extern` tokens `__terminal`.
+pub(crate) fn declare(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let module = &spell.model.module;
-    let bytes = Literal::byte_string(bytes);
+    let bytes = Literal::byte_string(&compiled.bytes);
     let then = module.then_functions.iter().map(|function| spell.user(function));
     let with_then = (!module.then_functions.is_empty()).then(|| quote!(.with_then(&[#(#then),*])));
     let terminal = module.lexer.as_ref().map(|lexer| terminal(spell, lexer));
+    let scan = module.lexer.is_none().then(|| scanner::function(&compiled.lexer.outline()));
     quote! {
         static __TABLES: __earley::Tables<'static> = __earley::Tables::new(#bytes) #with_then;
+
+        enum __Inlined {}
+
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        impl __earley::Inlined for __Inlined {
+            const LANE: __earley::Option<__earley::LaneTables<'static>> = __earley::Some(__TABLES.lane);
+            #scan
+        }
+
         #terminal
     }
 }

@@ -17,6 +17,8 @@ mod error;
 #[doc(hidden)]
 pub mod forest;
 #[doc(hidden)]
+pub mod inlined;
+#[doc(hidden)]
 pub mod input;
 #[doc(hidden)]
 pub mod limits;

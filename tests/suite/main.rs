@@ -7,6 +7,7 @@ mod errors;
 mod extern_tokens;
 mod forests;
 mod hygiene;
+mod lexing;
 mod parser;
 mod recover;
 mod support;

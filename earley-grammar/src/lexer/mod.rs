@@ -8,6 +8,7 @@ mod alphabet;
 mod dfa;
 mod lexemes;
 mod nfa;
+mod outline;
 mod past;
 mod survey;
 mod threats;
@@ -19,6 +20,7 @@ use earley_runtime::tables::{Lexeme, Mode, Symbol};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+pub use self::outline::{Bytes, Next, Outline, OutlinedState};
 pub(crate) use self::survey::Survey;
 use self::{
     dfa::{Budget, Dfa, StateId},

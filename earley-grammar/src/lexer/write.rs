@@ -9,15 +9,21 @@ use super::{
 };
 use crate::tables::writer::{Writer, narrow};
 
+/// What the lexer's inner loop reads.
+pub(super) struct Rows {
+    /// For each byte, its cell in a row.
+    pub(super) columns: Vec<u8>,
+    pub(super) cells: Vec<u32>,
+    /// The sets of bytes on which states loop.
+    loops: Vec<u8>,
+}
+
 impl Lexer {
     /// Writes the lexer's sections.
     pub fn write(&self, writer: &mut Writer) {
         let alphabet = &self.dfa.alphabet;
-        let columns: Vec<u8> = (0..=u8::MAX).map(|byte| self.column(byte) as u8).collect();
-        let alive: Vec<Vec<Lexeme>> = (0..self.dfa.states.len())
-            .map(|state| if state < self.states_of_all { self.dfa.alive(state) } else { Vec::new() })
-            .collect();
-        let (cells, loops) = self.rows(&columns, &self.literals_in_words(&alive));
+        let alive = self.alive();
+        let Rows { columns, cells, loops } = self.rows(&alive);
         writer.bytes(&columns);
         writer.words(&cells);
         writer.bytes(&loops);
@@ -31,6 +37,13 @@ impl Lexer {
         write_lexeme_lists(writer, self.dfa.states.iter().map(|state| &state.matched));
         write_lexeme_lists(writer, alive.iter());
         self.write_lexemes(writer);
+    }
+
+    /// For each state of [`Mode::ALL`](earley_runtime::tables::Mode::ALL), what more text could make match.
+    pub(super) fn alive(&self) -> Vec<Vec<Lexeme>> {
+        (0..self.dfa.states.len())
+            .map(|state| if state < self.states_of_all { self.dfa.alive(state) } else { Vec::new() })
+            .collect()
     }
 
     fn write_lexemes(&self, writer: &mut Writer) {
@@ -47,11 +60,11 @@ impl Lexer {
         if byte.is_ascii() { LexState::ASCII + self.dfa.alphabet.class(byte.into()) } else { LexState::WIDE }
     }
 
-    fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         LexState::ASCII + self.dfa.alphabet.ascii
     }
 
-    fn offset(&self, state: StateId) -> u32 {
+    pub(super) fn offset(&self, state: StateId) -> u32 {
         narrow(state * self.width())
     }
 
@@ -66,8 +79,9 @@ impl Lexer {
         in_words
     }
 
-    /// The cells of all states, and the sets of bytes on which they loop.
-    fn rows(&self, columns: &[u8], in_words: &[bool]) -> (Vec<u32>, Vec<u8>) {
+    pub(super) fn rows(&self, alive: &[Vec<Lexeme>]) -> Rows {
+        let columns: Vec<u8> = (0..=u8::MAX).map(|byte| self.column(byte) as u8).collect();
+        let in_words = self.literals_in_words(alive);
         let mut cells = vec![LexState::DEAD.0; self.dfa.states.len() * self.width()];
         let mut loops = Vec::new();
         let mut loop_ids = FxHashMap::default();
@@ -79,16 +93,16 @@ impl Lexer {
             if !wide.is_empty() {
                 row[LexState::WIDE] = LexState::DECODE.0;
             }
-            row[LexState::VERDICT] = state.past.verdict(&self.dfa.lexemes, &state.matched, in_words).0;
+            row[LexState::VERDICT] = state.past.verdict(&self.dfa.lexemes, &state.matched, &in_words).0;
             row[LexState::NUMBER] = narrow(id);
-            row[LexState::LOOP] = self.loop_bytes(id, row, columns).map_or(ABSENT, |stays| {
+            row[LexState::LOOP] = self.loop_bytes(id, row, &columns).map_or(ABSENT, |stays| {
                 *loop_ids.entry(stays).or_insert_with_key(|stays| {
                     loops.extend_from_slice(stays);
                     narrow(loops.len() / stays.len() - 1)
                 })
             });
         }
-        (cells, loops)
+        Rows { columns, cells, loops }
     }
 
     /// A flag for each byte that leads from `id` to itself. Bytes beyond ASCII do if all such characters do.
@@ -97,12 +111,17 @@ impl Lexer {
         if !state.steps.iter().any(|&(_, target)| target == id) {
             return None;
         }
-        let wide_stays = matches!(self.wide_steps(state)[..], [[_, target]] if target == own);
+        let wide_stays = self.wide_stays(id);
         let stays = |column: usize| if column == LexState::WIDE { wide_stays } else { row[column] == own };
         Some(columns.iter().map(|&column| stays(column.into()).into()).collect())
     }
 
-    fn split_steps<'s>(&self, state: &'s State) -> (&'s [Step], &'s [Step]) {
+    /// Whether all characters beyond ASCII lead from a state to itself.
+    pub(super) fn wide_stays(&self, id: StateId) -> bool {
+        matches!(self.wide_steps(&self.dfa.states[id])[..], [[_, target]] if target == self.offset(id))
+    }
+
+    pub(super) fn split_steps<'s>(&self, state: &'s State) -> (&'s [Step], &'s [Step]) {
         state.steps.split_at(state.steps.partition_point(|&(class, _)| class < self.dfa.alphabet.ascii))
     }
 

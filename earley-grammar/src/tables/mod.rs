@@ -55,7 +55,8 @@ pub struct Compiled {
     /// Every place where one token of lookahead leaves several moves. A grammar with none is unambiguous.
     /// `None` if there is no lane, by choice or because the grammar is too large for one.
     pub forks: Option<Vec<Fork>>,
-    pub(crate) lexer: Lexer,
+    /// The automaton that the tables hold.
+    pub lexer: Lexer,
 }
 
 impl Compiled {

@@ -11,6 +11,7 @@ use crate::{
     Span,
     builder::Builder,
     forest::Halt,
+    inlined::Inlined,
     input::{Source, Token},
     limits::Limit,
     tables::{Move, State, Symbol, Tables, Target},
@@ -86,14 +87,14 @@ impl Frames {
 
 /// Reads on from `place` until the input is accepted, or there is a fork.
 #[inline(never)]
-pub(super) fn run<S: Source, B: Builder>(
+pub(super) fn run<I: Inlined, S: Source, B: Builder>(
     grammar: &Tables<'_>,
     frames: &mut Frames,
     source: &mut S,
     builder: &mut B,
     place: &Place,
 ) -> Result<Option<Fork>, Stop> {
-    let tables = grammar.lane;
+    let tables = I::LANE.unwrap_or(grammar.lane);
     let (mut top, mut symbol) = (place.top, place.symbol);
     let (mut last, mut next) = (source.plain(place.last), source.plain(place.next));
     let mut step = tables.step(tables.row(top.state, symbol), next.terminal);
@@ -108,7 +109,7 @@ pub(super) fn run<S: Source, B: Builder>(
                 if let Some(action) = action {
                     builder.token(action, last).map_err(|failure| Halt::Failed(failure, last.span))?;
                 }
-                let Some(guess) = source.guess(last, mode) else { break None };
+                let Some(guess) = source.guess_inlined::<I>(last, mode) else { break None };
                 next = guess.token;
                 step = tables.step(row, next.terminal);
                 // No action may run on the strength of a token that could yet be read another way.

@@ -31,6 +31,7 @@ use crate::{
     Error, Span,
     builder::{Builder, Discard},
     forest::{Graph, Halt},
+    inlined::{Inlined, Interpreted},
     input::{Input, ListSource, Source, TextSource},
     limits::{Limit, Limits},
     tables::Start,
@@ -101,8 +102,18 @@ impl Engine {
     }
 
     /// Builds the one reading of the input. Its value is then on top of the builder's stack.
-    #[inline]
     pub fn parse(
+        &mut self,
+        start: Start<'_>,
+        input: Input<'_>,
+        mut builder: &mut dyn Builder,
+    ) -> Result<(), Error> {
+        self.parse_inlined::<Interpreted>(start, input, &mut builder)
+    }
+
+    /// The same, in a copy of the lane that is compiled for this grammar and builder.
+    #[inline]
+    pub(crate) fn parse_inlined<I: Inlined>(
         &mut self,
         start: Start<'_>,
         input: Input<'_>,
@@ -110,7 +121,7 @@ impl Engine {
     ) -> Result<(), Error> {
         let outcome = match input {
             Input::Text(text) => {
-                self.run(start, &mut TextSource::new(start.tables, text), builder, Goal::Value)
+                self.run::<I>(start, &mut TextSource::new(start.tables, text), builder, Goal::Value)
             }
             Input::Tokens { .. } => self.run_unspecialised(start, input, builder, Goal::Value),
         };
@@ -119,15 +130,20 @@ impl Engine {
 
     /// Checks that the input is a sentence.
     pub fn recognize(&mut self, start: Start<'_>, input: Input<'_>) -> Result<(), Error> {
-        with_source!(start.tables, input, |source| self.run(start, source, &mut Discard, Goal::Verdict))
-            .map_err(|stop| self.explain(start, input, stop))
+        with_source!(start.tables, input, |source| self.run::<Interpreted>(
+            start,
+            source,
+            &mut Discard,
+            Goal::Verdict
+        ))
+        .map_err(|stop| self.explain(start, input, stop))
     }
 
     /// Finds every reading of the input.
     pub fn forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         check_size(input)
             .and_then(|()| {
-                with_source!(start.tables, input, |source| self.run(
+                with_source!(start.tables, input, |source| self.run::<Interpreted>(
                     start,
                     source,
                     &mut Discard,
@@ -149,7 +165,7 @@ impl Engine {
         goal: Goal,
     ) -> Result<(), Stop> {
         check_size(input)?;
-        with_source!(start.tables, input, |source| self.run(start, source, &mut builder, goal))
+        with_source!(start.tables, input, |source| self.run::<Interpreted>(start, source, &mut builder, goal))
     }
 
     /// A syntax error anywhere wins, then an ambiguity, then the first value that was not built.
@@ -159,7 +175,7 @@ impl Engine {
         let error = match stop {
             Stop::Stuck { last } => with_source!(start.tables, input, |source| {
                 source.distrust_after(last);
-                match self.run(start, source, &mut Discard, Goal::Verdict) {
+                match self.run::<Interpreted>(start, source, &mut Discard, Goal::Verdict) {
                     Err(Stop::Stuck { last }) => source.explain(last, self.sets().takes()),
                     Err(Stop::Halt(Halt::Limit(limit, span))) => self.limits.error(limit, span),
                     _ => unreachable!("a second reading of the same input is stuck too"),

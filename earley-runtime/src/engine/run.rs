@@ -11,6 +11,7 @@ use super::{
 use crate::{
     builder::Builder,
     forest::Halt,
+    inlined::Inlined,
     input::{Source, Token},
     limits::Limit,
     tables::{Start, Symbol, Tables},
@@ -57,11 +58,11 @@ impl FullLoop {
 
 impl Engine {
     #[inline]
-    pub(super) fn run<S: Source, B: Builder>(
+    pub(super) fn run<I: Inlined>(
         &mut self,
         start: Start<'_>,
-        source: &mut S,
-        builder: &mut B,
+        source: &mut impl Source,
+        builder: &mut impl Builder,
         goal: Goal,
     ) -> Result<(), Stop> {
         self.work = Work::default();
@@ -71,7 +72,7 @@ impl Engine {
         };
         let top = Frame { state: root, position: 0 };
         let mut place = Place { top, symbol: Symbol::NOTHING, last: Token::BEGIN, next: Token::BEGIN };
-        while let Some(fork) = lane::run(start.tables, &mut self.frames, source, builder, &place)?
+        while let Some(fork) = lane::run::<I, _, _>(start.tables, &mut self.frames, source, builder, &place)?
             && let Some(resumed) = self.run_full(start, source, builder, goal, Some(fork))?
         {
             place = resumed;

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     Span,
+    inlined::{Inlined, Scanned},
     tables::{LexState, Mode, Symbol, Tables, Verdict},
 };
 
@@ -42,22 +43,29 @@ impl<'t, 'i> Guesser<'t, 'i> {
     }
 
     #[inline(always)]
-    pub(crate) fn guess(&mut self, mut start: usize, mode: Mode) -> Option<Guess> {
+    pub(crate) fn guess<I: Inlined>(&mut self, mut start: usize, mode: Mode) -> Option<Guess> {
         const RARE: u32 = Verdict::NO_MATCH | Verdict::UNSURE | Verdict::THEN;
-        let lexer = &self.tables.lexer;
-        let mut first = lexer.start(mode);
+        let (lexer, bytes) = (&self.tables.lexer, self.text.as_bytes());
+        let mut skipped = false;
         loop {
-            let (last, mut end) = self.run(first, start);
-            let mut verdict = lexer.verdict(last);
-            if verdict.has(RARE) || end >= self.text.len() {
-                (verdict, end) = self.settle(first, Span { start, end }, verdict)?;
+            if start >= bytes.len() {
+                self.reach = start;
+                let token = Token::new(Symbol::END, Span { start, end: start });
+                return self.is_whole.then_some(Guess { token, contested: false });
+            }
+            let (mut verdict, mut end) = match I::scan(lexer, bytes, start, mode, skipped) {
+                Scanned::Ended(verdict, end) => (verdict, end),
+                Scanned::Paused(state, at) => self.run(state, at),
+            };
+            if verdict.has(RARE) {
+                (verdict, end) = self.settle(lexer.start(mode, skipped), Span { start, end }, verdict)?;
             }
             if verdict.has(Verdict::SKIP) {
-                (start, first) = (end, lexer.restart(mode));
+                (start, skipped) = (end, true);
                 continue;
             }
             self.reach = end;
-            if verdict.has(Verdict::WORD) && self.text.as_bytes().get(end).is_some_and(may_begin_word) {
+            if verdict.has(Verdict::WORD) && bytes.get(end).is_some_and(may_begin_word) {
                 return None;
             }
             let token = Token::new(verdict.winner().symbol(), Span { start, end });
@@ -77,9 +85,9 @@ impl<'t, 'i> Guesser<'t, 'i> {
         self.reach = 0;
     }
 
-    /// The last live state, and where it was left.
-    #[inline(always)]
-    fn run(&self, mut state: LexState, mut at: usize) -> (LexState, usize) {
+    /// The verdict of the last live state, and where that was left. Only this looks out for the end of a
+    /// text that is not whole, so such a text is never given to [`Inlined`] code.
+    fn run(&self, mut state: LexState, mut at: usize) -> (Verdict, usize) {
         let (lexer, bytes) = (&self.tables.lexer, self.text.as_bytes());
         while let Some(&byte) = bytes.get(at) {
             let next = lexer.step_byte(state, byte);
@@ -94,7 +102,7 @@ impl<'t, 'i> Guesser<'t, 'i> {
             }
             at = lexer.pass_loop(state, bytes, at);
         }
-        (state, at)
+        (if at < bytes.len() || self.is_whole { lexer.verdict(state) } else { Verdict(Verdict::UNSURE) }, at)
     }
 
     #[inline(never)]
@@ -110,13 +118,6 @@ impl<'t, 'i> Guesser<'t, 'i> {
     #[inline(never)]
     fn settle(&mut self, first: LexState, scanned: Span, mut verdict: Verdict) -> Option<(Verdict, usize)> {
         let Span { start, mut end } = scanned;
-        if end >= self.text.len() && !self.is_whole {
-            self.reach = end;
-            return None;
-        }
-        if start == self.text.len() {
-            return Some((Verdict(Symbol::END.0), end));
-        }
         self.reach = end;
         if verdict.has(Verdict::NO_MATCH) {
             (verdict, end) = self.last_match(first, scanned)?;

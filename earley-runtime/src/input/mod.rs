@@ -21,6 +21,7 @@ pub(crate) use text::TextSource;
 
 use crate::{
     Error, Span,
+    inlined::Inlined,
     tables::{Mode, Symbol},
 };
 
@@ -93,6 +94,15 @@ pub(crate) trait Source {
 
     /// `mode` leaves out patterns that the grammar surely cannot take here.
     fn guess(&mut self, after: Token, mode: Mode) -> Option<Guess>;
+
+    /// The same guess, with the grammar's own code in the caller's loop.
+    #[inline(always)]
+    fn guess_inlined<I: Inlined>(&mut self, after: Token, mode: Mode) -> Option<Guess>
+    where
+        Self: Sized,
+    {
+        self.guess(after, mode)
+    }
 
     /// False while guesses would scan text again and again. The engine then only calls `read`.
     fn may_guess(&self, after: Token) -> bool;

@@ -36,7 +36,7 @@ impl Scan {
     }
 
     pub(crate) fn restart(&mut self, lexer: &LexerTables<'_>, start: usize) {
-        self.state = lexer.start(Mode::ALL);
+        self.state = lexer.start(Mode::ALL, false);
         self.at = start;
         self.matches.clear();
     }

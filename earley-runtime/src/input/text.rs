@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     Error, Span,
+    inlined::{Inlined, Interpreted},
     tables::{Mode, Symbol, Tables},
 };
 
@@ -37,9 +38,13 @@ impl Source for TextSource<'_, '_> {
         Token::new(token.terminal, token.span)
     }
 
-    #[inline(always)]
     fn guess(&mut self, after: Token, mode: Mode) -> Option<Guess> {
-        self.guesser.guess(after.span.end, mode)
+        self.guess_inlined::<Interpreted>(after, mode)
+    }
+
+    #[inline(always)]
+    fn guess_inlined<I: Inlined>(&mut self, after: Token, mode: Mode) -> Option<Guess> {
+        self.guesser.guess::<I>(after.span.end, mode)
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use crate::{
     Span,
     engine::{Sets, Trail},
+    inlined::Interpreted,
     input::{Cursor, Guesser, NoToken, Reader, Token},
     limits::Limit,
     tables::Tables,
@@ -66,7 +67,8 @@ impl Pass<'_> {
         if !cursor.is_fresh() || last.twin.is_some() || !guesser.is_thrifty(cursor.start) {
             return Ok(false);
         }
-        let Some(guess) = guesser.guess(cursor.start, self.tables.mode_after(last.terminal)) else {
+        let Some(guess) = guesser.guess::<Interpreted>(cursor.start, self.tables.mode_after(last.terminal))
+        else {
             return Ok(false);
         };
         let finished = self.sets.scan(*last);

@@ -4,7 +4,7 @@
 //! has a cell for each class of ASCII characters. Other characters are decoded and looked up in a sparse
 //! list, so a Unicode class costs no more states than an ASCII one.
 
-use super::{ABSENT, Lists, Mode, Records, Sections, Strings, Symbol, Words};
+use super::{ABSENT, ByteSet, Lists, Mode, Records, Sections, Strings, Symbol, Words};
 use crate::index_type;
 
 index_type! {
@@ -144,16 +144,10 @@ impl<'t> LexerTables<'t> {
         self.sort(Lexeme(terminal.0)).is_literal().then(|| self.literals.get(terminal.index()))
     }
 
-    /// Where to start right after a token.
+    /// Where to start. After a skip, that is without the immediate tokens.
     #[inline(always)]
-    pub(crate) fn start(&self, mode: Mode) -> LexState {
-        LexState(self.modes.get(mode.index()).field(0))
-    }
-
-    /// Where to start after a skip: without the immediate tokens.
-    #[inline(always)]
-    pub(crate) fn restart(&self, mode: Mode) -> LexState {
-        LexState(self.modes.get(mode.index()).field(1))
+    pub(crate) fn start(&self, mode: Mode, skipped: bool) -> LexState {
+        LexState(self.modes.get(mode.index()).field(skipped.into()))
     }
 
     #[inline(always)]
@@ -173,12 +167,8 @@ impl<'t> LexerTables<'t> {
     /// Passes the bytes from `start` on that leave `state` as it is. It stops between characters.
     #[inline(always)]
     pub(crate) fn pass_loop(&self, state: LexState, bytes: &[u8], start: usize) -> usize {
-        let mut at = start;
-        if let Some(stays) = self.loops.get(self.cells.get(state.index() + LexState::LOOP) as usize) {
-            while at < bytes.len() && stays[usize::from(bytes[at])] != 0 {
-                at += 1;
-            }
-        }
+        let stays = self.loops.get(self.cells.get(state.index() + LexState::LOOP) as usize);
+        let at = stays.map_or(start, |stays| ByteSet(stays).pass(bytes, start));
         #[cfg(test)]
         crate::input::linearity::count(1 + at - start);
         at

@@ -3,12 +3,14 @@
 //!
 //! All are views of one byte string, static in a user's program and owned by the workbench.
 
+mod byte_set;
 mod columns;
 mod ids;
 mod lane;
 mod lexer;
 mod moves;
 
+pub use byte_set::ByteSet;
 pub use columns::*;
 pub use ids::*;
 pub use lane::{LaneTables, Row, State};
@@ -37,7 +39,8 @@ pub struct Tables<'t> {
     predicts: BitRows<'t>,
     /// The forest of the empty text, with which every arena starts.
     pub(crate) empties: Records<'t, 4>,
-    pub(crate) lane: LaneTables<'t>,
+    /// The moves while there are no rivals.
+    pub lane: LaneTables<'t>,
     pub(crate) lexer: LexerTables<'t>,
     pub(crate) then: &'t [Then],
     /// Whether what nothing settles is settled as by `#[ordered]`.

@@ -25,6 +25,7 @@ pub use stack::{Depth, Shelf, Stack, deeper};
 
 use crate::{
     builder::Builder,
+    inlined::Inlined,
     tables::{Start, Symbol},
 };
 
@@ -55,11 +56,11 @@ pub trait Reads<K>: Grammar {
 /// Reports one tree to a builder: a closure that is generic in the builder's type.
 pub trait Drive<E> {
     /// On success, the tree's value is on top of `builder`.
-    fn drive(self, builder: &mut impl Builder) -> Result<(), E>;
+    fn drive<I: Inlined>(self, builder: &mut impl Builder) -> Result<(), E>;
 }
 
 impl<E, F: FnOnce(&mut dyn Builder) -> Result<(), E>> Drive<E> for F {
-    fn drive(self, builder: &mut impl Builder) -> Result<(), E> {
+    fn drive<I: Inlined>(self, builder: &mut impl Builder) -> Result<(), E> {
         self(builder)
     }
 }

@@ -10,6 +10,7 @@ use crate::{
     Error,
     builder::Builder,
     engine::{Engine, Work},
+    inlined::Inlined,
     input::Input,
     tables::Start,
 };
@@ -252,7 +253,7 @@ struct Parse<'a> {
 
 impl Drive<Error> for Parse<'_> {
     #[inline]
-    fn drive(self, builder: &mut impl Builder) -> Result<(), Error> {
-        self.engine.parse(self.start, self.input, builder)
+    fn drive<I: Inlined>(self, builder: &mut impl Builder) -> Result<(), Error> {
+        self.engine.parse_inlined::<I>(self.start, self.input, builder)
     }
 }

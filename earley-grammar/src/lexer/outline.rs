@@ -1,0 +1,133 @@
+//! The part of the automaton that is worth compiling to code: the states nearest to its starts, with no
+//! cycle but a state's own loop. The tables take over at every other step, so any automaton has an outline.
+
+use std::{collections::BTreeMap, ops::RangeInclusive};
+
+use earley_runtime::tables::{LexState, Verdict};
+
+use super::{
+    Lexer,
+    dfa::{DEAD, StateId},
+    write::Rows,
+};
+
+/// Bounds the code, and so the time that rustc takes. Most names leave a trie of keywords within this many.
+const MOST_STATES: usize = 160;
+const MOST_STARTS: usize = 8;
+
+/// Bytes, as ascending ranges.
+pub type Bytes = Vec<RangeInclusive<u8>>;
+
+/// A part of the lexer's automaton.
+#[derive(Debug)]
+pub struct Outline {
+    /// For each mode: where to start after a token, and after a skip.
+    pub starts: Vec<[Next; 2]>,
+    /// Every step leads to a later one.
+    pub states: Vec<OutlinedState>,
+}
+
+/// One state of an [`Outline`].
+#[derive(Debug)]
+pub struct OutlinedState {
+    /// Its name in the tables.
+    pub id: LexState,
+    /// What has matched if no step is taken.
+    pub verdict: Verdict,
+    /// The bytes that lead back to it.
+    pub stays: Bytes,
+    /// The other ASCII bytes that lead anywhere.
+    pub steps: Vec<(Bytes, Next)>,
+    /// Whether the tables must decide on a byte beyond ASCII.
+    pub decodes: bool,
+}
+
+/// Where a start or a step leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    /// To this place in [`Outline::states`].
+    Outlined(usize),
+    /// To a state that is left to the tables.
+    Tabled(LexState),
+}
+
+impl Lexer {
+    /// The part of the automaton to compile.
+    pub fn outline(&self) -> Outline {
+        let rows = self.rows(&self.alive());
+        let order = self.forward_order(&self.nearest_states());
+        let next = |from: Option<usize>, target: StateId| {
+            let place = order.iter().position(|&state| state == target).filter(|&place| Some(place) > from);
+            place.map_or(Next::Tabled(LexState(self.offset(target))), Next::Outlined)
+        };
+        let state = |(place, &state)| self.outline_state(&rows, state, |target| next(Some(place), target));
+        Outline {
+            starts: self.starts.iter().map(|starts| starts.map(|start| next(None, start))).collect(),
+            states: order.iter().enumerate().map(state).collect(),
+        }
+    }
+
+    fn outline_state(&self, rows: &Rows, id: StateId, next: impl Fn(StateId) -> Next) -> OutlinedState {
+        let row = &rows.cells[id * self.width()..][..self.width()];
+        // At a start, the tables look out for a byte-order mark.
+        let wide_stays = self.wide_stays(id) && !self.starts.as_flattened().contains(&id);
+        let mut targets: BTreeMap<StateId, Bytes> = BTreeMap::new();
+        for (byte, &column) in (0..=u8::MAX).zip(&rows.columns) {
+            let target = match byte {
+                ..0x80 => row[usize::from(column)] as usize / self.width(),
+                _ if wide_stays => id,
+                _ => DEAD,
+            };
+            let ranges = targets.entry(target).or_default();
+            let first = ranges.pop_if(|range| range.end() + 1 == byte).map_or(byte, |range| *range.start());
+            ranges.push(first..=byte);
+        }
+        targets.remove(&DEAD);
+        OutlinedState {
+            id: LexState(self.offset(id)),
+            verdict: Verdict(row[LexState::VERDICT]),
+            stays: targets.remove(&id).unwrap_or_default(),
+            steps: targets.into_iter().map(|(target, bytes)| (bytes, next(target))).collect(),
+            decodes: row[LexState::WIDE] == LexState::DECODE.0 && !wide_stays,
+        }
+    }
+
+    fn ascii_targets(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        self.split_steps(&self.dfa.states[state]).0.iter().map(|&(_, target)| target)
+    }
+
+    /// The starts come first.
+    fn nearest_states(&self) -> Vec<StateId> {
+        let mut found = Vec::new();
+        let add = |found: &mut Vec<StateId>, state: StateId, most: usize| {
+            if found.len() < most && !found.contains(&state) {
+                found.push(state);
+            }
+        };
+        self.starts.iter().flatten().for_each(|&start| add(&mut found, start, MOST_STARTS));
+        let mut done = 0;
+        while done < found.len() && found.len() < MOST_STATES {
+            self.ascii_targets(found[done]).for_each(|target| add(&mut found, target, MOST_STATES));
+            done += 1;
+        }
+        found
+    }
+
+    /// Reverse post-order, in which only a step that closes a cycle leads backwards.
+    fn forward_order(&self, states: &[StateId]) -> Vec<StateId> {
+        let mut unseen = vec![false; self.dfa.states.len()];
+        states.iter().for_each(|&state| unseen[state] = true);
+        let mut order = Vec::new();
+        states.iter().for_each(|&state| self.visit(state, &mut unseen, &mut order));
+        order.reverse();
+        order
+    }
+
+    /// Recurses no deeper than [`MOST_STATES`].
+    fn visit(&self, state: StateId, unseen: &mut [bool], order: &mut Vec<StateId>) {
+        if std::mem::take(&mut unseen[state]) {
+            self.ascii_targets(state).for_each(|target| self.visit(target, unseen, order));
+            order.push(state);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! What the compiler may know of a grammar when it compiles the lane for it. Only speed depends on this.
+
+use crate::tables::{LaneTables, LexState, LexerTables, Mode, Verdict};
+
+/// The hottest parts of a grammar's tables, as constants and code.
+pub trait Inlined {
+    /// The lane's tables, whose addresses and lengths then need no registers.
+    const LANE: Option<LaneTables<'static>> = None;
+
+    /// Runs the lexer's automaton from `at`, for as far as there is code for it.
+    #[inline(always)]
+    fn scan(lexer: &LexerTables<'_>, _bytes: &[u8], at: usize, mode: Mode, skipped: bool) -> Scanned {
+        Scanned::Paused(lexer.start(mode, skipped), at)
+    }
+}
+
+/// How far [`Inlined::scan`] has come.
+#[derive(Clone, Copy, Debug)]
+pub enum Scanned {
+    /// The automaton cannot go on from this offset, where its state has this verdict.
+    Ended(Verdict, usize),
+    /// The tables are to go on from this state and offset.
+    Paused(LexState, usize),
+}
+
+/// A grammar that is known only when the program runs.
+#[derive(Debug)]
+pub enum Interpreted {}
+
+impl Inlined for Interpreted {}
