@@ -109,3 +109,21 @@ fn tokens_are_moved_into_values_even_under_merge() {
     assert_eq!(moved::Both::parser().parse(tokens, &mut merges).unwrap(), "((ab)c)(a(bc))");
     assert_eq!(merges, 1);
 }
+
+#[test]
+fn a_prefix_has_its_next_tokens_its_chart_and_its_weight() {
+    let mut parser = words::E::parser();
+    assert_eq!(parser.expected(lex("1 +")).unwrap(), [r#""nil""#, "Large", "Name", "Small"]);
+    let next = parser.expected(lex("1 + x")).unwrap();
+    assert_eq!(next, [r#""+""#, r#""-""#, "end of input"]);
+    assert_eq!((next[0].start(), next[0].literal()), (5, None));
+    assert_eq!(fault(parser.expected(lex("1 1"))), (ErrorKind::Unexpected, 2..3));
+    assert_eq!(fault(parser.expected(lex("1 ?"))), (ErrorKind::Invalid, 2..3));
+
+    let chart = parser.chart(lex("1 + + 2")).unwrap();
+    assert_eq!((chart.accepted(), chart.set_sizes().len()), (false, 3));
+    assert!(chart.to_string().contains("S(1), after Small"), "{chart}");
+
+    assert_eq!(parser.prefix_log_weight(lex("1 +")), Ok(f64::INFINITY));
+    assert_eq!(fault(parser.prefix_log_weight(lex("1 + ?"))), (ErrorKind::Invalid, 4..5));
+}

@@ -5,7 +5,9 @@ use std::{
     rc::Rc,
 };
 
-use earley::{Error, ErrorKind, Forest, Parser};
+use earley::{
+    Ambiguity, Chart, Checkpoint, Count, Error, ErrorKind, Expected, Forest, Parser, StaleCheckpoint, Stream,
+};
 
 use crate::support::fault;
 
@@ -46,7 +48,10 @@ fn parsers_forests_and_errors_cross_threads_whatever_the_values() {
     fn crosses<T: Send + Sync + 'static>() {}
     crosses::<Parser<lists::Local>>();
     crosses::<Forest<'static, lists::Local>>();
-    crosses::<Error>();
+    crosses::<(Error, Ambiguity, Chart, Checkpoint, Count, Expected, StaleCheckpoint)>();
+    // Its questions take `&self` but use its buffers, so it is not `Sync`.
+    fn moves<T: Send + 'static>() {}
+    moves::<Stream>();
     assert_eq!(size_of::<Result<(), Error>>(), size_of::<usize>());
 }
 

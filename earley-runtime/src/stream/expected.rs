@@ -5,8 +5,10 @@ use core::fmt;
 
 use super::Recognizer;
 use crate::{
-    Error,
-    tables::{Symbol, Tables},
+    Error, ErrorKind, Span,
+    engine::Engine,
+    input::{Input, Token},
+    tables::{Start, Symbol, Tables},
 };
 
 /// A token that can come next, or that a half-typed one can become.
@@ -34,7 +36,29 @@ impl Expected {
             .collect())
     }
 
-    /// The text to type, if the token is a literal.
+    /// What can follow a list of tokens: all that the error lists, when an impossible token follows them.
+    pub(crate) fn after(
+        engine: &mut Engine,
+        start: Start<'static>,
+        tokens: &[Token],
+    ) -> Result<Vec<Expected>, Error> {
+        match engine.recognize(start, Input::Tokens { tokens, text: None }) {
+            Err(error) if error.kind() != ErrorKind::Incomplete => return Err(error),
+            _ => {}
+        }
+        let end = tokens.last().map_or(0, |last| last.span.end);
+        let tokens = &[tokens, &[Token::new(Symbol::UNKNOWN, Span::new(end, end))]].concat();
+        let error =
+            engine.recognize(start, Input::Tokens { tokens, text: None }).expect_err("no rule takes it");
+        if error.kind() == ErrorKind::Limit {
+            return Err(error);
+        }
+        let terminals = || (0..start.tables.terminals()).map(Symbol::from_index);
+        let named = |name| terminals().find(|&terminal| start.tables.name(terminal) == name);
+        Ok(error.expected().filter_map(named).map(|token| Expected::new(start.tables, token, end)).collect())
+    }
+
+    /// The text to type, if the token is a literal. An `extern` token has no text.
     pub fn literal(&self) -> Option<&'static str> {
         self.literal
     }

@@ -1,10 +1,10 @@
-//! The calls of [`Forest`] and [`Parser`] that count, weigh and draw readings.
+//! The calls of [`Forest`] and [`Parser`] that count, weigh, draw and foretell readings.
 
-use alloc::string::String;
-use core::iter;
+use alloc::{string::String, vec::Vec};
+use core::{fmt, iter, ops::Range};
 
-use super::{Builds, Forest, Grammar, Parser, Stateful, Stateless, Text};
-use crate::{Chart, Count, Error, forest::Trees, input::Input};
+use super::{Builds, Extern, Forest, Grammar, Parser, Reads, Stateful, Stateless, Text, lexed::Lexed};
+use crate::{Chart, Count, Error, Expected, forest::Trees, input::Input};
 
 /// For any grammar.
 impl<G: Grammar, K, A> Forest<'_, G, K, A> {
@@ -124,5 +124,55 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     /// The syntax error of a prefix that no sentence has, or a limit.
     pub fn prefix_log_weight(&mut self, prefix: &str) -> Result<f64, Error> {
         self.engine.prefix_log_weight(G::start(), Input::Text(prefix))
+    }
+}
+
+/// For a grammar that reads `extern` tokens, with or without a `state`.
+impl<G: Grammar, A> Parser<G, Extern, A> {
+    /// The textbook state sets for the tokens, up to the first that is impossible or an `Err`.
+    ///
+    /// # Errors
+    ///
+    /// Only a limit.
+    pub fn chart<K, E: fmt::Debug>(
+        &mut self,
+        tokens: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+    ) -> Result<Chart, Error>
+    where
+        G: Reads<K>,
+    {
+        self.engine.chart(G::start(), Lexed::read::<G, E>(tokens).input())
+    }
+
+    /// As for text: the natural logarithm of the total weight of all sentences that begin with these tokens.
+    ///
+    /// # Errors
+    ///
+    /// The syntax error of a prefix that no sentence has, an `Err` among the tokens, or a limit.
+    pub fn prefix_log_weight<K, E: fmt::Debug>(
+        &mut self,
+        prefix: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+    ) -> Result<f64, Error>
+    where
+        G: Reads<K>,
+    {
+        let lexed = Lexed::read::<G, E>(prefix);
+        self.engine.prefix_log_weight(G::start(), lexed.input()).map_err(|error| lexed.explain(error))
+    }
+
+    /// Exactly the tokens that can come after these, sorted. Each starts where the last one ends.
+    ///
+    /// # Errors
+    ///
+    /// The syntax error of a prefix that no sentence has, an `Err` among the tokens, or a limit.
+    pub fn expected<K, E: fmt::Debug>(
+        &mut self,
+        prefix: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+    ) -> Result<Vec<Expected>, Error>
+    where
+        G: Reads<K>,
+    {
+        let lexed = Lexed::read::<G, E>(prefix);
+        Expected::after(&mut self.engine, G::start(), &lexed.tokens).map_err(|error| lexed.explain(error))
     }
 }
