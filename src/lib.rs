@@ -283,6 +283,39 @@
 //! |---|---|
 //! | `miette` | [`Error`] is a `miette::Diagnostic`. This needs `std`. |
 //! | `serde` | [`Span`] and [`Spanned`] are `Serialize` and `Deserialize`. |
+//!
+//! With `miette`, give a report the text to draw on:
+//!
+//! ```
+//! earley::grammar! {
+//!     mod nest {
+//!         pub struct List = "[" List* "]";
+//!     }
+//! }
+//!
+//! # #[cfg(feature = "miette")] {
+//! let text = "[[)]";
+//! let report = miette::Report::new(nest::List::parse(text).unwrap_err()).with_source_code(text);
+//! assert_eq!(report.labels().unwrap().next().unwrap().offset(), 2);
+//! # }
+//! ```
+//!
+//! With `serde`, a tree that holds spans can derive its traits:
+//!
+//! ```
+//! # #[cfg(feature = "serde")] {
+//! earley::grammar! {
+//!     #[derive(serde::Serialize)]
+//!     mod tags {
+//!         token Name = "[a-z]+";
+//!         pub struct Tag = "#" name:Spanned<Name>;
+//!     }
+//! }
+//!
+//! let json = serde_json::to_string(&tags::Tag::parse("#rust").unwrap()).unwrap();
+//! assert_eq!(json, r#"{"name":{"node":"rust","span":{"start":1,"end":5}}}"#);
+//! # }
+//! ```
 
 #![no_std]
 
@@ -310,6 +343,8 @@ macro_rules! grammar {
 mod manual {
     #[doc = include_str!("../docs/ambiguity.md")]
     mod ambiguity {}
+    #[doc = include_str!("../docs/coming-from.md")]
+    mod coming_from {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
     #[doc = include_str!("../docs/editing.md")]
