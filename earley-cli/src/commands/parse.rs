@@ -2,6 +2,7 @@
 
 use std::{
     fmt::Write,
+    mem,
     path::Path,
     sync::Arc,
     time::{Duration, Instant},
@@ -17,7 +18,7 @@ use crate::{
     output::{Output, is_standard_stream},
     page::{self, Wishes},
     run::{Outcome, Parser},
-    text::{Failure, Place, Source, Status},
+    text::{Failure, Place, Report, Source, Status, is_blank},
 };
 
 /// A run that ends sooner shows no progress bar.
@@ -46,12 +47,26 @@ fn each_line(args: &Parse, parser: &Parser, input: &Place, out: &mut Output) -> 
     bar.set_style(style);
     let mut show_at = Some(Instant::now() + PATIENCE);
     let mut gravest = Status::Accepted;
+    // These forms draw no error, which would have said that a file may have been misread.
+    let mut may_warn = args.show.count || args.show.json;
+    let content_end = input.trimmed(is_blank).range.end;
     for line in input.lines() {
         if show_at.take_if(|time| *time <= Instant::now()).is_some() {
             // This draws only on a terminal.
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         let outcome = parse(args, parser, &line);
+        if outcome.as_ref().is_ok_and(|outcome| outcome.forest.is_err()) {
+            // Blank lines at the end of a file are no inputs, unless the grammar takes them.
+            if line.range.start >= content_end && !args.exact {
+                break;
+            }
+            if !line.text().is_ascii() && mem::take(&mut may_warn) {
+                let notes = [&parser.grammar().source, &line.source].map(|source| source.encoding_note());
+                let warnings: Vec<_> = notes.into_iter().flatten().map(Report::warning).collect();
+                bar.suspend(|| out.report(&warnings));
+            }
+        }
         gravest = gravest.max(bar.suspend(|| show_line(args, parser, &line, outcome, out)));
         bar.inc(1);
         if !bar.is_hidden() {

@@ -78,3 +78,19 @@ fn exact_and_a_given_text_forgive_nothing() {
     folder.parse("sums.ne", "1 ").exits(1);
     folder.pipe("parse sums.ne", "\n 1+\n").exits(1).says("<stdin>:2:4").says("found end of input");
 }
+
+#[test]
+fn blank_lines_at_the_end_are_inputs_only_if_the_grammar_takes_them() {
+    let (folder, lines) = (Folder::with("any.cfg", "S -> 'a' S |"), "I saw I\n\n  \r\n");
+    folder.pipe("parse english.pcfg --lines --count", lines).exits(0).prints("1\n");
+    folder.pipe("parse english.pcfg --lines --count --exact", lines).exits(1).prints("1\n0\n0\n");
+    folder.pipe("parse any.cfg --lines --count", "a\n\n").exits(0).prints("1\n1\n");
+}
+
+#[test]
+fn a_count_of_zero_names_an_encoding_that_was_guessed() {
+    let folder = Folder::with("g.cfg", "S -> 'да'");
+    let run = folder.pipe("parse g.cfg --lines --count", b"\xC4\xC1\n\xC4\xC1\n").prints("0\n0\n");
+    assert_eq!(run.err.matches("`--encoding` names another").count(), 1, "{}", run.err);
+    folder.pipe("parse g.cfg --lines --count --encoding koi8-r", b"\xC4\xC1\n").exits(0);
+}
