@@ -170,7 +170,7 @@ pub(super) struct ReadingOptions {
     /// The grammar's format [default: told by extension and content]
     #[arg(long, ignore_case = true)]
     pub(super) format: Option<Format>,
-    /// The encoding of files with no byte-order mark, such as shift_jis [default: UTF-8, UTF-16 or Windows-1252]
+    /// The encoding of files that are not UTF-8, such as shift_jis [default: UTF-16 or Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub(super) encoding: Option<&'static Encoding>,
 }

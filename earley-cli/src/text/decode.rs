@@ -1,4 +1,4 @@
-//! From bytes to text. A byte-order mark decides; then the encoding that the user named; then the bytes.
+//! From bytes to text. A byte-order mark decides; then valid UTF-8; then the encoding that the user named.
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -23,6 +23,8 @@ pub(super) fn decode(bytes: Vec<u8>, named: Option<&'static Encoding>) -> Result
         let message = "this file is in UTF-32; save it as UTF-8".into();
         return Err(Undecodable { message, before: String::new() });
     }
+    // One flag serves the grammar and the input, and often only one of them is in a code page.
+    let named = named.filter(|named| !named.is_ascii_compatible() || str::from_utf8(&bytes).is_err());
     let known = Encoding::for_bom(&bytes).or(named.or_else(|| bare_utf16(&bytes)).map(|found| (found, 0)));
     let mut decoded = match known {
         Some((encoding, mark)) => Decoded { text: strictly(&bytes[mark..], encoding)?, guessed: false },
