@@ -5,8 +5,10 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{
+    Options,
     analysis::Analysis,
     empties::Empties,
+    levels::{self, Climb},
     numbered::Numbered,
     writer::{Writer, narrow},
 };
@@ -23,12 +25,13 @@ pub(super) fn write(
     grammar: &Numbered<'_>,
     analysis: &Analysis<'_>,
     lexer: &mut Lexer,
-    leo: bool,
+    options: Options,
     writer: &mut Writer,
 ) {
     let empties = Empties::new(grammar, analysis);
-    let mut items =
-        Items { grammar, analysis, empties, lookaheads: Rows::default(), predicts: Rows::default() };
+    let climbs = if options.folding { levels::climbs(grammar, analysis) } else { FxHashMap::default() };
+    let (lookaheads, predicts) = Default::default();
+    let mut items = Items { grammar, analysis, empties, climbs, lookaheads, predicts };
     let dots = items.dots();
     let mut nullable = FixedBitSet::with_capacity(grammar.symbols());
     nullable
@@ -39,7 +42,7 @@ pub(super) fn write(
     writer.records(&dots);
     writer.records(&items.dot_shapes());
     writer.lists(&items.starts(&dots));
-    writer.records(&items.symbols(leo));
+    writer.records(&items.symbols(options.leo));
     writer.words(&analysis.after_terminals().map(|set| lexer.mode(&set).0).collect::<Vec<_>>());
     writer.strings(&items.symbol_names());
     writer.records(&items.rules());
@@ -56,6 +59,7 @@ struct Items<'a> {
     grammar: &'a Numbered<'a>,
     analysis: &'a Analysis<'a>,
     empties: Empties,
+    climbs: FxHashMap<Symbol, Climb>,
     lookaheads: Rows,
     predicts: Rows,
 }
@@ -81,8 +85,9 @@ impl Items<'_> {
         dots
     }
 
-    /// `[prefix, ends its rule]`. Dots with the same parts before them have the same prefix.
-    fn dot_shapes(&self) -> Vec<[u32; 2]> {
+    /// `[prefix, ends its rule, dot of the level above, tokens that stop a climb to it]`. Dots with the same
+    /// parts before them have the same prefix.
+    fn dot_shapes(&mut self) -> Vec<[u32; 4]> {
         let mut prefixes = FxHashMap::default();
         let mut shapes = Vec::with_capacity(self.grammar.dots());
         for rule in &self.grammar.rules {
@@ -92,11 +97,16 @@ impl Items<'_> {
                 .rposition(|&part| !self.analysis.is_always_empty(part))
                 .map_or(0, |at| at + 1);
             let mut prefix = 0;
-            shapes.push([prefix, u32::from(end == 0)]);
+            shapes.push([prefix, u32::from(end == 0), ABSENT, ABSENT]);
             for (passed, &part) in (1..).zip(&rule.body) {
                 let new = narrow(prefixes.len() + 1);
                 prefix = *prefixes.entry((prefix, part)).or_insert(new);
-                shapes.push([prefix, u32::from(passed >= end)]);
+                shapes.push([prefix, u32::from(passed >= end), ABSENT, ABSENT]);
+            }
+        }
+        for symbol in (0..self.grammar.symbols()).map(Symbol::from_index) {
+            if let Some(Climb { dot, above, stops }) = self.climbs.get(&symbol).cloned() {
+                shapes[dot.index()][2..].copy_from_slice(&[above.0, self.lookahead(stops)]);
             }
         }
         shapes
@@ -141,6 +151,7 @@ impl Items<'_> {
             (Traits::MERGED, matches!(choice, Choice::Merge(_))),
             (Traits::CYCLIC, analysis.cyclic[index]),
             (Traits::LEO, leo && analysis.right_recursive[index] && !analysis.cyclic[index]),
+            (Traits::CLIMBS, self.climbs.contains_key(&self.grammar.symbol(index))),
         ];
         [
             self.lookahead(analysis.first[index].clone()),

@@ -9,6 +9,7 @@ mod expanded;
 pub mod graph;
 mod items;
 mod lane;
+mod levels;
 pub(crate) mod numbered;
 mod precedence;
 mod prune;
@@ -33,7 +34,8 @@ use crate::{
 pub struct Options {
     /// Tables for the lane. Without them the full loop reads every token.
     pub lane: bool,
-    /// A chain of unit rules with no actions is one move of the lane.
+    /// A chain of unit rules with no actions is one move of the lane, and the full loop passes over idle
+    /// precedence levels.
     pub folding: bool,
     /// Leo's shortcut through right recursion.
     pub leo: bool,
@@ -118,7 +120,7 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     let lane = options.lane.then(|| Lane::new(&grammar, &analysis, &mut lexer, options.folding)).flatten();
 
     let mut writer = Writer::default();
-    items::write(&grammar, &analysis, &mut lexer, options.leo, &mut writer);
+    items::write(&grammar, &analysis, &mut lexer, options, &mut writer);
     lane::write(lane.as_ref(), &grammar, &analysis, &mut writer);
     lexer.write(&mut writer);
     let forks = lane.map(|lane| lane.forks);

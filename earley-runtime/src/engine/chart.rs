@@ -152,6 +152,11 @@ impl Chart {
         first..first + self.items[first..end].partition_point(|item| item.awaits == symbol)
     }
 
+    #[inline(always)]
+    pub(super) fn awaits(&self, slot: Slot, symbol: Symbol) -> bool {
+        self.items[self.awaiting(slot, symbol)].iter().any(|item| item.awaits == symbol)
+    }
+
     /// Turns the highest frame that is still frozen into items.
     pub(super) fn thaw_next(&mut self, tables: &Tables<'_>, arena: &mut Arena) {
         self.frozen -= 1;

@@ -17,7 +17,7 @@ use crate::{
     forest::{Arena, Node, Pack},
     input::{TerminalSet, Token},
     limits::{Fuel, Limit, Limits},
-    tables::{ABSENT, Dot, Start, Symbol, Tables, Traits},
+    tables::{ABSENT, Dot, DotInfo, Start, Symbol, Tables, Traits},
 };
 
 /// Each token brings this many steps, and one for each dot up to [`MOST_DOTS_ALLOWED_FOR`].
@@ -111,15 +111,32 @@ impl Sets {
                 self.advance(tables, item.origin, Pack::new(dot, item.node, node), next);
             }
         }
+        let climbs = tables.is(symbol, Traits::CLIMBS);
         for begun in beginnings {
             if tables.allows(begun.ahead, next)
                 && self.chart.predicts(origin, begun.nonterminal)
                 && (begun.prefix == ABSENT || self.chart.predicts_hidden(origin))
             {
-                self.advance(tables, origin, Pack::new(begun.dot, Node(begun.prefix), node), next);
+                let dot = if climbs { self.climb(tables, origin, begun.dot, next) } else { Some(begun.dot) };
+                if let Some(dot) = dot {
+                    self.advance(tables, origin, Pack::new(dot, Node(begun.prefix), node), next);
+                }
             }
         }
         Ok(())
+    }
+
+    /// Passes over the precedence levels that nothing takes, so that an operand costs one node and not one
+    /// for each level. Gives the end of the rule that leads to the first level that matters, if any does.
+    fn climb(&self, tables: &Tables<'_>, origin: Slot, mut dot: Dot, next: Symbol) -> Option<Dot> {
+        while let Some(above) = tables.level_above(dot, next)
+            && !self.chart.awaits(origin, tables.dot(dot).head)
+        {
+            dot = above;
+        }
+        let DotInfo { head, ahead, .. } = tables.dot(dot);
+        (tables.allows(ahead, next) && self.chart.predicts(origin, head.index() - tables.terminals()))
+            .then_some(dot)
     }
 
     /// Must come before any look at a slot that may be one of the lane's. Each of those stands for a token

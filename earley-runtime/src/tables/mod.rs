@@ -27,7 +27,7 @@ pub struct Tables<'t> {
     /// The start symbols, one for each entry, are the last.
     first_start: usize,
     dots: Records<'t, 4>,
-    dot_shapes: Records<'t, 2>,
+    dot_shapes: Records<'t, 4>,
     starts: Lists<'t, 4>,
     symbols: Records<'t, 7>,
     modes: Words<'t>,
@@ -127,6 +127,8 @@ impl Traits {
     pub const CYCLIC: Traits = Traits(16);
     /// It is right-recursive, so Leo's shortcut is worth looking for.
     pub const LEO: Traits = Traits(32);
+    /// It is a precedence level below one that the full loop may pass over.
+    pub const CLIMBS: Traits = Traits(64);
 }
 
 #[inline(always)]
@@ -214,6 +216,14 @@ impl<'t> Tables<'t> {
     #[inline]
     pub(crate) fn ends_rule(&self, dot: Dot) -> bool {
         self.dot_shapes.get(dot.index()).field(1) != 0
+    }
+
+    /// For the end of a transparent rule: the end of the one that leads on from its head, if the head has no
+    /// other rule to begin before `next`.
+    #[inline(always)]
+    pub(crate) fn level_above(&self, dot: Dot, next: Symbol) -> Option<Dot> {
+        let record = self.dot_shapes.get(dot.index());
+        present(record.field(2)).filter(|_| !self.allows(Lookahead(record.field(3)), next)).map(Dot)
     }
 
     /// The parts before a dot.
