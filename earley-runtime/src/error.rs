@@ -18,7 +18,7 @@ use core::fmt;
 pub(crate) use position::Position;
 use printable::{clip, escape};
 
-use crate::{Span, builder::Cause};
+use crate::{Span, builder::Cause, sorting::Sorting};
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,7 +90,7 @@ impl Error {
 
     /// `found` is spelled as the message shows it: `"}"` with its quotes, or `end of input`.
     pub(crate) fn syntax(kind: ErrorKind, span: Span, mut expected: Vec<String>, found: &str) -> Error {
-        expected.sort_unstable();
+        expected.order(Ord::cmp);
         expected.dedup();
         let found = clip(found, FOUND_LENGTH);
         let message = match expected.split_last() {

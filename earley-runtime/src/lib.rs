@@ -23,6 +23,7 @@ pub mod input;
 #[doc(hidden)]
 pub mod limits;
 mod recovery;
+mod sorting;
 mod span;
 #[doc(hidden)]
 pub mod stream;

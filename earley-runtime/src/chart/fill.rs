@@ -18,6 +18,7 @@ use crate::{
     engine::Engine,
     input::{Input, ListSource, Source, TerminalSet, TextSource, Token, wording::quote},
     limits::{Fuel, Limit},
+    sorting::Sorting,
     tables::{ABSENT, Dot, RuleId, Start, Symbol, Tables},
 };
 
@@ -156,7 +157,7 @@ impl<'t> Filler<'t> {
             let transparent = own.iter().find(|&&rule| tables.rule(rule).source.is_none());
             level = transparent.and_then(|&rule| tables.body(rule).next());
         }
-        rules.sort_by_key(|rule| rule.source);
+        rules.order_by(|rule| rule.source);
         let step = if from.item == ABSENT { Step::Start } else { Step::Predict { from: from.item } };
         rules.iter().try_for_each(|rule| self.add(rule.first_dot, self.sets.len() as u32, step))
     }

@@ -8,6 +8,7 @@ use crate::{
     Error, ErrorKind, Span,
     input::wording::quote,
     limits::{Fuel, Limit},
+    sorting::Sorting,
     tables::{RuleId, Traits},
 };
 
@@ -76,7 +77,7 @@ impl Graph<'_> {
             let key = |piece: &Placed| {
                 (piece.tokens.start, piece.tokens.end, self.tables.source(self.nodes().symbol(piece.node)))
             };
-            pieces.sort_by_key(key);
+            pieces.order_by(key);
             pieces.dedup_by_key(|piece| key(piece));
             pieces.iter().map(|piece| self.describe(piece, text, fuel)).collect()
         });

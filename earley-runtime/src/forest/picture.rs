@@ -8,7 +8,7 @@ use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
 use core::{cmp::Reverse, ops::Range};
 
 use super::{Graph, Node, Pack, Placed};
-use crate::{Span, tables::RuleId};
+use crate::{Span, sorting::Sorting, tables::RuleId};
 
 /// The nodes that the root reaches, the nearest first.
 #[derive(Clone, Debug)]
@@ -128,7 +128,7 @@ impl Painter<'_> {
                 }
             }
         }
-        readings.sort_by_cached_key(|(rule, children)| {
+        readings.order_by(|(rule, children)| {
             let ends: Vec<_> = children.iter().map(|child| Reverse(child.tokens.end)).collect();
             (nodes.tables.rule(*rule).source, ends)
         });

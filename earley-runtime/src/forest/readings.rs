@@ -14,6 +14,7 @@ use core::cmp::Reverse;
 use super::{Node, Nodes, Pack, Step, ancestors::Ancestors};
 use crate::{
     limits::{Fuel, Limit},
+    sorting::Sorting,
     tables::{RuleId, Symbol, Traits},
 };
 
@@ -89,7 +90,7 @@ impl Readings {
         }
         fuel.burn(edges.len() * 8)?;
         // A rival of the lane's parts has all of them in its first.
-        edges.sort_unstable_by_key(|edge| (edge.from, edge.rank, edge.built != Node::NONE, Reverse(edge.to)));
+        edges.order_by(|edge| (edge.from, edge.rank, edge.built != Node::NONE, Reverse(edge.to)));
         Ok(Readings { node, edges, path: Vec::new(), raw })
     }
 

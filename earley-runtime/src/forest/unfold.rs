@@ -8,6 +8,7 @@ use alloc::{vec, vec::Vec};
 use super::{Arena, Node, Pack};
 use crate::{
     limits::{Fuel, Limit},
+    sorting::Sorting,
     tables::{Dot, Tables},
 };
 
@@ -51,7 +52,7 @@ pub(super) fn one(tables: &Tables<'_>, arena: &mut Arena, top: Node) -> usize {
     // Shorter chains go first: the bottom of one may be a node that a longer one passes through.
     let length = |shortcut: &Pack| links(unfolder.arena, shortcut.left).count();
     let mut shortcuts: Vec<(usize, Pack)> = shortcuts.into_iter().map(|it| (length(&it), it)).collect();
-    shortcuts.sort_by_key(|&(length, _)| length);
+    shortcuts.order_by(|&(length, _)| length);
     for &(_, shortcut) in &shortcuts {
         let chain: Vec<Node> = links(unfolder.arena, shortcut.left).collect();
         let mut node = top;

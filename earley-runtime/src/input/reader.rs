@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     Error, ErrorKind, Span,
+    sorting::Sorting,
     tables::{LexState, Lexeme, Sort, Symbol, Tables},
 };
 
@@ -186,7 +187,7 @@ impl Reader<'_, '_> {
     pub(super) fn finishers(&mut self, cursor: &Cursor, takes: &TerminalSet) -> Vec<Symbol> {
         let mut tokens: Vec<Symbol> =
             self.expected(cursor, takes).into_iter().map(|(token, _)| token).collect();
-        tokens.sort_unstable();
+        tokens.order(Ord::cmp);
         tokens.dedup();
         tokens
     }

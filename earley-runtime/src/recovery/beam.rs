@@ -12,6 +12,7 @@ use super::{
     reader::Point,
     states::States,
 };
+use crate::sorting::Sorting;
 
 /// How many tokens before an error an edit may stand.
 pub(super) const WIDEST: usize = 64;
@@ -73,7 +74,7 @@ impl Beam {
     pub(super) fn plans(&self, stuck: &[Stuck]) -> Vec<Plan> {
         let mut plans = vec![Plan::default(); stuck.len()];
         let mut order: Vec<usize> = (0..stuck.len()).collect();
-        order.sort_by_key(|&it| Reverse(stuck[it].stop.at));
+        order.order_by(|&it| Reverse(stuck[it].stop.at));
         let errors = order.first().map_or(0, |&furthest| stuck[furthest].attempt.errors);
         order.retain(|&it| stuck[it].attempt.errors + MOST_ERRORS_BEHIND > errors);
 
@@ -86,13 +87,13 @@ impl Beam {
         // Each drops first and inserts then, since the other order would give the same.
         let attempt = |it: usize| &stuck[it].attempt;
         order.retain(|&it| attempt(it).patch > 0);
-        order.sort_by_key(|&it| Reverse(attempt(it).start.at));
+        order.order_by(|&it| Reverse(attempt(it).start.at));
         let (mut inserting, mut dropping): (Vec<usize>, Vec<usize>) =
             order.iter().partition(|&&it| matches!(attempt(it).last_edit(), Some(Edit::Insert(_))));
         dropping.iter().take(2 * self.breadth).for_each(|&it| plans[it].patch.drop = true);
         for patches in [&mut inserting, &mut dropping] {
             patches.retain(|&it| attempt(it).patch < LONGEST_PATCH || attempt(it).covering);
-            patches.sort_by_key(|&it| attempt(it).patch.min(LONGEST_PATCH));
+            patches.order_by(|&it| attempt(it).patch.min(LONGEST_PATCH));
             patches
                 .iter()
                 .take(self.breadth + self.breadth / 4)

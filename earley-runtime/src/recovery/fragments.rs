@@ -15,6 +15,7 @@ use crate::{
     Span,
     input::{Input, wording::quote},
     limits::Limit,
+    sorting::Sorting,
     tables::{Dot, Start, Symbol},
 };
 
@@ -77,7 +78,7 @@ impl Fragments<'_, '_> {
         let root = self.reader.states.root(Member::Fragment);
         let mut whole: Option<Piece> = None;
         while let Some((at, Arrivals { mut threads, best })) = self.ahead.pop_first() {
-            threads.sort_unstable();
+            threads.order(Ord::cmp);
             threads.dedup_by_key(|&mut (state, _)| state);
             for (state, cover) in threads {
                 let next = self.reader.next(Point { at, state })?;

@@ -8,6 +8,7 @@ use super::interner::{Interner, Map};
 use crate::{
     index_type,
     input::TerminalSet,
+    sorting::Sorting,
     tables::{Dot, Symbol, Tables, Traits},
 };
 
@@ -64,7 +65,7 @@ impl<'t> Groups<'t> {
 
     pub(super) fn intern(&mut self, mut members: Vec<Member>) -> Group {
         self.work += members.len();
-        members.sort_unstable();
+        members.order(Ord::cmp);
         members.dedup();
         Group(self.members.intern(&members))
     }
@@ -125,7 +126,7 @@ impl<'t> Groups<'t> {
                 Member::Dot(_) | Member::Found(_) => {}
             }
         }
-        finished.sort_unstable();
+        finished.order(Ord::cmp);
         finished.dedup();
         Move {
             advanced: self.intern(advanced),

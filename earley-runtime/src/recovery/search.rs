@@ -17,7 +17,7 @@ use super::{
     interner::Map,
     reader::{Next, Point, Reader},
 };
-use crate::limits::Limit;
+use crate::{limits::Limit, sorting::Sorting};
 
 /// How many more rounds there are once an attempt has reached the end of the input.
 const LAST_ROUNDS: usize = 24;
@@ -164,7 +164,7 @@ impl<'r, 'a> Search<'r, 'a> {
             stuck.extend(self.reader, plan, attempts)?;
         }
         // The sort is stable, so the later repair still comes first among equals.
-        attempts.sort_by_key(|attempt| (attempt.cost, attempt.errors));
+        attempts.order_by(|attempt| (attempt.cost, attempt.errors));
         Ok(())
     }
 }

@@ -15,6 +15,7 @@ use crate::{
     index_type,
     input::{TerminalSet, Token},
     limits::{Fuel, Limit, Limits},
+    sorting::Sorting,
     tables::{Dot, Start, Symbol, Tables},
 };
 
@@ -143,7 +144,7 @@ impl<'t> States<'t> {
     }
 
     fn intern_gathered(&mut self) -> State {
-        self.gathered.sort_unstable();
+        self.gathered.order(Ord::cmp);
         self.gathered.dedup_by(|entry, kept| {
             if entry.origin == kept.origin {
                 kept.group = self.groups.union(kept.group, entry.group);

@@ -21,6 +21,7 @@ use crate::{
     error::Position,
     input::{Cursor, NoToken, Reader, Token},
     limits::{Fuel, Limit, Limits},
+    sorting::Sorting,
     tables::{Start, Symbol, Tables},
 };
 
@@ -111,7 +112,7 @@ impl<'t> Recognizer<'t> {
         let mut tokens = self
             .at_the_end(|pass| pass.reader.expected(&pass.progress.cursor, pass.sets.takes()))
             .map_err(|limit| self.locate(self.limit_error(limit)))?;
-        tokens.sort_by_key(|&(token, start)| (self.tables.name(token), start));
+        tokens.order_by(|&(token, start)| (self.tables.name(token), start));
         tokens.dedup_by_key(|&mut (token, start)| (self.tables.name(token), start));
         Ok(tokens)
     }

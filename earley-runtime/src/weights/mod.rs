@@ -16,6 +16,7 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 pub(crate) use self::{components::Components, weight::Weight};
 use crate::{
     limits::{Fuel, Limit},
+    sorting::Sorting,
     tables::ABSENT,
 };
 
@@ -75,7 +76,7 @@ pub(crate) fn solve(
         if component.is_cycle {
             // Eliminating the unknowns that are mere products first keeps the other equations short.
             let mut members = component.members.to_vec();
-            members.sort_by_cached_key(|&member| equations.terms(member).nth(1).is_some());
+            members.order_by(|&member| equations.terms(member).nth(1).is_some());
             let cycle = isolate(equations, &members, &values);
             let solution = match join {
                 Join::Sum => sum::solve(&cycle, fuel)?,
