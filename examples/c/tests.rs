@@ -63,6 +63,11 @@ fn a_typedef_makes_a_declaration() {
 }
 
 #[test]
+fn a_call_that_looks_like_a_declaration_declares_nothing() {
+    assert!(!declares("void f(int x) { typedef int U; g(x); x * y; }"));
+}
+
+#[test]
 fn a_typedef_makes_a_cast() {
     assert_eq!(grouped("(T)(x)"), "(cast x)");
     assert_eq!(grouped("(a)(x)"), "(call a)");

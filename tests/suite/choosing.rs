@@ -126,3 +126,22 @@ fn no_shared_value_outlives_the_parse() {
     assert!(parser.parse("bbb?", &mut witness).is_err());
     assert_eq!(Rc::strong_count(&witness), 7);
 }
+
+earley::grammar! {
+    mod logged {
+        state Vec<&'static str>;
+        #[merge(|mut rivals, _| rivals.swap_remove(0))]
+        pub rule S { Refused Late, Taken Other }
+        rule Refused { "a" =>? Err("no") }
+        rule Late { "b" => state.push("late") }
+        rule Taken { "a" => state.push("taken") }
+        rule Other { "b" => state.push("other") }
+    }
+}
+
+#[test]
+fn a_rival_runs_no_action_after_one_has_failed() {
+    let mut log = Vec::new();
+    logged::S::parse("ab", &mut log).unwrap();
+    assert_eq!(log, ["taken", "other"]);
+}

@@ -33,8 +33,10 @@ impl Ancestors {
     }
 
     /// Whether no reading of `node` can hold an ancestor, so that they are the same wherever it stands.
+    #[inline]
     pub(super) fn are_beyond(&self, nodes: Nodes<'_>, node: Node) -> bool {
-        !nodes.is(node, Traits::CYCLIC)
+        self.0.is_empty()
+            || !nodes.is(node, Traits::CYCLIC)
             || !coextensive_nodes(nodes.arena, node, |_| true).iter().any(|&it| self.contains(it))
     }
 

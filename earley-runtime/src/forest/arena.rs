@@ -264,10 +264,16 @@ impl Arena {
         self.packs[node.index()]
     }
 
+    /// The same, unless the node is `NONE`.
+    #[inline(always)]
+    pub(super) fn try_pack(&self, node: Node) -> Option<Pack> {
+        self.packs.get(node.index()).copied()
+    }
+
     /// All of a node's packs.
     #[inline(always)]
     pub fn packs(&self, node: Node) -> impl Iterator<Item = Pack> + Clone {
-        core::iter::successors(Some(self.pack(node)), |pack| self.packs.get(pack.next.index()).copied())
+        core::iter::successors(Some(self.pack(node)), |pack| self.try_pack(pack.next))
     }
 
     /// What a node is, if it has no children.

@@ -1,9 +1,9 @@
 //! Builds the value of an ambiguous `#[merge]` item.
 //!
 //! Its rivals share parts, so their values form a graph and not a tree. A first pass lists each value once,
-//! in post-order, with the number of its uses. The second builds them in that order and shelves each, to be
-//! cloned for all of its uses but the last. No value is ever left on a stack, so a rival that fails is
-//! simply left out.
+//! with the number of its uses. The second builds each when it is first needed and shelves it, to be cloned
+//! for all of its uses but the last. No value is ever left on a stack, so a rival that fails is simply left
+//! out, and none of its later actions runs.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
@@ -42,6 +42,8 @@ pub(super) struct Merger {
     end: usize,
     rival: Vec<Step>,
     failures: Vec<(Box<Failure>, Span)>,
+    /// The values that are being built, each with those of its operands that are still to be.
+    open: Vec<(usize, Range<usize>)>,
 }
 
 #[derive(Debug)]
@@ -52,8 +54,16 @@ struct Value {
     start: usize,
     end: usize,
     uses: usize,
-    /// Its place on the shelf, or the index of the failure that stopped it.
-    outcome: Result<usize, usize>,
+    outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Waiting,
+    /// With its place on the shelf.
+    Shelved(usize),
+    /// With an index of `failures`.
+    Failed(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +95,7 @@ impl Merger {
             end: 0,
             rival: Vec::new(),
             failures: Vec::new(),
+            open: Vec::new(),
         }
     }
 
@@ -118,6 +129,7 @@ impl Merger {
         self.loose.clear();
         self.marks.clear();
         self.failures.clear();
+        self.open.clear();
         self.end = end;
     }
 
@@ -242,7 +254,15 @@ impl Merger {
         }
         self.loose.push(self.values.len());
         let (stack, operands) = (tables.stack(symbol), before..self.operands.len());
-        self.values.push(Value { making, stack, operands, start, end: self.end, uses: 0, outcome: Ok(0) });
+        self.values.push(Value {
+            making,
+            stack,
+            operands,
+            start,
+            end: self.end,
+            uses: 0,
+            outcome: Outcome::Waiting,
+        });
     }
 
     /// Builds what was planned, and leaves the item's value on its stack.
@@ -254,16 +274,35 @@ impl Merger {
     ) -> Result<(), Halt> {
         // All rivals begin with the lane's values, which are therefore on top of their stacks.
         for value in self.values.iter_mut().rev().filter(|value| matches!(value.making, Making::Built)) {
-            value.outcome = Ok(value.stack.map_or(0, |stack| builder.shelve(stack)));
+            value.outcome = shelve(value.stack, builder);
         }
-        let top = self.loose[0];
+        let top = self.loose.swap_remove(0);
         self.values[top].uses += 1;
-        for index in 0..self.values.len() {
-            if !matches!(self.values[index].making, Making::Built) {
-                self.values[index].outcome = self.make(tables, index, builder)?;
-            }
+        if self.values[top].outcome == Outcome::Waiting {
+            self.open.push((top, self.values[top].operands.clone()));
         }
-        if let Err(failure) = self.values[top].outcome {
+        while let Some((index, rest)) = self.open.last_mut() {
+            let (index, next) = (*index, self.operands[rest.clone()].first().copied());
+            self.values[index].outcome = match next.map(|operand| (operand, self.values[operand].outcome)) {
+                Some((operand, Outcome::Waiting)) => {
+                    self.open.push((operand, self.values[operand].operands.clone()));
+                    continue;
+                }
+                Some((_, failed @ Outcome::Failed(_)))
+                    if !matches!(self.values[index].making, Making::Merge(_)) =>
+                {
+                    self.release_operands(index);
+                    failed
+                }
+                Some(_) => {
+                    rest.start += 1;
+                    continue;
+                }
+                None => self.make(tables, index, builder)?,
+            };
+            self.open.pop();
+        }
+        if let Outcome::Failed(failure) = self.values[top].outcome {
             let (failure, span) = self.failures.swap_remove(failure);
             return Err(Halt::Failed(failure, span));
         }
@@ -273,49 +312,63 @@ impl Merger {
         Ok(())
     }
 
+    /// Gives up the uses that a failed value would have made, so that nothing is cloned for them.
+    fn release_operands(&mut self, index: usize) {
+        self.loose.push(index);
+        while let Some(unwanted) = self.loose.pop() {
+            for &operand in &self.operands[self.values[unwanted].operands.clone()] {
+                let value = &mut self.values[operand];
+                value.uses -= 1;
+                if value.uses == 0 && value.outcome == Outcome::Waiting {
+                    self.loose.push(operand);
+                }
+            }
+        }
+    }
+
+    /// Builds a value whose operands are all built, or for a merge, built or failed.
     fn make(
         &mut self,
         tables: &Tables<'_>,
         index: usize,
         builder: &mut dyn Builder,
-    ) -> Result<Result<usize, usize>, Halt> {
+    ) -> Result<Outcome, Halt> {
         let Value { making, stack, start, end, .. } = self.values[index];
         let operands = self.values[index].operands.clone();
-        let outcomes = self.operands[operands.clone()].iter().map(|&operand| self.values[operand].outcome);
-        let sound = outcomes.clone().filter(Result::is_ok).count();
-        let needed = if matches!(making, Making::Merge(_)) { 1 } else { operands.len() };
-        if sound < needed {
-            let failure = outcomes.clone().find(Result::is_err).expect("one is not sound");
-            self.operands[operands].iter().for_each(|&operand| self.values[operand].uses -= 1);
-            return Ok(failure);
-        }
-        operands.for_each(|at| self.fetch(self.operands[at], builder));
+        let sound = operands.clone().filter(|&at| self.fetch(self.operands[at], builder)).count();
         let span = Span::of_node(start, end);
         let built: Built = match making {
             Making::Token(token) => {
                 tables.action(token.terminal).map_or(Ok(()), |action| builder.token(action, token))
             }
+            Making::Merge(_) if sound == 0 => return Ok(self.values[self.operands[operands.start]].outcome),
             Making::Reduce(Some(action)) => builder.reduce(action, span),
             Making::Merge(Some(action)) => builder.merge(action, sound),
             Making::Built | Making::Reduce(None) | Making::Merge(None) => Ok(()),
         };
         match built {
-            Ok(()) => Ok(Ok(stack.map_or(0, |stack| builder.shelve(stack)))),
+            Ok(()) => Ok(shelve(stack, builder)),
             // Leaving out a rival that is only too deep would be a guess.
             Err(failure) if matches!(*failure, Failure::TooDeep) => Err(Halt::Failed(failure, span)),
             Err(failure) => {
                 self.failures.push((failure, span));
-                Ok(Err(self.failures.len() - 1))
+                Ok(Outcome::Failed(self.failures.len() - 1))
             }
         }
     }
 
-    /// Pushes a value for one of its uses, unless it failed.
-    fn fetch(&mut self, index: usize, builder: &mut dyn Builder) {
+    /// Pushes a value for one of its uses, and says whether there is one.
+    fn fetch(&mut self, index: usize, builder: &mut dyn Builder) -> bool {
         let value = &mut self.values[index];
         value.uses -= 1;
-        if let (Some(stack), Ok(place)) = (value.stack, value.outcome) {
+        let Outcome::Shelved(place) = value.outcome else { return false };
+        if let Some(stack) = value.stack {
             builder.unshelve(stack, place, value.uses == 0);
         }
+        true
     }
+}
+
+fn shelve(stack: Option<StackId>, builder: &mut dyn Builder) -> Outcome {
+    Outcome::Shelved(stack.map_or(0, |stack| builder.shelve(stack)))
 }

@@ -59,21 +59,24 @@ impl Nodes<'_> {
     }
 
     /// The first pack of a node and of the prefix nodes to its left, which may end in a leaf.
-    #[inline]
-    pub(super) fn chain(self, node: Node) -> impl Iterator<Item = (Node, Pack)> {
-        let entry = move |node: Node| (node != Node::NONE).then(|| (node, self.arena.pack(node)));
-        core::iter::successors(
-            entry(node),
-            move |&(_, pack)| if pack.is_leaf() { None } else { entry(pack.left) },
-        )
+    #[inline(always)]
+    pub(super) fn chain(self, mut next: Node) -> impl Iterator<Item = (Node, Pack)> {
+        core::iter::from_fn(move || {
+            let (node, pack) = (next, self.arena.try_pack(next)?);
+            next = if pack.is_leaf() { Node::NONE } else { pack.left };
+            Some((node, pack))
+        })
     }
 
     /// The parts of a node's first reading, the last first. A built prefix counts as one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn parts_backwards(self, node: Node) -> impl Iterator<Item = Node> {
-        self.chain(node)
-            .map(|(node, pack)| if pack.is_leaf() { node } else { pack.right })
-            .filter(|&it| it != Node::NONE)
+        let mut chain = self.chain(node);
+        // Only an empty rule has a pack with no part, and it has no other.
+        core::iter::from_fn(move || {
+            let (node, pack) = chain.next()?;
+            Some(if pack.is_leaf() { node } else { pack.right }).filter(|&part| part != Node::NONE)
+        })
     }
 
     /// Whether a node has several alternatives, or several ways to share its text among the parts.
@@ -100,10 +103,16 @@ impl Nodes<'_> {
     pub(super) fn push_only_reading(self, node: Node, steps: &mut Vec<Step>) {
         let info = self.tables.dot(self.arena.pack(node).dot);
         let cyclic = self.tables.is(info.head, Traits::CYCLIC);
-        steps.extend(cyclic.then_some(Step::Leave(node)));
+        if cyclic {
+            steps.push(Step::Leave(node));
+        }
         steps.push(Step::Reduce(info.rule));
-        self.parts_backwards(node).for_each(|part| steps.push(Step::Part(part)));
-        steps.extend(cyclic.then_some(Step::Enter(node)));
+        for part in self.parts_backwards(node) {
+            steps.push(Step::Part(part));
+        }
+        if cyclic {
+            steps.push(Step::Enter(node));
+        }
     }
 }
 
