@@ -157,6 +157,12 @@ impl Chart {
         self.items[self.awaiting(slot, symbol)].iter().any(|item| item.awaits == symbol)
     }
 
+    /// What [`awaiting`](Chart::awaiting) costs. In a long set, most of its halvings miss the cache.
+    #[inline(always)]
+    pub(super) fn search_steps(&self, slot: Slot) -> usize {
+        16 * (self.sets[slot.index()].len() / 128).max(1).ilog2() as usize
+    }
+
     /// Turns the highest frame that is still frozen into items.
     pub(super) fn thaw_next(&mut self, tables: &Tables<'_>, arena: &mut Arena) {
         self.frozen -= 1;

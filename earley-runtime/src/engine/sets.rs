@@ -102,7 +102,7 @@ impl Sets {
         }
 
         let (waiting, beginnings) = (self.chart.awaiting(origin, symbol), tables.beginnings(symbol));
-        self.fuel.burn(1 + waiting.len() + beginnings.len() / 4)?;
+        self.fuel.burn(1 + self.chart.search_steps(origin) + waiting.len() + beginnings.len() / 4)?;
         self.arena.check_room(self.most_bytes)?;
         for at in waiting {
             let item = self.chart.items[at];
