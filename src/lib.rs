@@ -349,6 +349,8 @@ mod manual {
     mod errors {}
     #[doc = include_str!("../docs/editing.md")]
     mod editing {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
 }
