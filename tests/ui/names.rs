@@ -11,6 +11,7 @@ earley::grammar! {
             Bare = "!" begin,
             Pest = "." ASCII_DIGIT EOI,
             Empty = "," ε,
+            Rust = "&" Box<Expr> Vec<Expr> Option<Expr>,
             Listed = "[" List<Number>,
         }
         pub struct Unended = Number skip " +";

@@ -24,6 +24,7 @@ earley::grammar! {
             Number = 1,
         }
         pub rule Antlr { n=N }
+        pub rule Arrow: u8 { "a" -> 1 }
     }
 }
 

@@ -31,6 +31,13 @@ earley::grammar! {
 }
 
 earley::grammar! {
+    mod no_skip {
+        #[accepts("a b")]
+        pub rule S { "a" "b" }
+    }
+}
+
+earley::grammar! {
     mod cures {
         skip " +";
         token Name = "[a-z]+";

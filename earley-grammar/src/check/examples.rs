@@ -72,11 +72,16 @@ fn run(model: &Model, example: &Example, engine: &mut Engine, start: Start<'_>) 
             Some(unchecked("reading it takes a `then` function, which does not run at compile time"))
         }
         Err(limit) if limit.kind() == ErrorKind::Limit => Some(unchecked("it takes too long to parse")),
-        Err(cause) if example.accepted => Some(
-            error(format!("`{item}` does not accept this text"))
-                .note(explain(&example.text, &cause))
-                .help("change the grammar or the example"),
-        ),
+        Err(cause) if example.accepted => {
+            let at_space = example.text[cause.span().start..].starts_with(char::is_whitespace);
+            let help = if at_space && model.cfg.skips.is_empty() {
+                "to allow spaces between tokens, add `skip r\"\\s+\";`"
+            } else {
+                "change the grammar or the example"
+            };
+            let note = explain(&example.text, &cause);
+            Some(error(format!("`{item}` does not accept this text")).note(note).help(help))
+        }
         Ok(()) if !example.accepted => {
             Some(error(format!("`{item}` does not reject this text")).help(
                 "change the grammar or the example; conversions and actions do not run at compile time",

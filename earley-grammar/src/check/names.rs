@@ -138,6 +138,9 @@ fn known_elsewhere(name: &str) -> Option<&'static str> {
         "ANY" | "NEWLINE" | "ASCII_DIGIT" | "ASCII_ALPHA" | "ASCII_ALPHANUMERIC" | "ASCII_HEX_DIGIT" => {
             "no token is built in; declare one, as in `token Digit = \"[0-9]\";`"
         }
+        "Box" => "name the part alone: a field gets its `Box` where it needs one",
+        "Vec" => "a repeat gives a `Vec`: write `X*`, `X+` or `X ** \",\"`",
+        "Option" => "an optional part gives an `Option`: write `X?`",
         "skip" | "include" | "state" => "if an item begins here, a `;` is missing before it",
         _ => return None,
     })

@@ -47,6 +47,7 @@ fn no_effect(definition: &Definition, location: &Location) -> Diagnostic {
             "this precedence has no effect: the alternative has no `{name}` as its first or last operand"
         ),
     )
+    .note("an operand stands by itself, with no brackets around it and no `?`, `*` or `+` after it")
     .help("remove it, or put the alternative in the item that its operands name, as `E \"+\" E` is in `E`")
 }
 

@@ -206,7 +206,8 @@ impl Lowering<'_> {
         error.help(match values.len() {
             _ if is_enum => "name the variant instead: `Name = parts`",
             0 => "add an action: `parts => value`",
-            _ => "label the parts, and compute the value from them: `a:X => f(a)`",
+            1 => "label the part, and compute the value from it: `a:X => f(a)`",
+            _ => "label the one to pass on, or compute the value from several: `a:X b:Y => f(a, b)`",
         })
     }
 

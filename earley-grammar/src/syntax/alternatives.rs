@@ -138,6 +138,10 @@ impl Reader<'_> {
         } else {
             format!("{name} = parts")
         };
+        if cursor.at_any(&["(", "{"]) {
+            let help = format!("write `{example}`; the fields follow from the parts and their labels");
+            return self.fail(cursor.expected("`=`").help(help));
+        }
         self.equals_sign(cursor, &example)?;
         self.elements(cursor, owner, &mut alternative.elements)?;
         if cursor.at("=>") {

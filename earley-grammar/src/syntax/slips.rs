@@ -17,9 +17,11 @@ pub(super) fn not_a_part(cursor: Cursor<'_>) -> Diagnostic {
     let (message, help) = match cursor.text() {
         "[" if is_class(inside) => ("a character class cannot stand in a rule", DECLARE_A_TOKEN),
         "[" => ("square brackets cannot stand in a rule", "an optional part is written `X?` or `(A B)?`"),
-        "{" if inside.first().is_some_and(|first| first.text.starts_with(|c: char| c.is_ascii_digit())) => {
-            ("a repeat cannot be counted", "write the part that many times, or count in a token's pattern")
-        }
+        "{" if inside.first().is_some_and(|first| first.text.starts_with(|c: char| c.is_ascii_digit())) => (
+            "braces cannot stand among parts",
+            "a rule's action is written `=> { .. }`; to count a repeat, write the part that many times",
+        ),
+        "-" if cursor.at("->") => ("`->` cannot stand among parts", "a rule's action follows `=>`"),
         "{" => (
             "braces cannot stand among parts",
             "a repeat is written `(A B)*`, and a rule's action `=> { .. }`",

@@ -8,6 +8,7 @@ mod chart;
 mod counts;
 mod hard_grammars;
 mod lexing;
+mod manual;
 mod mistakes;
 mod planted;
 mod precedence;

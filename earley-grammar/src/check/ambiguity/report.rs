@@ -32,6 +32,8 @@ fn describe(model: &Model, ambiguity: &Ambiguity) -> Diagnostic {
     let item = origin.item.map_or(name, |item| &model.items[item.index()].name);
     let subject = match cfg.nonterminals[ambiguity.nonterminal.index()].role {
         Role::Item => format!("`{name}`"),
+        // Its name has a `+` also where the user wrote a `*`.
+        Role::Repeat => format!("this repeat in `{item}`"),
         _ => format!("`{name}` in `{item}`"),
     };
     let whole = 0..ambiguity.text.as_ref().map_or(ambiguity.tokens.len(), String::len);
