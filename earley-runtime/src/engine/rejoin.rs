@@ -139,14 +139,16 @@ fn find_takers(tables: &Tables<'_>, chart: &Chart, slot: Slot, heads: &[usize], 
         let corners = awaits.index().checked_sub(tables.terminals()).map(|it| tables.lane.corners(it));
         corners.is_some_and(|corners| heads.iter().any(|&head| corners.has(head)))
     };
-    let hidden = |(dot, head): (Dot, usize)| {
-        let awaits = chart.predicts(slot, head).then(|| tables.dot(dot).next)?.filter(|&it| takes(it))?;
-        let begun = tables.beginnings(awaits).find(|begun| begun.dot.0 == dot.0 + 1)?;
-        Some(Item { awaits, dot, origin: slot, node: Node(begun.prefix) })
-    };
     takers.clear();
     takers.extend(chart.set(slot).iter().filter(|item| takes(item.awaits)));
-    takers.extend(tables.lane.hidden().filter_map(hidden));
+    for (dot, head) in tables.lane.hidden() {
+        if chart.predicts(slot, head)
+            && let Some(awaits) = tables.dot(dot).next.filter(|&it| takes(it))
+            && let Some(begun) = tables.beginnings(awaits).find(|begun| begun.dot.0 == dot.0 + 1)
+        {
+            takers.push(Item { awaits, dot, origin: slot, node: Node(begun.prefix) });
+        }
+    }
 }
 
 /// Pushes a frame for each layer, and gives the set on top of which the last child finished. `starts` has
