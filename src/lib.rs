@@ -341,6 +341,8 @@ macro_rules! grammar {
 /// The manual's Rust blocks run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
     #[doc = include_str!("../docs/ambiguity.md")]
     mod ambiguity {}
     #[doc = include_str!("../docs/coming-from.md")]
