@@ -96,6 +96,12 @@ fn a_deterministic_grammar_never_leaves_the_lane() {
 }
 
 #[test]
+fn a_choice_among_empty_rules_stays_in_the_lane() {
+    let source = "S = | S P x a | S Q R x b; P = | p; Q = | q; R = | r";
+    assert_eq!(work(source, Options::default(), &"xaxbpxarxb".repeat(10)), Work::default());
+}
+
+#[test]
 fn the_lane_takes_over_again_after_each_fork() {
     let source = "S = | S P a | S Q b | S y; P = x | P x; Q = x | Q x";
     let work = work(source, Options::default(), &("x".repeat(20) + "b" + &"y".repeat(200)).repeat(10));

@@ -136,10 +136,14 @@ pub(super) fn run<I: Inlined, S: Source, B: Builder>(
                 frames.enter(&mut top, target, next.span.start)?;
                 step = tables.step(tables.row(top.state, Symbol::NOTHING), next.terminal);
             }
-            Move::Fork(list) => match probe::choose(grammar, &frames.sets, top.state, list, source, next) {
-                Some(only) => step = only,
-                None => break Some(next),
-            },
+            Move::Fork(list) => {
+                let only = probe::choose(grammar, &frames.sets, top.state, list, source, next);
+                let Some(only) = only else { break Some(next) };
+                if let Some(target) = only.enters {
+                    frames.enter(&mut top, target, next.span.start)?;
+                }
+                step = only.step;
+            }
             Move::Accept => return Ok(None),
             Move::Fail => return Err(Stop::Stuck { last }),
         }

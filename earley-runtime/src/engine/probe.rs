@@ -7,7 +7,7 @@
 use super::lane::Frame;
 use crate::{
     input::{Source, Token},
-    tables::{Cell, LaneTables, Move, State, Symbol, Tables, Target},
+    tables::{Cell, LaneTables, Move, Rival, State, Symbol, Tables, Target},
 };
 
 // These bounds keep the lane linear. Past any of them, the full loop decides.
@@ -83,13 +83,29 @@ impl Probe<'_> {
                 }
                 Move::LEAVE => return None,
                 Move::Fork(list) => {
-                    return self.tables.rivals(list).try_for_each(|rival| self.follow(stack, rival, taken));
+                    return self
+                        .tables
+                        .rivals(list)
+                        .try_for_each(|rival| self.follow_rival(stack, rival, taken));
                 }
                 Move::Accept => return taken(&stack),
                 Move::Fail => return Some(()),
             };
             step = self.tables.step(self.tables.row(stack.top, symbol), self.next);
         }
+    }
+
+    #[inline(always)]
+    fn follow_rival(
+        &mut self,
+        mut stack: Stack,
+        rival: Rival,
+        taken: &mut impl FnMut(&Stack) -> Option<()>,
+    ) -> Option<()> {
+        if let Some(target) = rival.enters {
+            stack.enter(target)?;
+        }
+        self.follow(stack, rival.step, taken)
     }
 }
 
@@ -111,25 +127,25 @@ pub(super) fn confirms(
     is_taken
 }
 
-/// The stacks that take one token, each with the move of the fork that it started from.
+/// The stacks that take one token, each with the place of the rival that it started from.
 struct Trials {
-    all: [(Stack, Cell); MOST_TRIALS],
+    all: [(Stack, usize); MOST_TRIALS],
     count: usize,
 }
 
 impl Trials {
-    fn add(&mut self, stack: &Stack, rival: Cell) -> Option<()> {
+    fn add(&mut self, stack: &Stack, rival: usize) -> Option<()> {
         *self.all.get_mut(self.count)? = (*stack, rival);
         self.count += 1;
         Some(())
     }
 
-    fn alive(&self) -> &[(Stack, Cell)] {
+    fn alive(&self) -> &[(Stack, usize)] {
         &self.all[..self.count]
     }
 }
 
-/// The one move of a fork that is still alive after the next few tokens, if the others surely die.
+/// The one rival of a fork that is still alive after the next few tokens, if the others surely die.
 #[inline(never)]
 pub(super) fn choose(
     tables: &Tables<'_>,
@@ -138,19 +154,19 @@ pub(super) fn choose(
     list: u32,
     source: &mut impl Source,
     mut next: Token,
-) -> Option<Cell> {
+) -> Option<Rival> {
     let (lane, stack) = (&tables.lane, Stack::new(frames, top));
-    let blank = || Trials { all: [(stack, Cell(0)); MOST_TRIALS], count: 0 };
+    let blank = || Trials { all: [(stack, 0); MOST_TRIALS], count: 0 };
     let (mut trials, mut later) = (&mut blank(), &mut blank());
     let mut probe = Probe { tables: lane, frames, next: next.terminal, moves_left: MOST_MOVES_PER_TOKEN };
-    for rival in lane.rivals(list) {
-        probe.follow(stack, rival, &mut |stack| trials.add(stack, rival))?;
+    for (place, rival) in lane.rivals(list).enumerate() {
+        probe.follow_rival(stack, rival, &mut |stack| trials.add(stack, place))?;
     }
     for read in 1.. {
         // A guess that no trial takes may not be the true token.
         let &(_, first) = trials.alive().first()?;
         if trials.alive().iter().all(|&(_, rival)| rival == first) {
-            return Some(first);
+            return lane.rivals(list).nth(first);
         }
         let last = Some(next).filter(|last| last.terminal != Symbol::END && read < MOST_TOKENS)?;
         next = source.guess(last, tables.mode_after(last.terminal))?.token;

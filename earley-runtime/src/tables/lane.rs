@@ -1,7 +1,8 @@
 //! The lane's tables: for each state, finished symbol and next token, one move.
 
 use super::{
-    ABSENT, ActionId, BitRow, BitRows, Cell, Dot, Lists, Mode, Records, Sections, Symbol, Words, present,
+    ABSENT, ActionId, BitRow, BitRows, Cell, Dot, Lists, Mode, Move, Records, Rival, Sections, Symbol, Words,
+    present,
 };
 
 crate::index_type! {
@@ -33,7 +34,7 @@ pub struct LaneTables<'t> {
     roots: Words<'t>,
     gotos: Words<'t>,
     cells: Words<'t>,
-    rivals: Lists<'t, 1>,
+    rivals: Lists<'t, 2>,
     items: Lists<'t, 1>,
     corners: BitRows<'t>,
     hidden: Records<'t, 2>,
@@ -91,8 +92,12 @@ impl<'t> LaneTables<'t> {
         })
     }
 
-    pub(crate) fn rivals(&self, list: u32) -> impl Iterator<Item = Cell> + use<'t> {
-        self.rivals.get(list as usize).iter().map(|record| Cell(record.field(0)))
+    pub(crate) fn rivals(&self, list: u32) -> impl Iterator<Item = Rival> + use<'t> {
+        self.rivals.get(list as usize).iter().map(|record| {
+            let enters =
+                if let Move::TakeEmpty(set) = Cell(record.field(0)).decode() { Some(set) } else { None };
+            Rival { enters, step: Cell(record.field(1)) }
+        })
     }
 
     pub(crate) fn items(&self, state: State) -> impl Iterator<Item = Dot> + use<'t> {

@@ -15,6 +15,7 @@ pub use columns::*;
 pub use ids::*;
 pub use lane::{LaneTables, Row, State};
 pub use lexer::*;
+pub(crate) use moves::Rival;
 pub use moves::{Cell, Move, Target};
 
 /// The `f` of `"regex" then f`.

@@ -36,6 +36,14 @@ pub struct Target {
     pub pushes: bool,
 }
 
+/// One way on from a fork.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rival {
+    /// The set to enter first, where the rivals are several empty rules of that set.
+    pub(crate) enters: Option<Target>,
+    pub(crate) step: Cell,
+}
+
 /// A [`Move`] as the tables hold it. The common kinds have a bit each, so the loop tells them by one test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell(pub u32);

@@ -12,7 +12,11 @@ mod states;
 
 use earley_runtime::tables::{Move, Symbol};
 
-use self::{lookahead::Lookaheads, rows::Rows, states::States};
+use self::{
+    lookahead::Lookaheads,
+    rows::{Rival, Rows},
+    states::States,
+};
 use super::{
     analysis::{Analysis, closure},
     numbered::Numbered,
@@ -47,7 +51,7 @@ pub(super) struct Lane {
     bases: Vec<u32>,
     gotos: Vec<u32>,
     cells: Vec<u32>,
-    rivals: Vec<Vec<[u32; 1]>>,
+    rivals: Vec<Vec<Rival>>,
     pub(super) forks: Vec<Fork>,
 }
 

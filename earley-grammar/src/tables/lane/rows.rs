@@ -30,9 +30,12 @@ pub(super) struct Rows<'a> {
     /// symbol is a token, in place of the mode; and the indices of the two states.
     rows: FxHashMap<Vec<u32>, usize>,
     /// The moves of each fork, with its number. The empty list is [`Move::LEAVE`].
-    rivals: FxHashMap<Vec<u32>, usize>,
+    rivals: FxHashMap<Vec<Rival>, usize>,
     forks: BTreeMap<Vec<Vec<Item>>, FixedBitSet>,
 }
+
+/// The [`Move::TakeEmpty`] that comes first, or else [`Move::Fail`]; and a move.
+pub(super) type Rival = [u32; 2];
 
 /// A move, and the next tokens that allow it.
 struct Candidate {
@@ -41,10 +44,22 @@ struct Candidate {
     source: Source,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Source {
     Finished(RuleId),
     State(usize),
+    /// One of several empty rules that this set allows.
+    EmptyRule(Target),
+}
+
+impl Candidate {
+    fn enters(&self) -> Option<Target> {
+        if let Source::EmptyRule(target) = self.source { Some(target) } else { None }
+    }
+
+    fn encode(&self) -> Rival {
+        [self.enters().map_or(Move::Fail, Move::TakeEmpty), self.step].map(Move::encode)
+    }
 }
 
 impl<'a> Rows<'a> {
@@ -172,22 +187,34 @@ impl<'a> Rows<'a> {
         let step =
             if entering.direct.contains(Symbol::END.index()) { Move::Accept } else { Move::Take(target) };
         candidates.push(Candidate { step, tokens: entering.direct.clone(), source });
+        if entering.empty_rules.is_empty() {
+            return;
+        }
 
-        // The lane cannot leave between entering a state and taking its empty rule, so that must be the
-        // only one, and must not lead back here for ever.
-        let (mut tokens, mut unsafe_tokens) = (self.analysis.no_terminals(), self.analysis.no_terminals());
+        // The lane cannot leave between entering a state and taking its empty rule. So a choice among such
+        // rules is made before it enters, and none may lead back here for ever.
+        let [mut tokens, mut shared, mut looping] = [(); 3].map(|()| self.analysis.no_terminals());
         for (rule, allowing) in &entering.empty_rules {
             let head = self.grammar.head(&self.grammar.rules[rule.index()]);
-            let loops = self.analysis.cyclic[head] || self.analysis.hides_recursion[head];
-            unsafe_tokens.union_with(&if loops { allowing.clone() } else { &tokens & allowing });
+            if self.analysis.cyclic[head] || self.analysis.hides_recursion[head] {
+                looping.union_with(allowing);
+            }
+            shared.union_with(&(&tokens & allowing));
             tokens.union_with(allowing);
         }
-        if !entering.empty_rules.is_empty() {
-            tokens.difference_with(&unsafe_tokens);
-            let step = Move::TakeEmpty(target);
-            candidates.push(Candidate { step, tokens, source });
-            candidates.push(Candidate { step: Move::LEAVE, tokens: unsafe_tokens, source });
+        shared.difference_with(&looping);
+        tokens.difference_with(&(&shared | &looping));
+        candidates.push(Candidate { step: Move::TakeEmpty(target), tokens, source });
+        candidates.push(Candidate { step: Move::LEAVE, tokens: looping, source });
+        for (rule, allowing) in entering.empty_rules.iter().filter(|(_, it)| !it.is_disjoint(&shared)) {
+            let (step, source) = (self.finishing_empty(*rule), Source::EmptyRule(target));
+            candidates.push(Candidate { step, tokens: &shared & allowing, source });
         }
+    }
+
+    fn finishing_empty(&self, rule: RuleId) -> Move {
+        let rule = &self.grammar.rules[rule.index()];
+        Move::Finish { action: rule.action, head: rule.head, pops: false }
     }
 
     /// The row that takes a state's empty rules. A root's leads to the `BEGIN` token instead.
@@ -203,8 +230,7 @@ impl<'a> Rows<'a> {
                 Move::Take(Target { state: State::from_index(state), pushes: false }).encode();
         }
         for (rule, tokens) in empty_rules {
-            let rule = &self.grammar.rules[rule.index()];
-            let step = Move::Finish { action: rule.action, head: rule.head, pops: false }.encode();
+            let step = self.finishing_empty(*rule).encode();
             tokens.ones().for_each(|token| row[Row::HEADER + token] = step);
         }
         Some(row)
@@ -212,22 +238,25 @@ impl<'a> Rows<'a> {
 
     fn add_forks(&mut self, candidates: &[Candidate], mut contested: FixedBitSet, cells: &mut [u32]) {
         while let Some(token) = contested.minimum() {
-            let (rivals, others): (Vec<&Candidate>, Vec<_>) =
+            let (mut rivals, others): (Vec<&Candidate>, Vec<_>) =
                 candidates.iter().partition(|it| it.tokens.contains(token));
             let mut alike = contested.clone();
             rivals.iter().for_each(|rival| alike.intersect_with(&rival.tokens));
             others.iter().for_each(|other| alike.difference_with(&other.tokens));
             contested.difference_with(&alike);
 
-            let mut moves: Vec<u32> = rivals.iter().map(|rival| rival.step.encode()).collect();
+            let mut moves: Vec<Rival> = rivals.iter().map(|rival| rival.encode()).collect();
             moves.sort_unstable();
             // No probe tells apart two alternatives with the same parts and no actions.
-            if moves.windows(2).any(|pair| pair[0] == pair[1]) || moves.contains(&Move::LEAVE.encode()) {
+            if moves.windows(2).any(|pair| pair[0] == pair[1])
+                || rivals.iter().any(|it| it.step == Move::LEAVE)
+            {
                 moves.clear();
             }
             let new = self.rivals.len();
             let list = *self.rivals.entry(moves).or_insert(new);
             alike.ones().for_each(|token| cells[token] = Move::Fork(narrow(list)).encode());
+            rivals.dedup_by(|a, b| a.source == b.source && a.enters().is_some());
             let items = rivals.iter().map(|rival| self.items(rival.source)).collect();
             self.forks.entry(items).or_default().union_with(&alike);
         }
@@ -237,6 +266,7 @@ impl<'a> Rows<'a> {
         let item = |(rule, passed): (RuleId, usize)| Item { rule: rule.index(), passed };
         match source {
             Source::Finished(rule) => vec![item((rule, self.grammar.rules[rule.index()].body.len()))],
+            Source::EmptyRule(set) => self.items(Source::State(set.state.index())),
             Source::State(state) => {
                 self.states.all[state].items.iter().map(|&dot| item(self.grammar.locate(dot))).collect()
             }
@@ -244,11 +274,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The cells of all rows and the moves of each fork, with states named by their bases; and the forks.
-    pub(super) fn finish(
-        self,
-        bases: &[u32],
-        lexer: &mut Lexer,
-    ) -> (Vec<u32>, Vec<Vec<[u32; 1]>>, Vec<Fork>) {
+    pub(super) fn finish(self, bases: &[u32], lexer: &mut Lexer) -> (Vec<u32>, Vec<Vec<Rival>>, Vec<Fork>) {
         let rename = |cell: u32| Cell(cell).decode().map_state(|state| State(bases[state.index()])).encode();
         let fail = Move::Fail.encode();
         let mut cells = Vec::with_capacity(self.rows.len() * self.width());
@@ -268,7 +294,7 @@ impl<'a> Rows<'a> {
             cells.extend_from_slice(&row);
         }
         let rivals =
-            in_order(self.rivals).map(|moves| moves.into_iter().map(|cell| [rename(cell)]).collect());
+            in_order(self.rivals).map(|moves| moves.into_iter().map(|rival| rival.map(rename)).collect());
         let fork = |(rivals, tokens): (_, FixedBitSet)| Fork {
             rivals,
             lookaheads: tokens.ones().map(Symbol::from_index).collect(),
@@ -277,7 +303,7 @@ impl<'a> Rows<'a> {
     }
 }
 
-fn in_order(numbered: FxHashMap<Vec<u32>, usize>) -> impl Iterator<Item = Vec<u32>> {
+fn in_order<T>(numbered: FxHashMap<T, usize>) -> impl Iterator<Item = T> {
     let mut entries: Vec<_> = numbered.into_iter().collect();
     entries.sort_unstable_by_key(|(_, number)| *number);
     entries.into_iter().map(|(key, _)| key)
