@@ -1,6 +1,6 @@
 //! Tokens from a whole text: guessed where that is enough, and read by the full rules where it is not.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::{
     Guess, Source, TerminalSet, Token,
@@ -20,15 +20,18 @@ pub(crate) struct TextSource<'t, 'i> {
     tables: &'t Tables<'t>,
     text: &'i str,
     guesser: Guesser<'t, 'i>,
-    reader: Reader<'t, 'i>,
-    cursor: Cursor,
+    /// Made when a guess first fails, so that a short text does not pay for it.
+    exact: Option<Box<(Reader<'t, 'i>, Cursor)>>,
 }
 
 impl<'t, 'i> TextSource<'t, 'i> {
     #[inline]
     pub(crate) fn new(tables: &'t Tables<'t>, text: &'i str) -> Self {
-        let (guesser, reader) = (Guesser::new(tables, text), Reader::new(tables, text, 0));
-        TextSource { tables, text, guesser, reader, cursor: Cursor::new() }
+        TextSource { tables, text, guesser: Guesser::new(tables, text), exact: None }
+    }
+
+    fn exact(&mut self) -> &mut (Reader<'t, 'i>, Cursor) {
+        self.exact.get_or_insert_with(|| Box::new((Reader::new(self.tables, self.text, 0), Cursor::new())))
     }
 }
 
@@ -53,40 +56,45 @@ impl Source for TextSource<'_, '_> {
     }
 
     fn read(&mut self, after: Token, takes: &TerminalSet) -> Option<Token> {
-        self.cursor.follow(after.span.end);
-        let token = self.reader.read(&mut self.cursor, takes).ok().or_else(|| {
-            let end = Token::new(Symbol::END, Span { start: self.text.len(), end: self.text.len() });
-            (self.reader.is_at_end(&self.cursor) && takes.contains(Symbol::END)).then_some(end)
-        })?;
+        let end = Token::new(Symbol::END, Span { start: self.text.len(), end: self.text.len() });
+        let (reader, cursor) = self.exact();
+        cursor.follow(after.span.end);
+        let token = reader.read(cursor, takes).ok();
+        let token =
+            token.or_else(|| (reader.is_at_end(cursor) && takes.contains(Symbol::END)).then_some(end))?;
         self.guesser.overrule(token.span.end);
         Some(token)
     }
 
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token {
         self.read(after, anything).unwrap_or_else(|| {
-            let start = self.cursor.start;
-            Token::new(Symbol::UNKNOWN, Span { start, end: self.reader.pass_unreadable(&mut self.cursor) })
+            let (reader, cursor) = self.exact();
+            let start = cursor.start;
+            Token::new(Symbol::UNKNOWN, Span { start, end: reader.pass_unreadable(cursor) })
         })
     }
 
     fn distrust_after(&mut self, last: Token) {
         self.guesser = Guesser::within(self.tables, self.text, last.span.end);
-        self.reader.gather_loose_ends();
+        self.exact().0.gather_loose_ends();
     }
 
     fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol> {
-        self.reader.gather_loose_ends();
+        self.exact().0.gather_loose_ends();
         self.read(after, takes);
-        let unfinished = self.reader.finishers(&self.cursor, takes);
-        if !self.reader.is_at_end(&self.cursor) {
+        let lexer = &self.tables.lexer;
+        let (reader, cursor) = self.exact();
+        let unfinished = reader.finishers(cursor, takes);
+        if !reader.is_at_end(cursor) {
             return unfinished;
         }
-        next_terminals(&self.tables.lexer, takes, self.cursor.skipped).collect()
+        next_terminals(lexer, takes, cursor.skipped).collect()
     }
 
     fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error {
-        self.reader.gather_loose_ends();
+        self.exact().0.gather_loose_ends();
         self.read(after, takes);
-        self.reader.error(&self.cursor, takes)
+        let (reader, cursor) = self.exact();
+        reader.error(cursor, takes)
     }
 }
