@@ -19,6 +19,7 @@ pub use earley_macros::grammar;
 pub use earley_runtime::{
     Error, Span, Spanned,
     builder::{Builder, Built, Cause},
+    engine::Engine,
     inlined::{Inlined, Scanned},
     input::Token,
     tables::{

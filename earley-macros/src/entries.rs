@@ -12,6 +12,7 @@ use crate::{
 /// The bodies of an entry point's trait functions.
 pub(crate) struct Bodies {
     pub(crate) start: TokenStream,
+    pub(crate) verdict: TokenStream,
     pub(crate) build: TokenStream,
     pub(crate) terminal: TokenStream,
 }
@@ -28,15 +29,16 @@ pub(crate) fn impls(spell: &Speller<'_>) -> TokenStream {
             __earley::Drive::drive::<__Inlined>(__drive, &mut __builder)?;
             __earley::Ok(#value)
         };
-        let bodies =
-            Bodies { start: quote!(__TABLES.start(#place)), build, terminal: quote!(__terminal(__token)) };
+        let start = quote!(__TABLES.start(#place));
+        let verdict = quote!(__engine.recognize_inlined::<__Inlined>(#start, __text));
+        let bodies = Bodies { start, verdict, build, terminal: quote!(__terminal(__token)) };
         traits(spell, entry, &bodies)
     });
     impls.collect()
 }
 
 pub(crate) fn traits(spell: &Speller<'_>, entry: &Entry, bodies: &Bodies) -> TokenStream {
-    let Bodies { start, build, terminal } = bodies;
+    let Bodies { start, verdict, build, terminal } = bodies;
     let module = &spell.model.module;
     let carrier = carrier(spell, entry, &quote!('static));
     let (value, state, token) = (spell.value(entry.stack), spell.state(), spell.token());
@@ -59,6 +61,10 @@ pub(crate) fn traits(spell: &Speller<'_>, entry: &Entry, bodies: &Bodies) -> Tok
 
             #[inline]
             fn start() -> __earley::Start<'static> { #start }
+
+            #[inline]
+            fn verdict(__engine: &mut __earley::Engine, __text: &__earley::str)
+                -> __earley::Result<(), __earley::Error> { #verdict }
         }
 
         #[automatically_derived]

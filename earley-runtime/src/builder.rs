@@ -62,10 +62,12 @@ pub trait Builder {
 pub struct Discard;
 
 impl Builder for Discard {
+    #[inline]
     fn token(&mut self, _: ActionId, _: Token) -> Built {
         Ok(())
     }
 
+    #[inline]
     fn reduce(&mut self, _: ActionId, _: Span) -> Built {
         Ok(())
     }

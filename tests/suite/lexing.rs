@@ -85,6 +85,7 @@ fn code_and_tables_read_the_same_tokens() {
                 let by_code = parser.parse(text).map_err(|error| error.to_string());
                 let by_tables = parser.forest(text).and_then(|forest| forest.trees().next().unwrap());
                 assert_eq!(by_code, by_tables.map_err(|error| error.to_string()), "on {text:?}");
+                assert_eq!(parser.recognize(text).is_ok(), by_code.is_ok(), "on {text:?}");
                 *if by_code.is_ok() { &mut accepted } else { &mut refused } += 1;
             }
         }

@@ -139,6 +139,12 @@ impl Engine {
         .map_err(|stop| self.explain(start, input, stop))
     }
 
+    /// The same for a text, in a copy of the lane that is compiled for this grammar.
+    pub fn recognize_inlined<I: Inlined>(&mut self, start: Start<'_>, text: &str) -> Result<(), Error> {
+        self.run::<I>(start, &mut TextSource::new(start.tables, text), &mut Discard, Goal::Verdict)
+            .map_err(|stop| self.explain(start, Input::Text(text), stop))
+    }
+
     /// Finds every reading of the input.
     pub fn forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         check_size(input)

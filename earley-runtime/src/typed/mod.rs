@@ -24,7 +24,9 @@ pub use parser::Parser;
 pub use stack::{Depth, Shelf, Stack, deeper};
 
 use crate::{
+    Error,
     builder::Builder,
+    engine::Engine,
     inlined::Inlined,
     tables::{Start, Symbol},
 };
@@ -38,6 +40,9 @@ pub trait Grammar {
 
     /// Its tables, and its place in them.
     fn start() -> Start<'static>;
+
+    /// Calls [`Engine::recognize_inlined`] with the grammar's private type.
+    fn verdict(engine: &mut Engine, text: &str) -> Result<(), Error>;
 }
 
 /// An entry point whose value is `T` for a text of lifetime `'i`, given the state `S` and `extern` tokens

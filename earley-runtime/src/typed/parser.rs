@@ -130,7 +130,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     ///
     /// A syntax error or a limit. Ambiguous text is fine.
     pub fn recognize(&mut self, text: &str) -> Result<(), Error> {
-        self.engine.recognize(G::start(), Input::Text(text))
+        G::verdict(&mut self.engine, text)
     }
 
     /// Finds every reading of the text that precedence allows. It runs no action yet.
