@@ -14,6 +14,7 @@ pub const fn deeper(one: Depth, other: Depth) -> Depth {
     if one > other { one } else { other }
 }
 
+const MOST_SMALL_BYTES: usize = 48;
 const UNDERFLOW: &str = "a rule's parts are built before the rule";
 
 /// A stack of values.
@@ -60,10 +61,10 @@ impl<T> Stack<T> {
 }
 
 impl<T> Stack<Vec<T>> {
-    /// Pushes a list of one element, with room for the next few.
+    /// Pushes a list of one element, with room for the next few if they are small. Many lists stay that short.
     #[inline]
     pub fn begin(&mut self, first: T, depth: Depth) {
-        let mut list = Vec::with_capacity(4);
+        let mut list = Vec::with_capacity(if size_of::<T>() <= MOST_SMALL_BYTES { 4 } else { 1 });
         list.push(first);
         self.push(list, depth);
     }
