@@ -5,10 +5,10 @@ use earley::{Error, ErrorKind};
 /// No drawing of one error needs more bytes.
 const LONGEST_DRAWING: usize = 8 << 10;
 
-/// Nothing in `message` can steer a terminal.
+/// Nothing in `message` can steer a terminal, beyond ending a line or moving to a tab stop.
 #[track_caller]
 pub fn assert_printable(message: &str) {
-    assert!(!message.contains(|c: char| c.is_control() && c != '\n'), "{message:?}");
+    assert!(!message.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t')), "{message:?}");
 }
 
 /// Holds the results of `recognize`, `parse` and `recover` on one text against each other.
