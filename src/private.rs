@@ -23,7 +23,8 @@ pub use earley_runtime::{
     inlined::{Inlined, Scanned},
     input::Token,
     tables::{
-        ActionId, ByteSet, LaneTables, LexState, LexerTables, Mode, StackId, Start, Symbol, Tables, Verdict,
+        ActionId, Aligned, ByteSet, LaneTables, LexState, LexerTables, Mode, StackId, Start, Symbol, Tables,
+        Verdict,
     },
     typed::{convert::*, *},
 };

@@ -44,7 +44,7 @@ fn label(place: usize) -> Lifetime {
 }
 
 fn set_name(place: usize) -> Ident {
-    format_ident!("__BYTES_{place}")
+    format_ident!("__SET_{place}")
 }
 
 struct Emitter<'o> {

@@ -9,13 +9,15 @@ use crate::{scanner, spell::Speller};
 /// `__TABLES` and `__Inlined`, and for `extern` tokens `__terminal`.
 pub(crate) fn declare(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let module = &spell.model.module;
-    let bytes = Literal::byte_string(&compiled.bytes);
+    let (length, bytes) = (compiled.bytes.len(), Literal::byte_string(&compiled.bytes));
     let then = module.then_functions.iter().map(|function| spell.user(function));
     let with_then = (!module.then_functions.is_empty()).then(|| quote!(.with_then(&[#(#then),*])));
     let terminal = module.lexer.as_ref().map(|lexer| terminal(spell, lexer));
     let scan = module.lexer.is_none().then(|| scanner::function(&compiled.lexer.outline()));
     quote! {
-        static __TABLES: __earley::Tables<'static> = __earley::Tables::new(#bytes) #with_then;
+        // An unnamed literal would be copied into each codegen unit that uses `LANE`.
+        static __BYTES: __earley::Aligned<#length> = __earley::Aligned(*#bytes);
+        static __TABLES: __earley::Tables<'static> = __earley::Tables::new(&__BYTES.0) #with_then;
 
         enum __Inlined {}
 

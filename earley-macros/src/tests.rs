@@ -10,7 +10,9 @@ fn expand(grammar: &str) -> TokenStream {
 }
 
 fn pretty(code: TokenStream) -> String {
-    prettyplease::unparse(&syn::parse2(without_tables(code)).unwrap())
+    let code = prettyplease::unparse(&syn::parse2(without_tables(code)).unwrap());
+    let (before, rest) = code.split_once("Aligned<").unwrap();
+    format!("{before}Aligned<_{}", &rest[rest.find('>').unwrap()..])
 }
 
 /// The layout of the tables is not this crate's business.

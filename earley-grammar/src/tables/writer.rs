@@ -11,16 +11,12 @@ impl Writer {
     pub fn bytes(&mut self, bytes: &[u8]) {
         self.0.extend_from_slice(&narrow(bytes.len()).to_le_bytes());
         self.0.extend_from_slice(bytes);
+        self.0.resize(self.0.len().next_multiple_of(4), 0);
     }
 
     /// One number.
     pub fn number(&mut self, number: usize) {
         self.words(&[narrow(number)]);
-    }
-
-    /// A column of `u16`.
-    pub fn halves(&mut self, halves: &[u16]) {
-        self.bytes(halves.iter().map(|half| half.to_le_bytes()).collect::<Vec<_>>().as_flattened());
     }
 
     /// A column of `u32`.

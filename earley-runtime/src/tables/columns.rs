@@ -1,8 +1,13 @@
 //! Typed views of the one byte string that holds all tables.
 //!
-//! The string is a row of sections, each a little-endian `u32` length and that many bytes. One literal
-//! costs the compiler almost nothing, where a token for each number would cost seconds, and cutting it
-//! into views is `const`, so nothing happens at start-up. `earley-grammar` has a writer for each view.
+//! The string is a row of sections, each a little-endian `u32` length and that many bytes, padded to whole
+//! words. One literal costs the compiler almost nothing, where a token for each number would cost seconds, and
+//! cutting it into views is `const`, so nothing happens at start-up. `earley-grammar` has a writer for each view.
+
+/// Holds the byte string so that no word lies across two cache lines.
+#[derive(Debug)]
+#[repr(align(4))]
+pub struct Aligned<const N: usize>(pub [u8; N]);
 
 /// Cuts sections off the front of the byte string.
 #[derive(Debug)]
@@ -18,18 +23,13 @@ impl<'t> Sections<'t> {
     pub const fn bytes(&mut self) -> &'t [u8] {
         let (length, rest) = self.0.split_first_chunk::<4>().expect("a section starts with its length");
         let (section, rest) = rest.split_at(u32::from_le_bytes(*length) as usize);
-        self.0 = rest;
+        self.0 = rest.split_at(section.len().next_multiple_of(4) - section.len()).1;
         section
     }
 
     /// The next section, as one number.
     pub const fn number(&mut self) -> usize {
         self.words().get(0) as usize
-    }
-
-    /// The next section, as 16-bit numbers.
-    pub const fn halves(&mut self) -> Halves<'t> {
-        Halves(self.bytes().as_chunks().0)
     }
 
     /// The next section, as 32-bit numbers.
@@ -55,18 +55,6 @@ impl<'t> Sections<'t> {
     /// The next two sections, as strings.
     pub const fn strings(&mut self) -> Strings<'t> {
         Strings { bounds: self.words(), bytes: self.bytes() }
-    }
-}
-
-/// A column of `u16`.
-#[derive(Clone, Copy, Debug)]
-pub struct Halves<'t>(pub &'t [[u8; 2]]);
-
-impl Halves<'_> {
-    /// The number at `index`.
-    #[inline(always)]
-    pub const fn get(self, index: usize) -> u16 {
-        u16::from_le_bytes(self.0[index])
     }
 }
 
