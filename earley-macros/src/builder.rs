@@ -142,15 +142,16 @@ fn merge(spell: &Speller<'_>, place: usize, merge: &Merge) -> Method {
     Method { body, function }
 }
 
-/// `shelve` and `unshelve`. Only these need values to be `Clone`, and a `#[merge]` is blamed if one is not.
+/// `shelve`, `unshelve` and `discard`. Only these need values to be `Clone`, and a `#[merge]` is blamed if one is not.
 fn shelving(spell: &Speller<'_>) -> TokenStream {
     let model = spell.model;
     let span = model.actions.merges.first().map_or_else(Span::call_site, |merge| merge.location.span);
-    let (mut shelve, mut unshelve) = (TokenStream::new(), TokenStream::new());
+    let [mut shelve, mut unshelve, mut discard]: [TokenStream; 3] = Default::default();
     for place in (0..model.stacks.len()).filter(|&place| model.stacks[place].shelved) {
         let (id, place) = (StackId::from_index(place), Literal::usize_unsuffixed(place));
         let (stack, shelf) = (stack_field(id), shelf_field(id));
         shelve.extend(quote!(#place => self.#shelf.shelve(&mut self.#stack),));
+        discard.extend(quote!(#place => _ = self.#shelf.vacate(__place),));
         unshelve.extend(quote_spanned! {blaming(span)=>
             #place => self.#shelf.unshelve(&mut self.#stack, __place, __last),
         });
@@ -162,6 +163,10 @@ fn shelving(spell: &Speller<'_>) -> TokenStream {
 
         fn unshelve(&mut self, __stack: __earley::StackId, __place: __earley::usize, __last: __earley::bool) {
             match __stack.0 { #unshelve _ => __earley::impossible() }
+        }
+
+        fn discard(&mut self, __stack: __earley::StackId, __place: __earley::usize) {
+            match __stack.0 { #discard _ => __earley::impossible() }
         }
     }
 }

@@ -11,7 +11,7 @@ fn expand(grammar: &str) -> TokenStream {
 
 fn pretty(code: TokenStream) -> String {
     let code = prettyplease::unparse(&syn::parse2(without_tables(code)).unwrap());
-    let (before, rest) = code.split_once("Aligned<").unwrap();
+    let Some((before, rest)) = code.split_once("Aligned<") else { return code };
     format!("{before}Aligned<_{}", &rest[rest.find('>').unwrap()..])
 }
 

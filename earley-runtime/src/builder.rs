@@ -55,6 +55,9 @@ pub trait Builder {
 
     /// Pushes a shelved value: a clone of it, unless this is its `last` use.
     fn unshelve(&mut self, stack: StackId, place: usize, last: bool);
+
+    /// Drops a shelved value that only failed rivals would have used.
+    fn discard(&mut self, _stack: StackId, _place: usize) {}
 }
 
 /// Builds nothing.
@@ -102,5 +105,9 @@ impl Builder for &mut dyn Builder {
 
     fn unshelve(&mut self, stack: StackId, place: usize, last: bool) {
         (**self).unshelve(stack, place, last);
+    }
+
+    fn discard(&mut self, stack: StackId, place: usize) {
+        (**self).discard(stack, place);
     }
 }

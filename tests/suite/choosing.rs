@@ -145,3 +145,19 @@ fn a_rival_runs_no_action_after_one_has_failed() {
     logged::S::parse("ab", &mut log).unwrap();
     assert_eq!(log, ["taken", "other"]);
 }
+
+earley::grammar! {
+    mod refused {
+        state Rc<()>;
+        pub rule Holders: usize { (Piece ";")* => Rc::strong_count(state) }
+        #[merge(|_, _| ())]
+        rule Piece { Held Refused, "a" "b" }
+        rule Held: Rc<()> { "a" => state.clone() }
+        rule Refused { "b" =>? Err("no") }
+    }
+}
+
+#[test]
+fn what_a_failed_rival_had_built_is_dropped_at_once() {
+    assert_eq!(refused::Holders::parse("ab;ab;ab;", &mut Rc::new(())), Ok(1));
+}

@@ -291,7 +291,7 @@ impl Merger {
                 Some((_, failed @ Outcome::Failed(_)))
                     if !matches!(self.values[index].making, Making::Merge(_)) =>
                 {
-                    self.release_operands(index);
+                    self.release_operands(index, builder);
                     failed
                 }
                 Some(_) => {
@@ -312,15 +312,17 @@ impl Merger {
         Ok(())
     }
 
-    /// Gives up the uses that a failed value would have made, so that nothing is cloned for them.
-    fn release_operands(&mut self, index: usize) {
+    /// Gives up the uses that a failed value would have made, so that nothing is cloned or kept for them.
+    fn release_operands(&mut self, index: usize, builder: &mut dyn Builder) {
         self.loose.push(index);
         while let Some(unwanted) = self.loose.pop() {
             for &operand in &self.operands[self.values[unwanted].operands.clone()] {
                 let value = &mut self.values[operand];
                 value.uses -= 1;
-                if value.uses == 0 && value.outcome == Outcome::Waiting {
-                    self.loose.push(operand);
+                match (value.uses, value.outcome, value.stack) {
+                    (0, Outcome::Waiting, _) => self.loose.push(operand),
+                    (0, Outcome::Shelved(place), Some(stack)) => builder.discard(stack, place),
+                    _ => {}
                 }
             }
         }

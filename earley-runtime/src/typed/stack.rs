@@ -102,17 +102,18 @@ impl<T> Shelf<T> {
         place
     }
 
+    /// Frees `place`, and gives what was there.
+    pub fn vacate(&mut self, place: usize) -> Option<(T, Depth)> {
+        self.vacant.push(place);
+        self.places[place].take()
+    }
+
     /// Pushes the value at `place` on `stack`: a clone of it, unless this is its `last` use.
     pub fn unshelve(&mut self, stack: &mut Stack<T>, place: usize, last: bool)
     where
         T: Clone,
     {
-        let shelved = if last {
-            self.vacant.push(place);
-            self.places[place].take()
-        } else {
-            self.places[place].clone()
-        };
+        let shelved = if last { self.vacate(place) } else { self.places[place].clone() };
         let (value, depth) = shelved.expect("a shelved value stays until its last use");
         stack.push(value, depth);
     }
