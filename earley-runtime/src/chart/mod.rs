@@ -76,11 +76,10 @@ pub enum Step {
 
 /// A rule, in the user's names.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Production {
-    /// What it derives.
-    pub head: String,
+struct Production {
+    head: String,
     /// A literal has its quotes.
-    pub parts: Vec<String>,
+    parts: Vec<String>,
 }
 
 impl Chart {
@@ -99,14 +98,7 @@ impl Chart {
         &self.sets
     }
 
-    #[doc(hidden)]
-    pub fn production(&self, item: &Item) -> &Production {
+    fn production(&self, item: &Item) -> &Production {
         &self.productions[&item.rule]
-    }
-
-    /// The error that `recognize` gives.
-    #[doc(hidden)]
-    pub fn rejection(&self) -> Option<&Error> {
-        self.rejection.as_ref()
     }
 }

@@ -10,8 +10,7 @@ const WIDEST_COLUMN: usize = 60;
 
 impl Chart {
     /// An item's rule with its dot: `S → S • "+" M`.
-    #[doc(hidden)]
-    pub fn dotted(&self, item: &Item) -> String {
+    pub(super) fn dotted(&self, item: &Item) -> String {
         let production = self.production(item);
         let mut words: Vec<&str> = production.parts.iter().map(String::as_str).collect();
         words.insert(item.dot as usize, "•");
@@ -29,7 +28,7 @@ impl Chart {
 
 impl Step {
     /// In words, for an item of the set with this index.
-    pub fn describe(self, here: usize) -> String {
+    pub(super) fn describe(self, here: usize) -> String {
         match self {
             Step::Start => "start".into(),
             Step::Predict { from } => format!("predict from ({})", from + 1),
