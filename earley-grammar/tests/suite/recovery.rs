@@ -16,7 +16,7 @@ use earley_runtime::{
 
 use crate::support::{
     generator,
-    random::Random,
+    random::{Random, seeds},
     reference::Reference,
     sentences,
     written::{give_all_values, show},
@@ -69,7 +69,8 @@ fn distance(cfg: &Cfg, input: &[TerminalId]) -> Option<usize> {
 #[test]
 fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
     let mut engine = Engine::new();
-    for seed in 0..200 {
+    engine.limits.memory = 1 << 24;
+    for seed in seeds(200) {
         let random = &mut Random::new(seed);
         let mut cfg = generator::grammar(random);
         let items: Vec<_> =
@@ -80,6 +81,11 @@ fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
         }
         let compiled = compile(&cfg).unwrap();
         let tables = compiled.tables();
+        let ordered = || {
+            let mut cfg = cfg.clone();
+            cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Ordered);
+            compile(&cfg).unwrap()
+        };
         for sentence in inputs {
             let (mut text, tokens) = (sentences::text(&cfg, &sentence), sentences::tokens(&sentence));
             if random.one_in(4) {
@@ -90,6 +96,12 @@ fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
                 let parsed = engine.parse(tables.start(0), input, &mut Discard);
                 let (has_tree, errors) = engine.recover(tables.start(0), input, &mut Discard);
                 assert_eq!(errors.first(), parsed.as_ref().err(), "{case}");
+                // The rivals of a merged repeat can be exponentially many. The search itself must meet no limit.
+                let merges = cfg.nonterminals.iter().any(|it| matches!(it.choice, Choice::Merge(_)));
+                if merges && errors.last().is_some_and(|error| error.kind() == ErrorKind::Limit) {
+                    assert!(engine.recover(ordered().tables().start(0), input, &mut Discard).0, "{case}");
+                    continue;
+                }
                 assert!(errors.is_sorted_by(|a, b| a.span().end <= b.span().start), "{errors:?}, {case}");
                 let is_repairable = |kind| matches!(kind, ErrorKind::Unexpected | ErrorKind::Incomplete);
                 assert_eq!(
@@ -105,7 +117,7 @@ fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
 #[test]
 fn the_repair_is_the_cheapest() {
     let (mut engine, mut repairs) = (Engine::new(), [0; 3]);
-    for seed in 0..200 {
+    for seed in seeds(200) {
         let random = &mut Random::new(seed);
         let mut cfg = generator::grammar(random);
         cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Ordered);
@@ -131,7 +143,7 @@ fn the_repair_is_the_cheapest() {
 
 #[test]
 fn fragments_are_the_fewest() {
-    for seed in 0..200 {
+    for seed in seeds(200) {
         let random = &mut Random::new(seed);
         let mut cfg = generator::grammar(random);
         let input = damaged(&cfg, random, 8, 3);

@@ -26,7 +26,8 @@ fn for_random_texts(check: impl Fn(Start<'_>, &Naive<'_>, &str, &mut Random, &dy
     for seed in seeds(GRAMMARS) {
         let mut random = Random::new(seed);
         let cfg = language::grammar(&mut random);
-        let compiled = compile_with(&cfg, Options { lane: seed % 4 != 0, ..Options::default() }).unwrap();
+        let compiled = compile_with(&cfg, Options { lane: seed % 4 != 0, ..Options::default() })
+            .unwrap_or_else(|error| panic!("{error:?}, seed {seed}\n{}", language::show(&cfg)));
         let tables = compiled.tables().with_then(&[language::to_slash]);
         let naive = Naive::new(&cfg);
         for _ in 0..TEXTS {

@@ -17,6 +17,9 @@ use crate::support::random::Random;
 
 const END: &str = "end of input";
 
+/// An ambiguous grammar can double the stacks with each token, so no text is drawn that leads to more.
+const MOST_STACKS: usize = 2000;
+
 /// What there is to know of a text.
 #[derive(Debug, Default)]
 pub struct Reading {
@@ -65,18 +68,27 @@ impl<'g> Naive<'g> {
         for _ in 0..random.between(0, most) {
             let repeats = if random.one_in(60) { 70 } else { 1 };
             let mut longer = (0..6).map(|_| text.clone() + &character(random).to_string().repeat(repeats));
-            text = longer.find(|longer| self.read(longer).is_viable()).unwrap_or(text);
+            let is_viable =
+                |text: &String| self.read_within(text, MOST_STACKS).is_some_and(|it| it.is_viable());
+            text = longer.find(is_viable).unwrap_or(text);
         }
         text.extend((0..random.pick(&[0, 0, 1, 2])).map(|_| character(random)));
         text
     }
 
     pub fn read(&self, text: &str) -> Reading {
+        self.read_within(text, usize::MAX).expect("there is no bound")
+    }
+
+    fn read_within(&self, text: &str, most_stacks: usize) -> Option<Reading> {
         let mut reading = Reading::default();
         let mut stacks = self.close(Stacks::from([vec![self.cfg.entries[0]]]));
         let mut after_skips = Vec::new();
         let (mut at, mut skipped) = (0, false);
         while at < text.len() {
+            if stacks.len() > most_stacks {
+                return None;
+            }
             let place = Place { naive: self, stacks: &stacks, rest: &text[at..], skipped };
             let winner = place.winner();
             let length = winner.and_then(|(winner, opened)| match self.lexemes[winner].pattern {
@@ -117,7 +129,7 @@ impl<'g> Naive<'g> {
             let names: BTreeSet<_> = reading.expected.iter().map(|(name, _)| name.clone()).collect();
             reading.error = Some((ErrorKind::Incomplete, text.len(), names.into_iter().collect()));
         }
-        reading
+        Some(reading)
     }
 
     fn is_skip(&self, lexeme: usize) -> bool {
