@@ -2,6 +2,11 @@
 //!
 //! This crate serves the `grammar!` macro and the workbench. Its API may change in any release.
 
+#![allow(
+    rustdoc::private_intra_doc_links,
+    reason = "internal modules are documented for those who work on them"
+)]
+
 pub mod cfg;
 pub mod check;
 pub mod diagnostic;

@@ -4,6 +4,10 @@
 //! the workbench, and may change in any release.
 
 #![no_std]
+#![allow(
+    rustdoc::private_intra_doc_links,
+    reason = "internal modules are documented for those who work on them"
+)]
 
 extern crate alloc;
 
