@@ -1,0 +1,95 @@
+//! Builds the value of an ambiguous `#[merge]` item.
+//!
+//! Its rivals share parts, so their values form a graph and not a tree. A first pass lists each value once,
+//! with the number of its uses. The second builds each when it is first needed and shelves it, to be cloned
+//! for all of its uses but the last. No value is ever left on a stack, so a rival that fails is simply left
+//! out, and none of its later actions runs.
+
+mod carry_out;
+mod plan;
+
+use alloc::{boxed::Box, vec::Vec};
+use core::ops::Range;
+
+use super::{Node, Step, derivations::Derivations};
+use crate::{
+    Span,
+    builder::Failure,
+    input::Token,
+    tables::{ActionId, StackId, Symbol},
+};
+
+#[derive(Debug)]
+pub(super) struct Merger {
+    values: Vec<Value>,
+    /// The operands of all values, as indices of `values`.
+    operands: Vec<usize>,
+    /// The values that no rule has taken yet.
+    loose: Vec<usize>,
+    /// By node: one more than the index of its value, or 0. A built prefix has the first of its values.
+    known: Vec<u32>,
+    /// The nodes that have an entry in `known`.
+    noted: Vec<Node>,
+    /// What to do when the walk's steps are down to a given number again.
+    marks: Vec<(usize, Mark)>,
+    /// The end of the last token in the reading being planned.
+    end: usize,
+    rival: Vec<Step>,
+    failures: Vec<(Box<Failure>, Span)>,
+    /// The values that are being built, each with those of its operands that are still to be.
+    open: Vec<(usize, Range<usize>)>,
+}
+
+#[derive(Debug)]
+struct Value {
+    making: Making,
+    stack: Option<StackId>,
+    operands: Range<usize>,
+    start: usize,
+    end: usize,
+    uses: usize,
+    outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    Waiting,
+    /// With its place on the shelf.
+    Shelved(usize),
+    /// With an index of `failures`.
+    Failed(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Making {
+    /// The lane has left it on its stack.
+    Built,
+    Token(Token),
+    Reduce(Option<ActionId>),
+    Merge(Option<ActionId>),
+}
+
+#[derive(Debug)]
+enum Mark {
+    /// The last loose value is this node's.
+    Note(Node),
+    /// Plan the next rival of a node, or else merge the loose values from `first` on.
+    Rival { derivations: Derivations, symbol: Symbol, first: usize, end_before: usize },
+}
+
+impl Merger {
+    pub(super) const fn new() -> Merger {
+        Merger {
+            values: Vec::new(),
+            operands: Vec::new(),
+            loose: Vec::new(),
+            known: Vec::new(),
+            noted: Vec::new(),
+            marks: Vec::new(),
+            end: 0,
+            rival: Vec::new(),
+            failures: Vec::new(),
+            open: Vec::new(),
+        }
+    }
+}

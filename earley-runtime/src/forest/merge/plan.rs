@@ -1,0 +1,185 @@
+//! The first pass: lists each value of the rivals once, with the number of its uses.
+
+use super::{Making, Mark, Merger, Outcome, Value};
+use crate::{
+    Span,
+    forest::{
+        Halt, Leaf, Node, Nodes, Step,
+        build::{Expansion, Walk},
+        derivations::{Depth, Derivations},
+        replay::NO_START,
+    },
+    limits::{Fuel, Limit},
+    tables::{Symbol, Tables},
+};
+
+/// What one step of a plan costs, since its value is also built, and moved twice.
+const PLANNING_COST: usize = 8;
+
+impl Merger {
+    /// Lists the values that `top` needs. The token before it ends at `end`.
+    pub(in crate::forest) fn plan(
+        &mut self,
+        nodes: Nodes<'_>,
+        top: Node,
+        walk: &mut Walk,
+        end: usize,
+        fuel: &mut Fuel,
+        most_bytes: usize,
+    ) -> Result<(), Halt> {
+        self.reset(nodes, end);
+        self.mark_rivals(nodes, top, walk);
+        while !self.marks.is_empty() {
+            match self.plan_step(nodes, walk, fuel, most_bytes) {
+                Ok(Expansion::Ambiguous) => return Err(Halt::Ambiguous),
+                Ok(_) => {}
+                Err(limit) => return Err(Halt::Limit(limit, Span::of_node(end, self.end))),
+            }
+        }
+        Ok(())
+    }
+
+    fn reset(&mut self, nodes: Nodes<'_>, end: usize) {
+        self.noted.drain(..).for_each(|node| self.known[node.index()] = 0);
+        self.known.resize(self.known.len().max(nodes.arena.size()), 0);
+        self.values.clear();
+        self.operands.clear();
+        self.loose.clear();
+        self.marks.clear();
+        self.failures.clear();
+        self.open.clear();
+        self.end = end;
+    }
+
+    fn mark_rivals(&mut self, nodes: Nodes<'_>, node: Node, walk: &Walk) {
+        let derivations = Derivations::new(node, Depth::Item);
+        let mark = Mark::Rival {
+            derivations,
+            symbol: nodes.symbol(node),
+            first: self.loose.len(),
+            end_before: self.end,
+        };
+        self.marks.push((walk.steps.len(), mark));
+    }
+
+    fn plan_step(
+        &mut self,
+        nodes: Nodes<'_>,
+        walk: &mut Walk,
+        fuel: &mut Fuel,
+        most_bytes: usize,
+    ) -> Result<Expansion, Limit> {
+        fuel.burn(PLANNING_COST)?;
+        if self.values.len() > (most_bytes / size_of::<Value>()).min(i32::MAX as usize) {
+            return Err(Limit::Memory);
+        }
+        match self.marks.pop_if(|(height, _)| *height == walk.steps.len()) {
+            Some((_, Mark::Note(node))) => self.note(node, self.loose[self.loose.len() - 1]),
+            Some((height, Mark::Rival { mut derivations, symbol, first, end_before })) => {
+                if derivations.next(nodes, &mut walk.ancestors, &mut self.rival, fuel, most_bytes)? {
+                    walk.steps.extend(self.rival.iter().rev());
+                    self.end = end_before;
+                    self.marks.push((height, Mark::Rival { derivations, symbol, first, end_before }));
+                } else if self.loose.len() > first + 1 {
+                    self.add(
+                        nodes.tables,
+                        Making::Merge(nodes.tables.action(symbol)),
+                        symbol,
+                        first,
+                        NO_START,
+                    );
+                }
+            }
+            None => match walk.steps.pop().expect("a mark is below the steps") {
+                Step::Part(node) => return self.plan_part(nodes, node, walk, fuel),
+                Step::Reduce(id) => {
+                    let rule = nodes.tables.rule(id);
+                    if rule.action.is_some() || rule.parts != 1 {
+                        let first = self.loose.len() - rule.parts;
+                        self.add(
+                            nodes.tables,
+                            Making::Reduce(rule.action),
+                            nodes.tables.head(id),
+                            first,
+                            NO_START,
+                        );
+                    }
+                }
+                step => walk.ancestors.follow(step),
+            },
+        }
+        Ok(Expansion::Pushed)
+    }
+
+    fn plan_part(
+        &mut self,
+        nodes: Nodes<'_>,
+        node: Node,
+        walk: &mut Walk,
+        fuel: &mut Fuel,
+    ) -> Result<Expansion, Limit> {
+        let leaf = nodes.arena.leaf(node);
+        // An empty node has no place of its own, and each of its uses is another node of the tree.
+        let shareable = !nodes.arena.is_empty(node) && walk.ancestors.are_beyond(nodes, node);
+        if shareable && let Some(first) = (self.known[node.index()] as usize).checked_sub(1) {
+            let count =
+                if let Some(Leaf::BuiltPrefix(dot, _)) = leaf { nodes.tables.passed(dot).len() } else { 1 };
+            self.loose.extend(first..first + count);
+            self.end = self.values[first].end;
+        } else if let Some(leaf) = leaf {
+            self.note(node, self.values.len());
+            self.plan_leaf(nodes.tables, leaf);
+        } else {
+            self.marks.extend(shareable.then_some((walk.steps.len(), Mark::Note(node))));
+            let expansion = walk.expand(nodes, node, fuel)?;
+            if let Expansion::Merged = expansion {
+                self.mark_rivals(nodes, node, walk);
+            }
+            return Ok(expansion);
+        }
+        Ok(Expansion::Pushed)
+    }
+
+    fn plan_leaf(&mut self, tables: &Tables<'_>, leaf: Leaf) {
+        match leaf {
+            Leaf::Token(token) => {
+                self.end = token.span.end;
+                self.add(tables, Making::Token(token), token.terminal, self.loose.len(), token.span.start);
+            }
+            Leaf::BuiltSymbol(symbol, start) => {
+                self.add(tables, Making::Built, symbol, self.loose.len(), start)
+            }
+            Leaf::BuiltPrefix(dot, start) => {
+                tables
+                    .passed(dot)
+                    .for_each(|symbol| self.add(tables, Making::Built, symbol, self.loose.len(), start));
+            }
+        }
+    }
+
+    fn note(&mut self, node: Node, value: usize) {
+        self.known[node.index()] = value as u32 + 1;
+        self.noted.push(node);
+    }
+
+    /// Adds a value whose operands are the loose ones from `first` on.
+    fn add(&mut self, tables: &Tables<'_>, making: Making, symbol: Symbol, first: usize, mut start: usize) {
+        let before = self.operands.len();
+        for operand in self.loose.drain(first..) {
+            self.values[operand].uses += 1;
+            start = start.min(self.values[operand].start);
+            self.operands.push(operand);
+        }
+        self.loose.push(self.values.len());
+        let (stack, operands) = (tables.stack(symbol), before..self.operands.len());
+        self.values.push(Value {
+            making,
+            stack,
+            operands,
+            start,
+            end: self.end,
+            uses: 0,
+            outcome: Outcome::Waiting,
+        });
+    }
+}
