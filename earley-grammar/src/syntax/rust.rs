@@ -141,12 +141,14 @@ impl Reader<'_> {
 }
 
 fn is_too_long<'t>(tokens: impl IntoIterator<Item = &'t Token>) -> bool {
-    let mut openers = 0;
+    // A level of generic arguments takes twice the stack of any other, so it counts again while it is open.
+    let (mut openers, mut angles) = (0, 0_usize);
     tokens.into_iter().enumerate().any(|(place, token)| {
         let is_mark = matches!(token.tree, TokenTree::Punct(_)) && !",:>?'".contains(&token.text);
         let is_opener = is_mark && (token.text != "." || token.is_joint()) || is_keyword(&token.text);
         openers += usize::from(is_opener);
-        place == MAX_TOKENS || openers > MAX_OPENERS
+        angles = (angles + usize::from(token.text == "<")).saturating_sub(usize::from(token.text == ">"));
+        place == MAX_TOKENS || openers + angles > MAX_OPENERS
     })
 }
 

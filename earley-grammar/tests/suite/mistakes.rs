@@ -136,10 +136,12 @@ fn deep_nesting_is_refused() {
 fn deep_rust_is_refused_or_left_to_the_compiler() {
     let typed =
         |depth| format!("pub rule S: {}u8{} {{ \"x\" => f() }}", "Box<".repeat(depth), ">".repeat(depth));
-    assert!(!read(&typed(48)).has_errors());
-    assert_eq!(only_message(&read(&typed(10_000))), "this type is too long");
+    assert!(!read(&typed(24)).has_errors());
+    for depth in [25, 48, 10_000] {
+        assert_eq!(only_message(&read(&typed(depth))), "this type is too long");
+    }
     let acting = |action: String| format!("pub rule S: u8 {{ \"x\" => {action} }}");
-    for prefix in ["- ", "&", "|| ", ".. ", "a = ", "if ", "return ", "x as &"] {
+    for prefix in ["- ", "&", "|| ", ".. ", "a = ", "if ", "return ", "x as &", "f::<", "<"] {
         for length in [16, 24, 48, 199] {
             assert!(read(&acting(prefix.repeat(length) + "1")).diagnostics.len() <= 1);
         }
