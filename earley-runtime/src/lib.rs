@@ -26,6 +26,7 @@ pub mod inlined;
 pub mod input;
 #[doc(hidden)]
 pub mod limits;
+mod map;
 mod recovery;
 mod sorting;
 mod span;

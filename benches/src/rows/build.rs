@@ -1,6 +1,6 @@
 //! What a grammar costs to build: time in a default debug build, and bytes in a release binary.
 //!
-//! Each measure builds a small crate as a user would, in a temporary folder and with no profile of ours.
+//! Each measure builds a small crate as a user would, in a temporary folder and with nothing optimised.
 
 use std::fs;
 use std::path::Path;
@@ -95,7 +95,9 @@ impl UserCrate {
     fn new(dependencies: &str) -> Result<Self> {
         let user = Self(TempDir::new()?);
         let package = "[package]\nname = 'user'\nedition = '2024'\n[workspace]";
-        user.write("Cargo.toml", &format!("{package}\n[dependencies]\n{dependencies}"))?;
+        // Cargo never builds a registry's packages incrementally. Ours come by path, and are built as those are.
+        let profile = "[profile.dev.package.'*']\nincremental = false";
+        user.write("Cargo.toml", &format!("{package}\n{profile}\n[dependencies]\n{dependencies}"))?;
         Ok(user)
     }
 

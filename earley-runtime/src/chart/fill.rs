@@ -4,12 +4,7 @@
 //! precedence level, may be shown as one item. The states of start rules and transparent rules are not
 //! shown: each stands for the item that led to it.
 
-use alloc::{
-    collections::{BTreeMap, BTreeSet, btree_map::Entry},
-    string::String,
-    vec,
-    vec::Vec,
-};
+use alloc::{string::String, vec, vec::Vec};
 use core::{iter, mem};
 
 use super::{Chart, Item, Production, Set, Step};
@@ -18,6 +13,7 @@ use crate::{
     engine::Engine,
     input::{Input, ListSource, Source, TerminalSet, TextSource, Token, wording::quote},
     limits::{Fuel, Limit},
+    map::Map,
     sorting::Sorting,
     tables::{ABSENT, Dot, RuleId, Start, Symbol, Tables},
 };
@@ -53,14 +49,26 @@ struct State {
 #[derive(Default)]
 struct Open {
     states: Vec<State>,
-    seen: BTreeSet<(Dot, u32)>,
+    seen: Map<(Dot, u32), ()>,
     /// By rule, dot and origin.
-    shown: BTreeMap<[u32; 3], u32>,
+    shown: Map<(u32, u32, u32), u32>,
     items: Vec<Item>,
-    /// Of the states that have had their turn. A nonterminal that is here has been predicted.
-    waiting: BTreeMap<Symbol, Vec<State>>,
+    /// The states that have had their turn, by what they await. A nonterminal that is here has been predicted.
+    waiting: Vec<(Symbol, Vec<State>)>,
+    /// Where each symbol is in `waiting`.
+    places: Map<Symbol, usize>,
     /// By symbol and origin: the first item that finished it.
-    finished: BTreeMap<(Symbol, u32), u32>,
+    finished: Map<(Symbol, u32), u32>,
+}
+
+impl Open {
+    fn awaiting(&mut self, symbol: Symbol) -> &mut Vec<State> {
+        let place = self.places.get_or_make(symbol, || {
+            self.waiting.push((symbol, Vec::new()));
+            self.waiting.len() - 1
+        });
+        &mut self.waiting[place].1
+    }
 }
 
 struct Filler<'t> {
@@ -71,7 +79,7 @@ struct Filler<'t> {
     sets: Vec<Set>,
     /// By set, and sorted by what they await.
     waiting: Vec<Vec<(Symbol, State)>>,
-    productions: BTreeMap<u32, Production>,
+    productions: Vec<Option<Production>>,
     last: Token,
     fuel: Fuel,
     bytes_left: usize,
@@ -98,7 +106,7 @@ impl<'t> Filler<'t> {
         loop {
             self.close()?;
             takes.reset(self.tables.terminals());
-            let awaited = self.open.waiting.keys().copied();
+            let awaited = self.open.waiting.iter().map(|&(symbol, _)| symbol);
             awaited.filter(|it| it.index() < self.tables.terminals()).for_each(|it| takes.insert(it));
             self.push_set(text)?;
             match source.read(self.last, &takes) {
@@ -130,13 +138,12 @@ impl<'t> Filler<'t> {
             let info = self.tables.dot(state.dot);
             if let Some(next) = info.next {
                 self.predict(next, state)?;
-                self.open.waiting.entry(next).or_default().push(state);
+                self.open.awaiting(next).push(state);
                 // An empty symbol may have finished before this state came to await it.
-                if let Some(&finished) = self.open.finished.get(&(next, here)) {
+                if let Some(finished) = self.open.finished.get((next, here)) {
                     self.complete(finished, here, state)?;
                 }
-            } else if let Entry::Vacant(first) = self.open.finished.entry((info.head, state.origin)) {
-                first.insert(state.item);
+            } else if self.open.finished.insert((info.head, state.origin), state.item) {
                 for waiting in self.awaiting(state.origin, info.head) {
                     self.complete(state.item, state.origin, waiting)?;
                 }
@@ -150,8 +157,8 @@ impl<'t> Filler<'t> {
         let tables = self.tables;
         let mut rules = Vec::new();
         let mut level = Some(symbol);
-        while let Some(symbol) = level.filter(|symbol| !self.open.waiting.contains_key(symbol)) {
-            self.open.waiting.insert(symbol, Vec::new());
+        while let Some(symbol) = level.filter(|&symbol| self.open.places.get(symbol).is_none()) {
+            self.open.awaiting(symbol);
             let own = &self.rules_of[symbol.index()];
             rules.extend(own.iter().map(|&rule| tables.rule(rule)));
             let transparent = own.iter().find(|&&rule| tables.rule(rule).source.is_none());
@@ -172,7 +179,7 @@ impl<'t> Filler<'t> {
 
     fn awaiting(&self, set: u32, symbol: Symbol) -> Vec<State> {
         let Some(waiting) = self.waiting.get(set as usize) else {
-            return self.open.waiting.get(&symbol).cloned().unwrap_or_default();
+            return self.open.places.get(symbol).map_or_else(Vec::new, |at| self.open.waiting[at].1.clone());
         };
         let first = waiting.partition_point(|&(awaits, _)| awaits < symbol);
         waiting[first..]
@@ -184,7 +191,7 @@ impl<'t> Filler<'t> {
 
     fn add(&mut self, dot: Dot, origin: u32, step: Step) -> Result<(), Limit> {
         self.fuel.burn(STATE_COST)?;
-        if self.open.seen.insert((dot, origin)) {
+        if self.open.seen.insert((dot, origin), ()) {
             self.reserve(size_of::<Item>() + size_of::<(Symbol, State)>())?;
             let item = self.show(dot, origin, step);
             self.open.states.push(State { dot, origin, item });
@@ -203,8 +210,9 @@ impl<'t> Filler<'t> {
             };
         };
         let dot = tables.passed(dot).len() as u32;
-        *self.open.shown.entry([rule, dot, origin]).or_insert_with(|| {
-            self.productions.entry(rule).or_insert_with(|| Production {
+        self.open.shown.get_or_make((rule, dot, origin), || {
+            self.productions.resize(self.productions.len().max(rule as usize + 1), None);
+            self.productions[rule as usize].get_or_insert_with(|| Production {
                 head: tables.name(tables.head(id)).into(),
                 parts: tables.body(id).map(|part| tables.name(part).into()).collect(),
             });
@@ -221,9 +229,10 @@ impl<'t> Filler<'t> {
             None => self.tables.name(terminal).into(),
         };
         self.reserve(2 * size_of::<Set>() + token.len())?;
-        let Open { mut items, waiting, .. } = mem::take(&mut self.open);
+        let Open { mut items, mut waiting, .. } = mem::take(&mut self.open);
         items.shrink_to_fit();
         self.sets.push(Set { span, token, items });
+        waiting.order_by(|&(awaits, _)| awaits);
         let waiting = waiting.into_iter().flat_map(|(awaits, states)| iter::repeat(awaits).zip(states));
         self.waiting.push(waiting.collect());
         if self.sets.len() < ABSENT as usize { Ok(()) } else { Err(Limit::Size) }

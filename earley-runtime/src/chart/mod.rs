@@ -8,7 +8,7 @@ mod fill;
 mod html;
 mod text;
 
-use alloc::{collections::BTreeMap, string::String, vec::Vec};
+use alloc::{string::String, vec::Vec};
 
 use crate::{Error, Span};
 
@@ -19,8 +19,8 @@ use crate::{Error, Span};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Chart {
     sets: Vec<Set>,
-    /// By [`Item::rule`].
-    productions: BTreeMap<u32, Production>,
+    /// By [`Item::rule`]: those that some item has.
+    productions: Vec<Option<Production>>,
     rejection: Option<Error>,
 }
 
@@ -99,6 +99,6 @@ impl Chart {
     }
 
     fn production(&self, item: &Item) -> &Production {
-        &self.productions[&item.rule]
+        self.productions[item.rule as usize].as_ref().expect("an item's rule is spelled with it")
     }
 }

@@ -42,10 +42,10 @@ impl Step {
 
 impl fmt::Display for Chart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let widths = self
-            .productions
-            .keys()
-            .map(|&rule| self.dotted(&Item { rule, dot: 0, origin: 0, step: Step::Start }).chars().count());
+        let widths = (0..)
+            .zip(&self.productions)
+            .filter_map(|(rule, shown)| shown.as_ref().and(Some(rule)))
+            .map(|rule| self.dotted(&Item { rule, dot: 0, origin: 0, step: Step::Start }).chars().count());
         let rule_width = widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0);
         let number_width = 2 + digits(self.sets.iter().map(|set| set.items.len()).max().unwrap_or(0));
         let origin_width = digits(self.sets.len() - 1);

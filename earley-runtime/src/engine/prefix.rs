@@ -6,7 +6,7 @@
 //! could set off, so the sum runs down the chart's stack as a completion does. Within one set, left
 //! recursion and unit cycles make it a system of linear equations.
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::{Engine, Sets, chart::Slot};
 use crate::{
@@ -14,6 +14,7 @@ use crate::{
     forest::{Nodes, unfold},
     input::{Input, ListSource, Source, TextSource, Token},
     limits::{Fuel, Limit},
+    map::Map,
     tables::{ABSENT, Dot, Start, Symbol, Tables},
     weights::{self, Join, Term, Weight},
 };
@@ -75,62 +76,78 @@ impl Sets {
         let rests =
             weights::solve(&rest_equations(tables)[..], 0..tables.dots() as u32, Join::Sum, &mut self.fuel)?;
 
-        // By set: the weight of each symbol that begins there and holds the next token.
-        let mut ways = vec![BTreeMap::new(); self.chart.height()];
+        // By set: each way so far in which a symbol begins there and holds the next token, with its weight.
+        let mut ways = vec![Vec::new(); self.chart.height()];
         ways[self.chart.top().index()].extend(next.iter().map(|&terminal| (terminal, Weight::ONE)));
         let mut fuel = self.fuel;
         let step = |node: u32, past: Dot| {
             Term { weight: rests[past.index()], factors: [node, ABSENT] }.value(&inside)
         };
-        while let Some(mut symbols) = ways.pop() {
+        while let Some(arrived) = ways.pop() {
             let slot = Slot::from_index(ways.len());
-            self.add_predicted(tables, slot, &mut symbols, step, &mut fuel)?;
+            let symbols = self.add_predicted(tables, slot, &arrived, step, &mut fuel)?;
             for item in self.chart.set(slot) {
-                if let Some(&below) = symbols.get(&item.awaits) {
-                    let above =
-                        ways[item.origin.index()].entry(tables.dot(item.dot).head).or_insert(Weight::ZERO);
-                    *above += below * step(item.node.0, Dot(item.dot.0 + 1));
+                if let Some(below) = symbols.get(item.awaits) {
+                    let weight = below * step(item.node.0, Dot(item.dot.0 + 1));
+                    ways[item.origin.index()].push((tables.dot(item.dot).head, weight));
                 }
             }
-            if let Some(&whole) = symbols.get(&start.symbol()).filter(|_| ways.is_empty()) {
+            if let Some(whole) = symbols.get(start.symbol()).filter(|_| ways.is_empty()) {
                 return Ok(whole);
             }
         }
         Ok(Weight::ZERO)
     }
 
-    /// Leads the ways on through the rules that a set only predicts.
+    /// Leads the ways on through the rules that a set only predicts, and sums them by symbol.
     fn add_predicted(
         &self,
         tables: &Tables<'_>,
         slot: Slot,
-        symbols: &mut BTreeMap<Symbol, Weight>,
+        arrived: &[(Symbol, Weight)],
         step: impl Fn(u32, Dot) -> Weight,
         fuel: &mut Fuel,
-    ) -> Result<(), Limit> {
-        let mut found: Vec<Symbol> = symbols.keys().copied().collect();
-        let mut numbers: BTreeMap<Symbol, usize> = found.iter().copied().zip(0..).collect();
-        let mut equations: Vec<_> =
-            symbols.values().map(|&weight| vec![Term { weight, factors: [ABSENT; 2] }]).collect();
+    ) -> Result<Map<Symbol, Weight>, Limit> {
+        let mut sums = Sums::default();
+        for &(symbol, weight) in arrived {
+            sums.add(symbol, Term { weight, factors: [ABSENT; 2] });
+        }
         let mut below = 0;
-        while let Some(&symbol) = found.get(below) {
+        while let Some(&symbol) = sums.symbols.get(below) {
             for begun in
                 tables.beginnings(symbol).filter(|begun| self.chart.predicts(slot, begun.nonterminal))
             {
                 fuel.burn(STEP_COST)?;
-                let above = *numbers.entry(tables.dot(begun.dot).head).or_insert_with_key(|&head| {
-                    found.push(head);
-                    equations.push(Vec::new());
-                    found.len() - 1
-                });
-                equations[above]
-                    .push(Term { weight: step(begun.prefix, begun.dot), factors: [below as u32, ABSENT] });
+                let term = Term { weight: step(begun.prefix, begun.dot), factors: [below as u32, ABSENT] };
+                sums.add(tables.dot(begun.dot).head, term);
             }
             below += 1;
         }
-        let solution = weights::solve(&equations[..], 0..found.len() as u32, Join::Sum, fuel)?;
-        symbols.extend(found.into_iter().zip(solution));
-        Ok(())
+        let solution = weights::solve(&sums.equations[..], 0..below as u32, Join::Sum, fuel)?;
+        let mut weights = Map::new();
+        for (symbol, weight) in sums.symbols.into_iter().zip(solution) {
+            weights.insert(symbol, weight);
+        }
+        Ok(weights)
+    }
+}
+
+/// An equation for each of some symbols, numbered as they come.
+#[derive(Default)]
+struct Sums {
+    symbols: Vec<Symbol>,
+    numbers: Map<Symbol, usize>,
+    equations: Vec<Vec<Term>>,
+}
+
+impl Sums {
+    fn add(&mut self, symbol: Symbol, term: Term) {
+        let number = self.numbers.get_or_make(symbol, || {
+            self.symbols.push(symbol);
+            self.equations.push(Vec::new());
+            self.symbols.len() - 1
+        });
+        self.equations[number].push(term);
     }
 }
 

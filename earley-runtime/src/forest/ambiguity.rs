@@ -1,6 +1,6 @@
 //! Finds where the readings of a forest part, and shows them in the user's names.
 
-use alloc::{collections::BTreeSet, format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{Graph, Node, Placed, Step, ancestors::Ancestors, readings::Readings};
@@ -8,6 +8,7 @@ use crate::{
     Error, ErrorKind, Span,
     input::wording::quote,
     limits::{Fuel, Limit},
+    map::Map,
     sorting::Sorting,
     tables::{RuleId, Traits},
 };
@@ -110,7 +111,7 @@ impl Graph<'_> {
 
     fn pieces(&self, wanted: Pieces, fuel: &mut Fuel) -> Result<Vec<Placed>, Limit> {
         let nodes = self.nodes();
-        let (mut visited, mut visited_empty) = (vec![false; self.arena.size()], BTreeSet::new());
+        let (mut visited, mut visited_empty) = (vec![false; self.arena.size()], Map::new());
         let (mut pieces, mut ancestors) = (Vec::new(), Ancestors::new());
         let mut tasks = vec![Task::Visit(self.root())];
         while let Some(task) = tasks.pop() {
@@ -124,7 +125,7 @@ impl Graph<'_> {
             };
             let node = placed.node;
             let is_new = if self.arena.is_empty(node) {
-                node != Node::NONE && visited_empty.insert((node, placed.tokens.start))
+                node != Node::NONE && visited_empty.insert((node, placed.tokens.start), ())
             } else {
                 !core::mem::replace(&mut visited[node.index()], true) && !self.arena.pack(node).is_leaf()
             };

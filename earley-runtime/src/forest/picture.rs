@@ -4,11 +4,11 @@
 //! then have a node of their own, so a picture is never larger than the forest by more than a constant
 //! for the grammar. Precedence levels do not show.
 
-use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 use core::{cmp::Reverse, ops::Range};
 
 use super::{Graph, Node, Pack, Placed};
-use crate::{Span, sorting::Sorting, tables::RuleId};
+use crate::{Span, map::Map, sorting::Sorting, tables::RuleId};
 
 /// The nodes that the root reaches, the nearest first.
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ pub struct Reading {
 impl Graph<'_> {
     /// Stops adding readings once it has about `most` vertices and edges.
     pub fn picture(&self, most: usize) -> Picture {
-        let mut painter = Painter { graph: self, numbers: BTreeMap::new(), places: Vec::new() };
+        let mut painter = Painter { graph: self, numbers: Map::new(), places: Vec::new() };
         painter.number(self.root());
         let mut picture = Picture { vertices: Vec::new(), is_whole: true };
         let mut size = 0;
@@ -80,7 +80,7 @@ impl Graph<'_> {
 struct Painter<'a> {
     graph: &'a Graph<'a>,
     /// By node and first token.
-    numbers: BTreeMap<(Node, usize), usize>,
+    numbers: Map<(Node, usize), usize>,
     places: Vec<Placed>,
 }
 
@@ -95,7 +95,7 @@ impl Painter<'_> {
         {
             placed.node = pack.right;
         }
-        *self.numbers.entry((placed.node, placed.tokens.start)).or_insert_with(|| {
+        self.numbers.get_or_make((placed.node, placed.tokens.start), || {
             self.places.push(placed);
             self.places.len() - 1
         })

@@ -5,11 +5,11 @@ use core::{cmp::Reverse, iter::successors};
 
 use super::{
     edit::Cost,
-    interner::Map,
     states::{State, States},
 };
 use crate::{
     limits::Limit,
+    map::Map,
     tables::{Dot, RuleId, Symbol, Tables},
 };
 

@@ -58,7 +58,8 @@ pub(super) fn find(
     start: Start<'_>,
     input: Input<'_>,
 ) -> Result<Vec<(String, Span)>, Limit> {
-    let ahead = BTreeMap::from([(0, Arrivals::default())]);
+    let mut ahead = BTreeMap::new();
+    ahead.entry(0).or_default();
     let entry = start.tables.dot(Dot(start.dot().0 + 1)).next;
     let mut fragments = Fragments { reader, entry, ahead, pieces: Vec::new() };
     let last = fragments.cover()?;

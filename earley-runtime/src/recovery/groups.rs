@@ -4,10 +4,11 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::interner::{Interner, Map};
+use super::interner::Interner;
 use crate::{
     index_type,
     input::TerminalSet,
+    map::Map,
     sorting::Sorting,
     tables::{Dot, Symbol, Tables, Traits},
 };

@@ -14,10 +14,9 @@ use super::{
     beam::{Beam, WIDEST},
     edit::Cost,
     ending::Endings,
-    interner::Map,
     reader::{Next, Point, Reader},
 };
-use crate::{limits::Limit, sorting::Sorting};
+use crate::{limits::Limit, map::Map, sorting::Sorting};
 
 /// How many more rounds there are once an attempt has reached the end of the input.
 const LAST_ROUNDS: usize = 24;

@@ -9,12 +9,13 @@ use alloc::{vec, vec::Vec};
 
 use super::{
     groups::{Group, Groups, Member},
-    interner::{Interner, Map},
+    interner::Interner,
 };
 use crate::{
     index_type,
     input::{TerminalSet, Token},
     limits::{Fuel, Limit, Limits},
+    map::Map,
     sorting::Sorting,
     tables::{Dot, Start, Symbol, Tables},
 };

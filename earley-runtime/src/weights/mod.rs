@@ -11,11 +11,12 @@ mod linear;
 mod sum;
 mod weight;
 
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 pub(crate) use self::{components::Components, weight::Weight};
 use crate::{
     limits::{Fuel, Limit},
+    map::Map,
     sorting::Sorting,
     tables::ABSENT,
 };
@@ -97,10 +98,13 @@ pub(crate) fn solve(
 
 /// The equations of one component, numbered from 0, with the values of all other unknowns filled in.
 fn isolate(equations: &(impl Equations + ?Sized), members: &[u32], values: &[Weight]) -> Vec<Vec<Term>> {
-    let places: BTreeMap<u32, u32> = members.iter().copied().zip(0..).collect();
+    let mut places = Map::new();
+    for (&member, place) in members.iter().zip(0..) {
+        places.insert(member, place);
+    }
     let fill_in = |mut term: Term| {
         for factor in term.factors.iter_mut().filter(|factor| **factor != ABSENT) {
-            *factor = places.get(factor).copied().unwrap_or_else(|| {
+            *factor = places.get(*factor).unwrap_or_else(|| {
                 term.weight = term.weight * values[*factor as usize];
                 ABSENT
             });
