@@ -91,8 +91,10 @@ impl<'p> Parser<'p> {
 
     /// The number of parses, or `None` if the text is rejected. It fails only at a limit.
     pub fn count(&self, text: &str) -> Result<Option<Count>, Failure> {
-        let count = self.call(text, |engine, start, input| engine.forest(start, input)?.exact_count())?;
-        unless_rejected(count, text)
+        let count = self.call(text, |engine, start, input| {
+            engine.forest_if_any(start, input)?.map(|forest| forest.exact_count()).transpose()
+        })?;
+        Ok(unless_rejected(count, text)?.flatten())
     }
 
     pub(crate) fn program(&self) -> &'p Program<'p> {

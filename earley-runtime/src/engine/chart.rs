@@ -31,7 +31,7 @@ pub(super) struct Item {
     pub(super) node: Node,
 }
 
-/// A set with more items than this is sorted by what they await, and searched by halves.
+/// A set with more items than this is sorted by what they await and then by dot, and searched by halves.
 const MOST_UNSORTED: usize = 12;
 
 #[derive(Debug)]
@@ -220,7 +220,7 @@ impl Chart {
         self.sets[slot.index()] = start..self.items.len();
         let items = &mut self.items[start..];
         if items.len() > MOST_UNSORTED {
-            items.sort_unstable_by_key(|item| item.awaits);
+            items.sort_unstable_by_key(|item| u64::from(item.awaits.0) << 32 | u64::from(item.dot.0));
         }
         let row = &mut self.predicted[slot.index() * self.width..][..self.width];
         row.fill(0);

@@ -147,16 +147,21 @@ impl Engine {
 
     /// Finds every reading of the input.
     pub fn forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
-        check_size(input)
-            .and_then(|()| {
-                with_source!(start.tables, input, |source| self.run::<Interpreted>(
-                    start,
-                    source,
-                    &mut Discard,
-                    Goal::Forest
-                ))
-            })
+        self.run_unspecialised(start, input, &mut Discard, Goal::Forest)
             .map_err(|stop| self.explain(start, input, stop))?;
+        self.take_forest(start, input)
+    }
+
+    /// The same, but a syntax error is `None`, which spares the second reading that would word it.
+    pub fn forest_if_any<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Option<Graph<'t>>, Error> {
+        match self.run_unspecialised(start, input, &mut Discard, Goal::Forest) {
+            Ok(()) => self.take_forest(start, input).map(Some),
+            Err(Stop::Stuck { .. }) => Ok(None),
+            Err(stop) => Err(self.explain(start, input, stop)),
+        }
+    }
+
+    fn take_forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         let root = self.sets().accepted_node();
         let arena = core::mem::take(&mut self.sets().arena);
         Graph::new(start.tables, arena, root, self.limits).map_err(|error| error.located(input.text()))

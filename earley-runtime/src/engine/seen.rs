@@ -40,8 +40,8 @@ impl Seen {
     /// The node that is already there. If there is none, `new` is noted as the one.
     #[inline(always)]
     pub(super) fn get_or_insert(&mut self, what: u32, origin: Slot, new: Node) -> Option<Node> {
-        let key = u64::from(what) << 32 | u64::from(origin.0);
-        let at = self.find(key);
+        let key = key(what, origin);
+        let at = find(&self.entries, self.step, key);
         let entry = &mut self.entries[at];
         if entry.step == self.step {
             return Some(entry.node);
@@ -54,15 +54,14 @@ impl Seen {
         None
     }
 
+    /// The nodes of one dot or symbol, by origin.
     #[inline(always)]
-    fn find(&self, key: u64) -> usize {
-        let mask = self.entries.len() - 1;
-        let mut at =
-            (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - self.entries.len().trailing_zeros())) as usize;
-        while self.entries[at].step == self.step && self.entries[at].key != key {
-            at = (at + 1) & mask;
+    pub(super) fn all(&self, what: u32) -> impl Fn(Slot) -> Option<Node> {
+        let (entries, step) = (&self.entries[..], self.step);
+        move |origin| {
+            let entry = entries[find(entries, step, key(what, origin))];
+            (entry.step == step).then_some(entry.node)
         }
-        at
     }
 
     #[cold]
@@ -70,7 +69,7 @@ impl Seen {
         let larger = vec![BLANK; self.entries.len() * 2];
         for entry in core::mem::replace(&mut self.entries, larger) {
             if entry.step == self.step {
-                let at = self.find(entry.key);
+                let at = find(&self.entries, self.step, entry.key);
                 self.entries[at] = entry;
             }
         }
@@ -85,4 +84,19 @@ impl Seen {
     pub(super) fn bytes(&self) -> usize {
         self.count * 4 * size_of::<Entry>()
     }
+}
+
+#[inline(always)]
+fn key(what: u32, origin: Slot) -> u64 {
+    u64::from(what) << 32 | u64::from(origin.0)
+}
+
+/// Where a key is, or else where it belongs.
+#[inline(always)]
+fn find(entries: &[Entry], step: u32, key: u64) -> usize {
+    let mut at = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - entries.len().trailing_zeros())) as usize;
+    while entries[at].step == step && entries[at].key != key {
+        at = (at + 1) & (entries.len() - 1);
+    }
+    at
 }

@@ -6,6 +6,7 @@
 //! second way to reach it only adds a reading to its node (Scott, 2008).
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::{
     chart::{Chart, Item, Slot},
@@ -26,6 +27,9 @@ const MOST_DOTS_ALLOWED_FOR: usize = 2048;
 
 /// Memory is checked after each step, and within one that has made more than this.
 const MOST_MADE_UNCHECKED: usize = 256;
+
+/// So many more items with one dot are worth [`Sets::add_readings`].
+const LEAST_RUN: usize = 3;
 
 /// The chart, and the set that is being made on top of it.
 ///
@@ -101,14 +105,17 @@ impl Sets {
             return Ok(());
         }
 
-        let (waiting, beginnings) = (self.chart.awaiting(origin, symbol), tables.beginnings(symbol));
+        let (mut waiting, beginnings) = (self.chart.awaiting(origin, symbol), tables.beginnings(symbol));
         self.fuel.burn(1 + self.chart.search_steps(origin) + waiting.len() + beginnings.len() / 4)?;
         self.arena.check_room(self.most_bytes)?;
-        for at in waiting {
+        while let Some(at) = waiting.next() {
             let item = self.chart.items[at];
             let dot = Dot(item.dot.0 + 1);
             if item.awaits == symbol && tables.allows(tables.dot(dot).ahead, next) {
                 self.advance(tables, item.origin, Pack::new(dot, item.node, node), next);
+                if waiting.len() >= LEAST_RUN && self.chart.items[at + LEAST_RUN].dot == item.dot {
+                    waiting.start += self.add_readings(tables, dot, waiting.clone(), node);
+                }
             }
         }
         let climbs = tables.is(symbol, Traits::CLIMBS);
@@ -124,6 +131,19 @@ impl Sets {
             }
         }
         Ok(())
+    }
+
+    /// Advances a run of items to `dot`, for as long as the step has made the result already, and says how
+    /// many that was. Only this is cubic on ambiguous text, so it has a loop of its own.
+    #[inline(never)]
+    fn add_readings(&mut self, tables: &Tables<'_>, dot: Dot, items: Range<usize>, right: Node) -> usize {
+        let info = tables.dot(dot);
+        let made = self.seen.all(if info.next.is_some() { dot.0 } else { tables.dots() as u32 + info.head.0 });
+        let readings = self.chart.items[items].iter().map_while(|item| {
+            let node = made(item.origin).filter(|_| item.dot.0 + 1 == dot.0)?;
+            Some((node, Pack::new(dot, item.node, right)))
+        });
+        self.arena.add_readings(readings)
     }
 
     /// Passes over the precedence levels that nothing takes, so that an operand costs one node and not one

@@ -186,6 +186,25 @@ impl Arena {
         }
     }
 
+    /// Adds a reading of a rule to each of some nodes, and says to how many.
+    #[inline(always)]
+    pub(crate) fn add_readings(&mut self, readings: impl Iterator<Item = (Node, Pack)>) -> usize {
+        if !self.recording {
+            return readings.count();
+        }
+        // In a local, the length stays in a register.
+        let mut packs = core::mem::take(&mut self.packs);
+        let before = packs.len();
+        for (node, pack) in readings {
+            let added = Node(packs.len() as u32);
+            let next = core::mem::replace(&mut packs[node.index()].next, added);
+            packs.push(Pack { next, ..pack });
+        }
+        self.packs = packs;
+        self.has_rivals |= self.packs.len() > before;
+        self.packs.len() - before
+    }
+
     /// Gives a node this one reading in place of all that it had.
     pub(super) fn replace(&mut self, node: Node, pack: Pack) {
         self.packs[node.index()] = Pack::new(pack.dot, pack.left, pack.right);
