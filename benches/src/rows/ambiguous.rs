@@ -24,7 +24,7 @@ pub fn run(bench: &mut Bench) -> Result {
     }
     let entrant = |name| Entrant::new(name, move |_| lap_in_child(name).map_err(|error| error.to_string()));
     let entrants = [entrant("earley")].into_iter().chain(PEERS.map(|name| entrant(name).goal(0.1)));
-    bench.compare(&format!("{OPERATORS} ambiguous operators"), 3, entrants.collect());
+    bench.compare(&format!("{OPERATORS} ambiguous operators"), 10, entrants.collect());
     Ok(())
 }
 

@@ -37,7 +37,7 @@ pub fn run(bench: &mut Bench) -> Result {
     let mut python = Command::new(env::var_os("PYTHON").unwrap_or("python3".into()));
     python.arg(format!("{ROOT}/nltk_atis.py")).arg(&path).args(&sentences);
     let nltk = Entrant::new("NLTK", move |_| nltk_lap(&mut python).map_err(|error| error.to_string()));
-    bench.compare("98 ATIS sentences", 2, vec![ours, nltk.goal(0.001)]);
+    bench.compare("98 ATIS sentences", 5, vec![ours, nltk.goal(0.001)]);
     Ok(())
 }
 

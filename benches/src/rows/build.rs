@@ -52,7 +52,7 @@ pub fn cold(bench: &mut Bench) -> Result {
     };
     bench.compare(
         "cold debug build",
-        2,
+        3,
         vec![entrant("earley", ours), entrant("LALRPOP + logos", theirs).goal(0.5)],
     );
     Ok(())

@@ -23,6 +23,6 @@ pub fn run(bench: &mut Bench) -> Result {
         let (unit, time) = timed(|| lang_c(copy));
         Ok(Lap { time, digest: Some(lang_c_functions(&unit).join(" ")) })
     });
-    bench.compare("sqlite3.c", 5, vec![ours, tree_sitter.goal(1.0 / 8.0), lang_c.goal(1.0 / 8.0)]);
+    bench.compare("sqlite3.c", 10, vec![ours, tree_sitter.goal(1.0 / 8.0), lang_c.goal(1.0 / 8.0)]);
     Ok(())
 }

@@ -18,18 +18,18 @@ pub fn run(bench: &mut Bench) -> Result {
     let texts: &Vec<_> = &texts::expressions(BYTES).take(DISTINCT).collect();
     let peg = || entrant("peg", texts, statements::peg_expression);
     let ours = entrant("earley", texts, |text| Expr::parse(text).unwrap());
-    bench.compare("tiny expressions, `parse`", 3, vec![ours, peg().goal(1.5)]);
+    bench.compare("tiny expressions, `parse`", 7, vec![ours, peg().goal(1.5)]);
     let mut parser = Expr::parser();
     let ours = entrant("earley", texts, |text| parser.parse(text).unwrap());
-    bench.compare("tiny expressions, `parser()`", 3, vec![ours, peg().goal(1.0)]);
+    bench.compare("tiny expressions, `parser()`", 7, vec![ours, peg().goal(1.0)]);
 
     let texts: &Vec<_> = &texts::documents(BYTES).take(DISTINCT).collect();
     let peg = || entrant("peg", texts, json::peg);
     let ours = entrant("earley", texts, |text| Value::parse(text).unwrap());
-    bench.compare("tiny JSON, `parse`", 3, vec![ours, peg().goal(1.5)]);
+    bench.compare("tiny JSON, `parse`", 7, vec![ours, peg().goal(1.5)]);
     let mut parser = Value::parser();
     let ours = entrant("earley", texts, |text| parser.parse(text).unwrap());
-    bench.compare("tiny JSON, `parser()`", 3, vec![ours, peg().goal(1.0)]);
+    bench.compare("tiny JSON, `parser()`", 7, vec![ours, peg().goal(1.0)]);
     Ok(())
 }
 

@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{lane::Frame, leo::Leo};
+use super::{grouping::Grouping, lane::Frame, leo::Leo};
 use crate::{
     forest::{Arena, Node},
     tables::{Dot, Symbol, Tables},
@@ -31,7 +31,7 @@ pub(super) struct Item {
     pub(super) node: Node,
 }
 
-/// A set with more items than this is sorted by what they await and then by dot, and searched by halves.
+/// A set with more items than this is sorted by what they await, and searched by halves.
 const MOST_UNSORTED: usize = 12;
 
 #[derive(Debug)]
@@ -55,6 +55,7 @@ pub(super) struct Chart {
     kept_items: usize,
     /// What slot 0 predicts.
     root: Symbol,
+    grouping: Grouping,
 }
 
 impl Chart {
@@ -71,6 +72,7 @@ impl Chart {
             frozen: 0,
             kept_items: 0,
             root: Symbol::NOTHING,
+            grouping: Grouping::new(),
         }
     }
 
@@ -220,7 +222,7 @@ impl Chart {
         self.sets[slot.index()] = start..self.items.len();
         let items = &mut self.items[start..];
         if items.len() > MOST_UNSORTED {
-            items.sort_unstable_by_key(|item| u64::from(item.awaits.0) << 32 | u64::from(item.dot.0));
+            self.grouping.sort(items, tables.symbols());
         }
         let row = &mut self.predicted[slot.index() * self.width..][..self.width];
         row.fill(0);

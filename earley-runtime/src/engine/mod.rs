@@ -9,6 +9,7 @@
 //! therefore does not depend on the way that the first reading took.
 
 mod chart;
+mod grouping;
 mod lane;
 mod leo;
 mod prefix;
@@ -153,7 +154,11 @@ impl Engine {
     }
 
     /// The same, but a syntax error is `None`, which spares the second reading that would word it.
-    pub fn forest_if_any<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Option<Graph<'t>>, Error> {
+    pub fn forest_if_any<'t>(
+        &mut self,
+        start: Start<'t>,
+        input: Input<'_>,
+    ) -> Result<Option<Graph<'t>>, Error> {
         match self.run_unspecialised(start, input, &mut Discard, Goal::Forest) {
             Ok(()) => self.take_forest(start, input).map(Some),
             Err(Stop::Stuck { .. }) => Ok(None),

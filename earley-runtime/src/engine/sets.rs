@@ -138,7 +138,8 @@ impl Sets {
     #[inline(never)]
     fn add_readings(&mut self, tables: &Tables<'_>, dot: Dot, items: Range<usize>, right: Node) -> usize {
         let info = tables.dot(dot);
-        let made = self.seen.all(if info.next.is_some() { dot.0 } else { tables.dots() as u32 + info.head.0 });
+        let made =
+            self.seen.all(if info.next.is_some() { dot.0 } else { tables.dots() as u32 + info.head.0 });
         let readings = self.chart.items[items].iter().map_while(|item| {
             let node = made(item.origin).filter(|_| item.dot.0 + 1 == dot.0)?;
             Some((node, Pack::new(dot, item.node, right)))
