@@ -29,7 +29,7 @@ pub fn run(bench: &mut Bench) -> Result {
 }
 
 fn many_errors(bench: &mut Bench) {
-    for count in [1, 1000] {
+    for count in [1, 100, 1000] {
         let text = format!("[{}null]", r#"{"a": [1 2, {"b": null}], "c": "d"}, "#.repeat(count));
         let lap = |_| {
             let ((_, errors), time) = timed(|| Value::parser().recover(&text));
