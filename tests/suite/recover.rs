@@ -167,6 +167,10 @@ earley::grammar! {
 fn a_repair_whose_action_fails_gives_way_to_the_next() {
     // A comma would be the first choice, but 999 is no `u8`.
     repairs("[1 999]", "[1]", &[3]);
+    // To drop all from the 2 on would be one error too, but it would lose the 3 and hide the 999.
+    let (tree, errors) = lists::V::parser().recover("[1 2, 3, 999]");
+    let kinds: Vec<_> = errors.iter().map(earley::Error::kind).collect();
+    assert_eq!((tree, kinds), (None, vec![ErrorKind::Unexpected, ErrorKind::Invalid]));
 
     let (text, mut parser) = ("let a; add a b; let c; add x c;", declared::Program::parser());
     let mut names = Vec::new();

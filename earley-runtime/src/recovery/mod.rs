@@ -101,7 +101,8 @@ impl Engine {
         }
     }
 
-    /// Looks for a repair whose actions succeed, and that has no more errors than the cheapest.
+    /// Looks for a repair whose actions succeed, and that is as good as the cheapest. A dearer one could
+    /// drop sound text just to be rid of an invalid value, whose error would then be lost.
     fn try_others(
         &mut self,
         repairs: &mut Repairs<'_, '_>,
@@ -117,10 +118,8 @@ impl Engine {
             }
             repairs.pay(self.work().steps)?;
             let other = repairs.next()?;
-            let Some(tokens) = other.tokens.as_ref().filter(|_| other.errors.len() <= cheapest.errors.len())
-            else {
-                break;
-            };
+            let is_as_good = other.cost <= cheapest.cost && other.errors.len() <= cheapest.errors.len();
+            let Some(tokens) = other.tokens.as_ref().filter(|_| is_as_good) else { break };
             match build(self, tokens) {
                 Ok(()) => return Ok(Some(other)),
                 Err(failure) => suspect = other.to_blame_for(&failure),

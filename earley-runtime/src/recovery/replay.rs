@@ -22,6 +22,8 @@ pub(super) struct Repaired {
     pub(super) tokens: Option<Vec<Token>>,
     /// They have no line or column yet.
     pub(super) errors: Vec<Error>,
+    /// How many tokens it drops, inserts or covers.
+    pub(super) cost: usize,
     /// For each error that has edits, the point after the last of them.
     mended: Vec<Point>,
 }
@@ -62,8 +64,14 @@ impl<'r, 'a> Replay<'r, 'a> {
         }
         self.read_to(usize::MAX)?;
         self.errors.extend(repair.last_error.map(|stop| self.reader.explain(stop)));
-        let is_sentence = self.finish(endings)?;
-        Ok(Repaired { tokens: is_sentence.then_some(self.tokens), errors: self.errors, mended })
+        let ending = self.finish(endings)?;
+        let cost = repair.changes.len().saturating_add(ending.tokens as usize);
+        Ok(Repaired {
+            tokens: (ending != Cost::NEVER).then_some(self.tokens),
+            errors: self.errors,
+            cost,
+            mended,
+        })
     }
 
     fn read_to(&mut self, at: usize) -> Result<(), Limit> {
@@ -90,8 +98,8 @@ impl<'r, 'a> Replay<'r, 'a> {
         Ok(())
     }
 
-    /// Ends the sentence, after dropping as many of its last tokens as make that cheapest. Says whether it can.
-    fn finish(&mut self, endings: &mut Endings) -> Result<bool, Limit> {
+    /// Ends the sentence, after dropping as many of its last tokens as make that cheapest. Gives that cost.
+    fn finish(&mut self, endings: &mut Endings) -> Result<Cost, Limit> {
         self.states.push(self.point.state);
         let (mut least, mut kept, mut dropped) = (Cost::NEVER, 0, Cost::FREE);
         for (count, &state) in self.states.iter().enumerate().rev() {
@@ -105,7 +113,7 @@ impl<'r, 'a> Replay<'r, 'a> {
             dropped = dropped + Cost::PLAIN;
         }
         if least == Cost::NEVER {
-            return Ok(false);
+            return Ok(least);
         }
         self.tokens.truncate(kept);
         // A small grammar can have a shortest sentence that is very long.
@@ -113,7 +121,7 @@ impl<'r, 'a> Replay<'r, 'a> {
         let gap = self.gap();
         let ending = endings.terminals(self.reader.states.tables, self.states[kept]);
         self.tokens.extend(ending.map(|terminal| inserted(terminal, gap)));
-        Ok(true)
+        Ok(least)
     }
 
     fn insert(&mut self, terminal: Symbol, span: Span, at: usize) -> Result<(), Limit> {

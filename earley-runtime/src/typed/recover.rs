@@ -14,7 +14,7 @@ impl<G: Grammar> Parser<G, Text, Stateless> {
     /// token that it touches costs 1. Each error stands where parsing stopped, and the first is the one that
     /// `parse` gives; there is none exactly if `parse` succeeds.
     ///
-    /// If an action fails on the repaired text, a few of the next cheapest repairs are tried.
+    /// If an action fails on the repaired text, a few other repairs of the same cost are tried.
     ///
     /// There is no value if no repair can finish the text, if a limit is reached, or if the last error is
     /// [`Invalid`](crate::ErrorKind::Invalid) or [`Ambiguous`](crate::ErrorKind::Ambiguous).
@@ -46,7 +46,7 @@ impl<G: Grammar> Parser<G, Text, Stateful> {
         }
     }
 
-    /// As `recover`, but if an action fails on the repaired text, a few of the next cheapest repairs are tried.
+    /// As `recover`, but if an action fails on the repaired text, a few other repairs of the same cost are tried.
     /// Before each, `undo` must put `state` back as it was at the call.
     ///
     /// This finds the better repair where actions refuse what the grammar allows, as by a symbol table.
