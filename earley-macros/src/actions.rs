@@ -3,11 +3,15 @@
 //! There `return` and `?` end that action alone, a type error is about that action's types, and nothing of
 //! the builder is in scope. Lints see the user's tokens as they would in any function.
 
-use earley_grammar::model::{Code, Merge, Reduction, Source, Type, Usage};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use earley_grammar::{
+    location::Location,
+    model::{Code, Merge, Reduction, Source, Type, Usage},
+};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
 
 use crate::{
+    fragments::parenthesised,
     inference::leaves_error_open,
     spell::{Speller, blaming, start_of},
 };
@@ -139,15 +143,37 @@ impl<'s> Function<'s> {
         let Function { name, value, parameters, arguments, .. } = self;
         let call = quote!(#name(#(#arguments),*));
         let (output, expression) = if code.fallible { fallible(code, &value, &call) } else { (value, call) };
-        let attributes = &code.attributes;
+        let (attributes, body) = (&code.attributes, parenthesised(body.clone()));
         let function = quote! {
             #[inline]
             #[allow(clippy::ptr_arg, clippy::too_many_arguments, clippy::type_complexity)]
             #(#attributes)*
             fn #name<'i>(#(#parameters),*) -> #output { #use_state #body }
         };
-        Call { function: Some(function), expression }
+        Call { function: Some(placed(function, &code.location)), expression }
     }
+}
+
+/// The compiler cannot point into an included file, but it names the macro that an error comes from. So a
+/// function from such a file goes through a macro that is named after its place.
+fn placed(function: TokenStream, location: &Location) -> TokenStream {
+    // `macro_rules!` would take a `$` for its own.
+    let Some(place) = location.place.as_ref().filter(|_| !has_dollar(function.clone())) else {
+        return function;
+    };
+    let file = place.file.name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+    let name = format_ident!("code_in_{file}_line_{}_column_{}", place.line(), place.column());
+    quote! {
+        macro_rules! #name { () => { #function } }
+        #name!();
+    }
+}
+
+fn has_dollar(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => has_dollar(group.stream()),
+        tree => matches!(tree, TokenTree::Punct(mark) if mark.as_char() == '$'),
+    })
 }
 
 /// The return type for `=>? code`, and the expression that unwraps the call.

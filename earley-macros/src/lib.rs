@@ -13,6 +13,7 @@ mod diagnostics;
 mod entries;
 mod expand;
 mod fallback;
+mod fragments;
 mod inference;
 mod reductions;
 mod scanner;

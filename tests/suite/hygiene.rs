@@ -121,6 +121,31 @@ fn a_grammar_may_come_from_a_macro() {
     assert_eq!(stars::Count::parse("***", &mut 1), Ok(7));
 }
 
+macro_rules! operations {
+    ($sum:expr, $negative:expr, $range:expr, $closure:expr, $list:ty, $choice:pat) => {
+        earley::grammar! {
+            mod operations {
+                pub rule Value: i32 {
+                    "product" => $sum * 10,
+                    "nested" => [$sum * 10, 1].iter().sum(),
+                    "method" => $negative.abs(),
+                    "range" => $range.sum(),
+                    "call" => $closure(4),
+                    "others" => match <$list>::new().len() { $choice => 1, _ => 0 },
+                }
+            }
+        }
+    };
+}
+
+operations!(1 + 1, -3_i32, 1..4, |x| x + 1, Vec<u8>, 0 | 7);
+
+#[test]
+fn an_expression_from_a_macro_stays_whole() {
+    let texts = ["product", "nested", "method", "range", "call", "others"];
+    assert_eq!(texts.map(|text| operations::Value::parse(text).unwrap()), [20, 21, 3, 6, 5, 1]);
+}
+
 earley::grammar! {
     mod included {
         state u8;

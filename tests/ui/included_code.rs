@@ -1,0 +1,7 @@
+earley::grammar! {
+    mod wrong {
+        include "files/actions.earley";
+    }
+}
+
+fn main() {}
