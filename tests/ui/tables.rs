@@ -70,4 +70,21 @@ earley::grammar! {
     }
 }
 
+earley::grammar! {
+    mod two_minuses {
+        skip " +";
+        pub enum E { X = "x", #[left(1)] Sub = E "-" E, #[right(2)] Neg = "-" E, #[left(3)] Apply = E E }
+    }
+}
+
+earley::grammar! {
+    mod shadowed_by_the_next_element {
+        skip " +";
+        token Name = "[a-z]+";
+        token Unit = "[a-z]+";
+        pub struct Values = Value*;
+        enum Value { One = "1" Unit?, Name }
+    }
+}
+
 fn main() {}

@@ -76,13 +76,12 @@ fn cure(cfg: &Cfg, ambiguity: &Ambiguity, item: &str) -> String {
     let competes = |left: &Rule, right: &Rule| {
         is_operand(cfg, left, left.body.last()) && is_operand(cfg, right, right.body.first())
     };
+    let are_operators = competes(first, second) || competes(second, first);
     if cfg.nonterminals[ambiguity.nonterminal.index()].role == Role::Repeat {
         format!(
             "separate the elements, or add `#[ordered]` to `{item}` to make each in turn as long as it can be"
         )
-    } else if (competes(first, second) || competes(second, first))
-        && first.precedence.and(second.precedence).is_none()
-    {
+    } else if are_operators && first.precedence.and(second.precedence).is_none() {
         let mut bare: Vec<_> = [first, second]
             .iter()
             .filter(|rule| rule.precedence.is_none())
@@ -96,6 +95,14 @@ fn cure(cfg: &Cfg, ambiguity: &Ambiguity, item: &str) -> String {
         format!(
             "two alternatives have the parts {}; remove one, or make them differ",
             spell_parts(cfg, first)
+        )
+    } else if are_operators {
+        // `#[ordered]` would choose by the outermost operator, and so group longer texts against the levels.
+        format!(
+            "precedence cannot settle this: give {} or {} an operand that is narrower than `{item}`, so that only one \
+             of them can read the text",
+            spell(cfg, first),
+            spell(cfg, second)
         )
     } else {
         settle(&format!("to prefer {} over {}", spell(cfg, first), spell(cfg, second)))

@@ -48,7 +48,12 @@ impl<'a> Company<'a> {
         let mut last_parts = vec![Vec::new(); dots.grammar.symbols()];
         let mut lonely: Vec<usize> =
             dots.grammar.starts().map(|start| dots.grammar.symbol(start).index()).collect();
-        for symbol in dots.symbols() {
+        // Wherever a list ends, it can also go on.
+        let goes_on = |symbol: Symbol| {
+            let is_own = |dot: Dot| dots.head(dot) == symbol && dots.before(dot).len() == 1;
+            dots.uses(symbol).iter().any(|&dot| is_own(dot) && self.begins_with(dot, rivals))
+        };
+        for symbol in dots.symbols().filter(|&symbol| !goes_on(symbol)) {
             for &dot in dots.uses(symbol).iter().filter(|&&dot| !self.begins_with(dot, rivals)) {
                 if dots.can_end(dot) { &mut last_parts[dots.head(dot).index()] } else { &mut lonely }
                     .push(symbol.index());
