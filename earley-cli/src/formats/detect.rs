@@ -22,7 +22,9 @@ pub(crate) fn detect(source: &Source) -> (Format, bool) {
         // People give this extension to any context-free grammar.
         Some("cfg" | "pcfg") => match by_content(&lines) {
             Format::Bnf => (Format::Bnf, true),
-            Format::Jerly if !lines.is_empty() && !lines.iter().any(|line| has_quotes(line)) => {
+            Format::Jerly
+                if !lines.is_empty() && !lines.iter().any(|line| has_quotes(line) || has_long_head(line)) =>
+            {
                 (Format::Jerly, true)
             }
             _ => (Format::Nltk, false),
@@ -87,6 +89,11 @@ fn is_nearley(lines: &[&str]) -> bool {
 
 fn after_arrow(text: &str) -> Option<&str> {
     ARROWS.iter().find_map(|arrow| text.trim_start_matches(is_blank).strip_prefix(arrow))
+}
+
+fn has_long_head(line: &str) -> bool {
+    let rest = line.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    after_arrow(rest).is_some() && line[..line.len() - rest.len()].chars().count() > 1
 }
 
 fn has_quotes(line: &str) -> bool {

@@ -48,7 +48,11 @@ pub(super) fn read(source: &Arc<Source>) -> Result<Written, Failure> {
     }
     let Reader { mut draft, productions, .. } = reader;
     add_rules(&mut draft, productions);
+    let reported = draft.reports.len();
     draft.report_undefined(Severity::Warning);
+    if let Some(first) = draft.reports.get_mut(reported) {
+        *first = first.clone().help("give it a rule, or if it is a word, put it in quotes");
+    }
     draft.finish(source, Reading::Words)
 }
 

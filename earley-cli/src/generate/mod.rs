@@ -7,6 +7,7 @@ mod pattern;
 use derive::Deriver;
 use earley_grammar::cfg::{Matcher, Terminal, TerminalId};
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
 use crate::{
     formats::Format,
@@ -18,12 +19,19 @@ use crate::{
 /// Derivations in a row that may fail to parse.
 const ATTEMPTS: usize = 500;
 
+/// Where the grammar has no weights to follow, so many draws are spent on a sentence that is new. Otherwise a
+/// list would be empty most of the time.
+const DRAWS_FOR_NEWS: usize = 12;
+const MOST_REMEMBERED: usize = 100_000;
+
 pub(crate) struct Generator<'g> {
     grammar: &'g Grammar,
     parser: &'g Parser<'g>,
     deriver: Deriver<'g>,
     random: Rng,
     max_tokens: usize,
+    /// The sentences so far, unless the grammar has weights.
+    given: Option<FxHashSet<String>>,
 }
 
 impl<'g> Generator<'g> {
@@ -42,10 +50,23 @@ impl<'g> Generator<'g> {
                 Report::error(message).note(format!("the shortest has at least {least}")),
             ));
         }
-        Ok(Generator { grammar, parser, deriver, random: Rng::with_seed(seed), max_tokens })
+        let given = grammar.cfg().rules.iter().all(|rule| rule.weight == 1.0).then(FxHashSet::default);
+        Ok(Generator { grammar, parser, deriver, random: Rng::with_seed(seed), max_tokens, given })
     }
 
     pub(crate) fn sentence(&mut self) -> Result<String, Failure> {
+        for _ in 1..DRAWS_FOR_NEWS {
+            let text = self.draw()?;
+            let is_new =
+                |given: &mut FxHashSet<String>| given.len() == MOST_REMEMBERED || given.insert(text.clone());
+            if self.given.as_mut().is_none_or(is_new) {
+                return Ok(text);
+            }
+        }
+        self.draw()
+    }
+
+    fn draw(&mut self) -> Result<String, Failure> {
         for attempt in 0..ATTEMPTS {
             // A shorter sentence has fewer places at which to be refused.
             let least = self.deriver.least_length(self.grammar.start()).unwrap_or(0);

@@ -50,3 +50,10 @@ fn a_grammar_with_no_short_sentence_is_refused() {
 fn json_keeps_a_sentence_on_one_line() {
     Folder::with("g.ne", r#"S -> "a\nb""#).run("generate g.ne -n 1 --json").prints("\"a\\nb\"\n");
 }
+
+#[test]
+fn with_no_weights_a_list_is_seldom_empty() {
+    let folder = Folder::with("g.earley", r#"token N = "[0-9]+"; pub struct P = (N ";")*;"#);
+    let sentences = folder.run("generate g.earley -n 100 --seed 1").exits(0).out;
+    assert!(sentences.lines().filter(|line| line.is_empty()).count() <= 3, "{sentences}");
+}

@@ -75,3 +75,18 @@ fn mistakes_are_drawn_on_the_source() {
     assert_refused("g.ne", "m[X] -> $Y\nS -> m[\"a\"]", "1:9", "`$Y` is no parameter");
     assert_refused("g.ne", "@include \"absent.ne\"", "1:1", "cannot read absent.ne");
 }
+
+#[test]
+fn a_string_in_backticks_has_no_escapes() {
+    let folder = Folder::with("g.ne", r#"main -> `"\n` "!""#).and("open.ne", "main -> `a");
+    folder.pipe("parse g.ne --count", r#""\n!"#).prints("1\n");
+    folder.run("check open.ne").exits(2).says("never closed");
+}
+
+#[test]
+fn only_the_builtins_in_use_are_part_of_the_grammar() {
+    let converted =
+        Folder::with("g.ne", "@builtin \"string.ne\"\nmain -> sqstring").run("convert g.ne").exits(0).out;
+    assert!(converted.contains("rule Strescape") && !converted.contains("Dqstring"), "{converted}");
+    assert!(Folder::with("g.rs", converted).run("check g.rs").exits(0).out.contains("no problems"));
+}

@@ -52,3 +52,9 @@ fn every_bad_line_is_reported() {
         .says("g.cfg:3:2")
         .says("g.cfg:4:6");
 }
+
+#[test]
+fn words_without_quotes_are_explained_in_this_format() {
+    let folder = Folder::with("g.cfg", "S -> NP VP\nNP -> john\nVP -> runs");
+    folder.run("check g.cfg").says("`john`").says("quotes");
+}

@@ -27,6 +27,9 @@ const BUILTINS: [(&str, &str); 4] = [
     ("whitespace.ne", include_str!("builtin/whitespace.ne")),
 ];
 
+/// Begins the name of a builtin's source.
+const BUILTIN_MARK: &str = "<builtin ";
+
 /// The definitions of a file and of those that it includes, each file once.
 #[derive(Default)]
 struct Files {
@@ -38,6 +41,7 @@ pub(super) fn read(source: &Arc<Source>) -> Result<Written, Failure> {
     let mut files = Files::default();
     files.seen.extend(source.path.canonicalize());
     files.add(source, 0)?;
+    files.drop_unused_builtins();
     let mut draft = expand::expand(&files.definitions)?;
     let own = |rule: &&Definition| rule.parameters.is_empty() && Arc::ptr_eq(&rule.name.source, source);
     let first = files.definitions.iter().find(own);
@@ -64,11 +68,25 @@ impl Files {
         }
         Ok(())
     }
+
+    /// They are no part of the user's grammar, so nothing should draw, convert or warn of them.
+    fn drop_unused_builtins(&mut self) {
+        let is_built_in =
+            |rule: &Definition| rule.name.source.path.to_string_lossy().starts_with(BUILTIN_MARK);
+        let (mut spare, mut used): (Vec<_>, Vec<_>) =
+            self.definitions.iter().partition(|rule| is_built_in(rule));
+        let mut wanted: FxHashSet<String> = used.iter().map(|rule| rule.name.text().into()).collect();
+        while !used.is_empty() {
+            wanted.extend(used.iter().flat_map(|rule| rule.names()).map(String::from));
+            (used, spare) = spare.into_iter().partition(|rule| wanted.contains(rule.name.text()));
+        }
+        self.definitions.retain(|rule| wanted.contains(rule.name.text()));
+    }
 }
 
 fn built_in(name: &str, place: Place) -> Result<Source, Report> {
     let found = BUILTINS.iter().find(|(known, _)| *known == name);
-    found.map(|(name, text)| Source::new(format!("<builtin {name}>"), *text)).ok_or_else(|| {
+    found.map(|(name, text)| Source::new(format!("{BUILTIN_MARK}{name}>"), *text)).ok_or_else(|| {
         let known = BUILTINS.map(|(name, _)| name).join(", ");
         Report::error(format!("there is no builtin `{name}` here"))
             .at(place)

@@ -48,6 +48,27 @@ pub(super) enum Kind {
     },
 }
 
+impl Definition {
+    /// The rules and macros that it uses.
+    pub(super) fn names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        let mut parts: Vec<&Part> = self.alternatives.iter().flatten().collect();
+        while let Some(Part { kind, place }) = parts.pop() {
+            match kind {
+                Kind::Name => names.push(place.text()),
+                Kind::Call(name, arguments) => {
+                    names.push(name.text());
+                    parts.extend(arguments.iter().flatten());
+                }
+                Kind::Group(alternatives) => parts.extend(alternatives.iter().flatten()),
+                Kind::Optional(element) | Kind::Repeat { element, .. } => parts.push(element),
+                Kind::Parameter | Kind::Text { .. } | Kind::Class(_) => {}
+            }
+        }
+        names
+    }
+}
+
 struct Reader<'s> {
     cursor: Cursor<'s>,
 }
@@ -186,6 +207,12 @@ impl Reader<'_> {
                 let ignore_case =
                     Reader { cursor: self.cursor }.word().is_some_and(|word| word.text() == "i");
                 Ok(Kind::Text { text, ignore_case: ignore_case && self.cursor.eat("i") })
+            }
+            _ if self.cursor.eat("`") => {
+                let text = self.cursor.take_while(|c| c != '`').to_owned();
+                let is_closed = self.cursor.eat("`");
+                let kind = Kind::Text { text, ignore_case: false };
+                if is_closed { Ok(kind) } else { Err(self.cursor.unclosed(start, "string")) }
             }
             Some('[' | '.') => characters::class(&mut self.cursor).map(Kind::Class),
             _ if self.cursor.eat("(") => {
