@@ -241,3 +241,43 @@ fn fragments_of_a_long_list_are_linear_and_of_deep_nesting_limited() {
     assert_eq!(parser.fragments(&"say 1 + 2;".repeat(2000)).unwrap().len(), 1);
     assert_eq!(parser.fragments(&"(".repeat(5000)).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+earley::grammar! {
+    mod setting {
+        skip " +";
+        token Word = "[a-z]+";
+        token Number = "[0-9]+";
+        pub struct Set = Word "=" Number Unit;
+        enum Unit { Px = "px", Em = "em" }
+        pub struct Test = Word "==" Word;
+        pub struct Twice = "!" "=" "=" Word;
+        pub struct Bang = "!" "==" Unit Unit;
+    }
+}
+
+#[test]
+fn each_item_of_a_fragment_reads_its_own_tokens() {
+    let names =
+        |text| setting::Set::parser().fragments(text).unwrap().into_iter().map(|it| it.0).collect::<Vec<_>>();
+    assert_eq!(names("em = 1 px"), ["Set"]);
+    assert_eq!(names("px == em 1"), ["Test", "Number"]);
+    assert_eq!(names("! == px"), ["Twice"]);
+}
+
+earley::grammar! {
+    mod lets {
+        skip " +";
+        token N = "[0-9]+";
+        pub struct Block = (Statement ";")*;
+        enum Statement { Let = "let" N, Block = "{" Block "}" }
+    }
+}
+
+#[test]
+fn no_statement_is_invented_where_dropping_is_cheaper() {
+    for (text, repaired) in
+        [("let let let", ""), ("let ; let", ""), ("let ; let ;", ""), ("let 1; let let let", "let 1;")]
+    {
+        assert_eq!(lets::Block::parser().recover(text).0, lets::Block::parse(repaired).ok(), "{text}");
+    }
+}

@@ -2,12 +2,14 @@
 //!
 //! From the end of each cover, a *thread* starts that reads any item. Threads that reach one point have the
 //! same future, so only the one with the best cover behind it goes on. That keeps lists linear.
+//!
+//! How a text is cut into tokens depends on what the grammar can take, so there each item has its own thread.
 
-use alloc::{collections::BTreeMap, string::String, vec::Vec};
+use alloc::{collections::BTreeMap, string::String, vec, vec::Vec};
 use core::{cmp::Reverse, iter::successors};
 
 use super::{
-    groups::Member,
+    groups::{Member, items},
     reader::{Next, Point, Reader},
     states::State,
 };
@@ -48,6 +50,8 @@ struct Arrivals {
 struct Fragments<'r, 'a> {
     reader: &'r mut Reader<'a>,
     entry: Option<Symbol>,
+    /// Where the threads of a piece start.
+    roots: Vec<State>,
     ahead: BTreeMap<usize, Arrivals>,
     /// The last piece of the best cover of each place that has been passed.
     pieces: Vec<Piece>,
@@ -61,7 +65,11 @@ pub(super) fn find(
     let mut ahead = BTreeMap::new();
     ahead.entry(0).or_default();
     let entry = start.tables.dot(Dot(start.dot().0 + 1)).next;
-    let mut fragments = Fragments { reader, entry, ahead, pieces: Vec::new() };
+    let roots = match input {
+        Input::Text(_) => items(start.tables).map(|item| reader.states.root(Member::Sought(item))).collect(),
+        Input::Tokens { .. } => vec![reader.states.root(Member::Fragment)],
+    };
+    let mut fragments = Fragments { reader, entry, roots, ahead, pieces: Vec::new() };
     let last = fragments.cover()?;
     let pieces = successors(last, |piece| Some(fragments.pieces[piece.cover.previous?]));
     let name = |piece: Piece| match input.text().and_then(|text| text.get(piece.span.start..piece.span.end)) {
@@ -102,8 +110,17 @@ impl Fragments<'_, '_> {
         let cover = |span: Span| Cover { pieces: pieces + 1, strays, start: Reverse(span.start), previous };
         let as_stray = Cover { strays: strays + 1, ..cover(stray.span) };
         self.offer(end, Piece { symbol: stray.terminal, span: stray.span, cover: as_stray });
-        let first = self.reader.first(point)?;
-        self.go_on(first, cover)?;
+        let candidates = self.reader.candidates(point);
+        for root in 0..self.roots.len() {
+            for &token in &candidates {
+                if let first @ Next::Token(..) =
+                    self.reader.take(Point { state: self.roots[root], ..point }, token)?
+                {
+                    self.go_on(first, cover)?;
+                    break;
+                }
+            }
+        }
         Ok(true)
     }
 
@@ -112,19 +129,22 @@ impl Fragments<'_, '_> {
         let Next::Token(token, Point { at, state }) = next else { return Ok(()) };
         let cover = cover(token.span);
         self.ahead.entry(at).or_default().threads.push((state, cover));
-        // Of items with the same text, the one declared first is most often the outermost.
-        let found = self.reader.states.outermost(state).iter();
-        if let Some(&Member::Found(symbol)) =
-            found.min_by_key(|&&item| Some(item) != self.entry.map(Member::Found))
-        {
-            self.offer(at, Piece { symbol, span: Span { start: cover.start.0, end: token.span.end }, cover });
+        for place in 0..self.reader.states.outermost(state).len() {
+            if let Member::Found(symbol) = self.reader.states.outermost(state)[place] {
+                self.offer(
+                    at,
+                    Piece { symbol, span: Span { start: cover.start.0, end: token.span.end }, cover },
+                );
+            }
         }
         self.reader.states.spend(8)
     }
 
     fn offer(&mut self, at: usize, piece: Piece) {
+        // Of items with the same text, the one declared first is most often the outermost.
+        let rank = |piece: Piece| (piece.cover, Some(piece.symbol) != self.entry, piece.symbol);
         let best = &mut self.ahead.entry(at).or_default().best;
-        if best.is_none_or(|best| piece.cover < best.cover) {
+        if best.is_none_or(|best| rank(piece) < rank(best)) {
             *best = Some(piece);
         }
     }

@@ -28,6 +28,8 @@ pub(super) enum Member {
     Dot(Dot),
     /// Waits for any item of the grammar, to make a fragment of it.
     Fragment,
+    /// The same, for one item.
+    Sought(Symbol),
     /// The item that a fragment has turned out to be.
     Found(Symbol),
 }
@@ -124,7 +126,8 @@ impl<'t> Groups<'t> {
                     advanced
                         .extend(items(self.tables).filter(|item| spanning[item.index()]).map(Member::Found));
                 }
-                Member::Dot(_) | Member::Found(_) => {}
+                Member::Sought(item) if spanning[item.index()] => advanced.push(Member::Found(item)),
+                Member::Dot(_) | Member::Sought(_) | Member::Found(_) => {}
             }
         }
         finished.order(Ord::cmp);
@@ -180,7 +183,12 @@ impl<'t> Groups<'t> {
 
     fn awaited(&self, group: Group) -> impl Iterator<Item = Symbol> {
         let any_item = (self.members(group) == [Member::Fragment]).then(|| items(self.tables));
-        self.dots(group).filter_map(|dot| self.tables.dot(dot).next).chain(any_item.into_iter().flatten())
+        let one = self.members(group).iter().filter_map(|&member| match member {
+            Member::Dot(dot) => self.tables.dot(dot).next,
+            Member::Sought(item) => Some(item),
+            Member::Fragment | Member::Found(_) => None,
+        });
+        one.chain(any_item.into_iter().flatten())
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -189,7 +197,7 @@ impl<'t> Groups<'t> {
 }
 
 /// The nonterminals that the user has named.
-fn items(tables: &Tables<'_>) -> impl Iterator<Item = Symbol> {
+pub(super) fn items(tables: &Tables<'_>) -> impl Iterator<Item = Symbol> {
     let is_item = |&symbol: &Symbol| tables.source(symbol).is_some() && !tables.is(symbol, Traits::HELPER);
     (0..tables.symbols()).map(Symbol::from_index).filter(is_item)
 }

@@ -94,17 +94,22 @@ impl Reader<'_> {
             .map_or(Ok(Next::Stuck), |token| self.take(point, token))
     }
 
-    /// As `next`, but reads no token that only means something right after another.
-    pub(super) fn first(&mut self, point: Point) -> Result<Next, Limit> {
+    /// The tokens that can be read at a point by the whole state or by a part of it, each winning over those
+    /// after it. None is one that only means something right after another.
+    pub(super) fn candidates(&mut self, point: Point) -> Vec<Token> {
         self.states.takes(point.state, &mut self.takes);
         self.takes.keep_only(&self.anything);
-        self.source
-            .read(self.before(point.at), &self.takes)
-            .map_or(Ok(Next::Stuck), |token| self.take(point, token))
+        self.takes.remove(Symbol::END);
+        let mut tokens = Vec::new();
+        while let Some(token) = self.source.read(self.before(point.at), &self.takes) {
+            self.takes.remove(token.terminal);
+            tokens.push(token);
+        }
+        tokens
     }
 
     #[inline]
-    fn take(&mut self, point: Point, token: Token) -> Result<Next, Limit> {
+    pub(super) fn take(&mut self, point: Point, token: Token) -> Result<Next, Limit> {
         if token.terminal == Symbol::END {
             return Ok(if self.takes(point.state).contains(Symbol::END) { Next::End } else { Next::Stuck });
         }

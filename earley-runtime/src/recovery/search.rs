@@ -28,6 +28,9 @@ const ATTEMPT_WORK: usize = 4;
 const CLOSE_MARKS: usize = 2 * WIDEST;
 const MARK_STRIDE: usize = 256;
 
+/// An attempt that merges within so many tokens of its edit may still need to drop those tokens.
+const MOST_PATCH_TRAIL: usize = 2;
+
 /// Marks only save work, and old ones little, so all are forgotten when they outgrow the cache.
 const MOST_MARK_BYTES: usize = 1 << 19;
 
@@ -121,8 +124,8 @@ impl<'r, 'a> Search<'r, 'a> {
         loop {
             let is_post = point.at / MARK_STRIDE != before / MARK_STRIDE;
             if (is_post || self.trail.len() < CLOSE_MARKS) && !self.marks.insert(point, ()) {
-                // Short of its goal, the way that it came may still be the start of a repair.
-                let is_short = Some(before) <= attempt.goal;
+                // Short of its goal or close to its edit, the way that it came may still be the start of a repair.
+                let is_short = Some(before) <= attempt.goal || self.trail.len() <= MOST_PATCH_TRAIL;
                 return Ok(if is_short && !self.trail.is_empty() { Outcome::Stuck } else { Outcome::Merged });
             }
             if is_post {
