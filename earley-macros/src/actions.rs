@@ -89,7 +89,7 @@ pub(crate) fn merge(spell: &Speller<'_>, name: Ident, merge: &Merge) -> Call {
     let mut function = Function::new(spell, name, value.clone());
     function.parameter(quote!(__values: __earley::Vec<#value>), quote!(__values));
     let (tokens, span) = (spell.user(&merge.function), blaming(start_of(&merge.function)));
-    let body = match spell.model.module.state.as_ref().map(|state| &state.keyword) {
+    let body = match state_name(spell, &merge.location) {
         Some(state) => quote_spanned!(span=> __earley::merge_with(__values, #state, #tokens)),
         None => quote_spanned!(span=> __earley::merge(__values, #tokens)),
     };
@@ -135,8 +135,8 @@ impl<'s> Function<'s> {
 
     fn call(mut self, code: &Code, body: &TokenStream) -> Call {
         let mut use_state = None;
-        if let Some(state) = self.spell.model.module.state.as_ref().filter(|_| self.sees_state) {
-            let (name, ty) = (&state.keyword, self.spell.state());
+        if let Some(name) = state_name(self.spell, &code.location).filter(|_| self.sees_state) {
+            let ty = self.spell.state();
             self.parameter(quote!(#name: &mut #ty), quote!(self.context.state));
             use_state = Some(quote!(let _ = #name;));
         }
@@ -144,14 +144,21 @@ impl<'s> Function<'s> {
         let call = quote!(#name(#(#arguments),*));
         let (output, expression) = if code.fallible { fallible(code, &value, &call) } else { (value, call) };
         let (attributes, body) = (&code.attributes, parenthesised(body.clone()));
+        // The code is written like the arm of a `match`, where braces around one expression draw no warning.
         let function = quote! {
             #[inline]
             #[allow(clippy::ptr_arg, clippy::too_many_arguments, clippy::type_complexity)]
             #(#attributes)*
-            fn #name<'i>(#(#parameters),*) -> #output { #use_state #body }
+            fn #name<'i>(#(#parameters),*) -> #output { #use_state match () { () => #body } }
         };
         Call { function: Some(placed(function, &code.location)), expression }
     }
+}
+
+/// `state`, as the code at `location` can see it. An included file has the hygiene of its path.
+fn state_name(spell: &Speller<'_>, location: &Location) -> Option<Ident> {
+    let keyword = &spell.model.module.state.as_ref()?.keyword;
+    Some(if location.place.is_some() { Ident::new("state", location.span) } else { keyword.clone() })
 }
 
 /// The compiler cannot point into an included file, but it names the macro that an error comes from. So a

@@ -6,7 +6,7 @@ use earley_grammar::{
     Grammar,
     model::{Carrier, Model},
 };
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::{
@@ -54,6 +54,7 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
         let ty = spell.ty(&state.ty);
         body.extend(quote!(type __State<'i> = #ty;));
     }
+    body.extend(model.known_by_name.iter().map(use_any_import));
     body.extend(model.generated.iter().map(|ty| types::declare(spell, ty)));
     body.extend(model.entries.iter().map(|entry| entries::functions(spell, entry)));
     match grammar.compiled.as_ref().filter(|_| !grammar.has_errors()) {
@@ -67,6 +68,12 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
     body
 }
 
+/// Names a type that we spell by its full path, so that the user's import of it, if there is one, is not unused.
+fn use_any_import(name: &Ident) -> TokenStream {
+    let name = generated(name);
+    quote!(const _: () = { use __earley::#name; { use self::*; type _Named<T> = #name<T>; } };)
+}
+
 /// What the user sees of a nested grammar: its types, and the carriers that the grammar must not see.
 fn exports(model: &Model) -> TokenStream {
     let types = model.generated.iter().map(|ty| generated(&ty.name));
@@ -74,8 +81,16 @@ fn exports(model: &Model) -> TokenStream {
         Carrier::Empty(attributes) => Some(types::declare_carrier(&entry.name, attributes)),
         Carrier::Generated(_) => None,
     });
+    let is_pub = |token| matches!(token, TokenTree::Ident(word) if word == "pub");
+    let has_pub_use = model.module.uses.iter().cloned().flatten().any(is_pub);
+    let reexports = has_pub_use.then(|| {
+        quote!(
+            pub use self::__grammar::*;
+        )
+    });
     quote! {
         use super::*;
+        #reexports
         pub use self::__grammar::{#(#types),*};
         #(#carriers)*
     }

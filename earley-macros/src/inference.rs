@@ -3,17 +3,26 @@
 //! `a.checked_div(b).ok_or("..")` has one of its own. `Ok(text.parse()?)` has none, and Rust has no default
 //! for a type that it cannot infer, so such an action's error type is set to the boxed error.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::{Block, Expr, Stmt, parse::ParseStream, parse::Parser as _};
 
 /// `syn` recurses through brackets. So many fit the compiler's stack.
 const MOST_BRACKETS: usize = 64;
 
-/// Whether every result of `code` is `Ok(..)` or `Err(x.into())`. For a closure, its results count.
+/// Macros that by custom return an error of their own type.
+const RETURNING_MACROS: [&str; 2] = ["bail", "ensure"];
+
+/// Whether each result of `code` is `Ok(..)`, or converts its error into any type. For a closure, its results count.
 pub(crate) fn leaves_error_open(code: &TokenStream) -> bool {
-    is_shallow(code.clone(), MOST_BRACKETS)
-        && syn::parse2(code.clone()).is_ok_and(|code| is_open(&code))
-        && returns_are_open(code.clone())
+    let body = match is_shallow(code.clone(), MOST_BRACKETS).then(|| syn::parse2(code.clone())) {
+        Some(Ok(Expr::Closure(closure))) if matches!(closure.output, syn::ReturnType::Default) => {
+            *closure.body
+        }
+        Some(Ok(code)) => code,
+        _ => return false,
+    };
+    is_open(&body) && returns_are_open(body.into_token_stream())
 }
 
 fn is_shallow(code: TokenStream, levels: usize) -> bool {
@@ -32,8 +41,10 @@ fn is_open(result: &Expr) -> bool {
         }
         Expr::Match(choice) => choice.arms.iter().all(|arm| is_open(&arm.body)),
         Expr::Block(block) => ends_open(&block.block),
-        Expr::Closure(closure) => {
-            matches!(closure.output, syn::ReturnType::Default) && is_open(&closure.body)
+        Expr::MethodCall(call)
+            if ["map_err", "ok_or", "ok_or_else"].iter().any(|name| call.method == name) =>
+        {
+            call.args.iter().all(is_conversion)
         }
         Expr::Group(group) => is_open(&group.expr),
         Expr::Paren(group) => is_open(&group.expr),
@@ -54,7 +65,15 @@ fn ends_open(block: &Block) -> bool {
 fn returns_are_open(code: TokenStream) -> bool {
     let tokens: Vec<TokenTree> = code.into_iter().collect();
     tokens.iter().enumerate().all(|(place, token)| match token {
+        TokenTree::Group(group)
+            if group.delimiter() == Delimiter::Brace && opens_function(&tokens[..place]) =>
+        {
+            true
+        }
         TokenTree::Group(group) => returns_are_open(group.stream()),
+        TokenTree::Ident(word) if RETURNING_MACROS.iter().any(|name| word == name) => {
+            !tokens.get(place + 1).is_some_and(|next| is_mark(next, '!'))
+        }
         TokenTree::Ident(word) if word == "return" => {
             let first_expression =
                 |input: ParseStream<'_>| Ok((input.parse()?, input.parse::<TokenStream>()?));
@@ -69,8 +88,35 @@ fn is_named(function: &Expr, name: &str) -> bool {
     matches!(function, Expr::Path(function) if function.path.is_ident(name))
 }
 
+/// Whether a block after these tokens is the body of a closure or a function, whose `return`s are its own.
+fn opens_function(before: &[TokenTree]) -> bool {
+    let is_block =
+        |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+    let head = before.rsplit(|token| is_mark(token, ';') || is_block(token)).next().unwrap_or_default();
+    head.last().is_some_and(|last| is_mark(last, '|'))
+        || head.windows(2).any(|pair| is_mark(&pair[0], '-') && is_mark(&pair[1], '>'))
+        || head.iter().any(|token| matches!(token, TokenTree::Ident(word) if word == "fn"))
+}
+
+fn is_mark(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(found) if found.as_char() == mark)
+}
+
+/// Whether an error, or a function that gives one, can have whatever type is wanted.
 fn is_conversion(error: &Expr) -> bool {
-    matches!(error, Expr::MethodCall(call) if call.method == "into")
+    match error {
+        Expr::MethodCall(call) => call.method == "into",
+        Expr::Call(call) => is_conversion(&call.func),
+        Expr::Closure(closure) => is_conversion(&closure.body),
+        Expr::Block(block) => {
+            matches!(block.block.stmts.last(), Some(Stmt::Expr(last, None)) if is_conversion(last))
+        }
+        Expr::Path(function) => {
+            let path = function.to_token_stream().to_string().replace(' ', "");
+            ["Into::into", "From::from", "Box::from"].contains(&&*path)
+        }
+        _ => false,
+    }
 }
 
 fn diverges(call: &syn::Macro) -> bool {
@@ -91,6 +137,14 @@ mod tests {
             ("{ let n = text.parse()?; check(n) }", false),
             ("|text| -> Result<u8, Mine> { Ok(1) }", false),
             ("convert", false),
+            ("n.map_err(Into::into)", true),
+            ("n.map_err(|error| error.into())", true),
+            (r#"n.ok_or("none".into())"#, true),
+            (r#"n.ok_or("none")"#, false),
+            ("n.map_err(String::from)", false),
+            ("{ let f = |x| { return 9; }; fn g() -> u8 { return 1; } Ok(f(1)) }", true),
+            (r#"|text| { if a | b { return Err("x"); } Ok(1) }"#, false),
+            (r#"{ ensure!(n > 0, "zero"); Ok(n) }"#, false),
             (&format!("{}Ok(1){}", "{".repeat(1000), "}".repeat(1000)), false),
         ] {
             assert_eq!(super::leaves_error_open(&code.parse().unwrap()), open, "{code}");

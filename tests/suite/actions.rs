@@ -75,6 +75,46 @@ fn a_syntax_error_wins_over_a_failure_and_the_first_failure_over_the_rest() {
     assert_eq!(sums::Sum::recognize("1 / 0"), Ok(()));
 }
 
+macro_rules! ensure {
+    ($test:expr, $message:expr) => {
+        if !$test {
+            return Err(String::from($message));
+        }
+    };
+}
+
+earley::grammar! {
+    mod boxing {
+        token N = "[0-9]+";
+        pub rule Value: u8 {
+            "a" n:N =>? n.parse::<u8>().map_err(Into::into),
+            "b" n:N =>? n.parse::<u8>()?.checked_add(1).ok_or("big".into()),
+            "c" n:N =>? if n == "255" { Err(Box::from("big")) } else { Ok(1) },
+            "d" n:N =>? {
+                let capped = |n: u8| {
+                    if n > 9 {
+                        return 9;
+                    }
+                    n
+                };
+                Ok(capped(n.parse()?))
+            },
+            "e" n:N =>? { ensure!(n != "255", "big"); Ok(1) },
+        }
+    }
+}
+
+#[test]
+fn the_usual_ways_to_give_an_error_need_no_type() {
+    assert_eq!(
+        ["a7", "b7", "c7", "d77", "e7"].map(|text| boxing::Value::parse(text).unwrap()),
+        [7, 8, 1, 9, 1]
+    );
+    for text in ["a256", "b255", "c255", "d256", "e255"] {
+        assert_eq!(fault(boxing::Value::parse(text)).0, ErrorKind::Invalid, "{text}");
+    }
+}
+
 /// Never converts, and fails with an `E`.
 struct Refused<E>(E);
 

@@ -159,6 +159,60 @@ fn included_actions_see_the_state_and_the_parent_module() {
     assert_eq!(included::Pair::parse("1, 2", &mut 3), Ok(included::Pair(13, 23)));
 }
 
+macro_rules! including {
+    ($path:literal) => {
+        earley::grammar! {
+            mod included_by_macro {
+                state u8;
+                include $path;
+                pub struct One = Scaled;
+            }
+        }
+    };
+}
+
+including!("tests/suite/numbers.earley");
+
+#[test]
+fn a_macro_may_be_given_the_path_to_include() {
+    assert_eq!(included_by_macro::One::parse("1", &mut 3), Ok(included_by_macro::One(13)));
+}
+
+#[deny(warnings)]
+mod written_as_in_rust {
+    use earley::Spanned;
+
+    earley::grammar! {
+        #[cfg_attr(test, derive(Eq, Hash))]
+        pub mod habits {
+            use std::borrow::Cow;
+            pub use std::net::Ipv4Addr;
+
+            token Word = "[a-z]+";
+            pub struct Pair = Word "," Word;
+            pub rule Placed: Spanned<&str> { Spanned<Word> }
+            pub rule Length: usize { word:Word => { word.len() } }
+            pub rule Elided: (Cow<'_, str>, &[u8], fn(&str) -> usize) {
+                word:Word => (word.into(), word.as_bytes(), str::len),
+            }
+            #[expect(unused_variables)]
+            pub rule Ignoring: usize { "-" word:Word => 0, word:Word => word.len() }
+        }
+    }
+
+    #[test]
+    fn habits_from_rust_hold_in_a_grammar() {
+        assert!(
+            std::collections::HashSet::from([habits::Pair("a", "b")])
+                .contains(&habits::Pair::parse("a,b").unwrap())
+        );
+        assert_eq!(habits::Placed::parse("ab").unwrap().span.end, 2);
+        assert_eq!((habits::Length::parse("ab"), habits::Ignoring::parse("-ab")), (Ok(2), Ok(0)));
+        assert_eq!(habits::Elided::parse("ab").unwrap().1, b"ab");
+        assert!(habits::Ipv4Addr::LOCALHOST.is_loopback());
+    }
+}
+
 /// Under the strictest lints that a crate is likely to have.
 #[forbid(missing_docs, missing_debug_implementations, unreachable_pub, dead_code, unused_imports)]
 #[deny(warnings, unused, rust_2018_idioms)]

@@ -46,3 +46,9 @@ fn main() {
     let _ = semicolons::Last(semicolons::Pair(1, 2));
     let _ = (signs::Bnf("word"), signs::Yacc::parse("a").is_ok());
 }
+
+earley::grammar! {
+    mod bar_before_the_base_case {
+        pub enum E { Add = E "+" E | "x" }
+    }
+}

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    cfg::{Cfg, Role, Symbol},
+    cfg::{Role, Rule, Symbol},
     diagnostic::Diagnostic,
     model::Model,
     spelling,
@@ -15,7 +15,7 @@ const MAX_NAMES: usize = 6;
 
 pub(crate) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
     let count = model.cfg.nonterminals.len();
-    let mut needs = needs(&model.cfg);
+    let mut needs = needs(model);
     let has_text = graph::provable(count, &needs);
     let mut edges = vec![Vec::new(); count];
     for (head, parts) in needs.iter().filter(|(head, _)| !has_text[*head]) {
@@ -38,12 +38,18 @@ pub(crate) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(culprits.iter().map(|items| error(model, items, edges[items[0]].is_empty())));
 }
 
-/// Each rule that text could match, as its head and the nonterminals among its parts.
-fn needs(cfg: &Cfg) -> Vec<(usize, Vec<usize>)> {
+/// Each rule that text could match, as its head and the nonterminals among its parts. One with a mistake in it
+/// may have been meant as several, so it needs nothing.
+fn needs(model: &Model) -> Vec<(usize, Vec<usize>)> {
     let nonterminal =
         |symbol: &Symbol| if let Symbol::Nonterminal(id) = symbol { Some(id.index()) } else { None };
-    let readable = cfg.rules.iter().filter(|rule| !rule.body.contains(&Symbol::Error));
-    readable.map(|rule| (rule.head.index(), rule.body.iter().filter_map(nonterminal).collect())).collect()
+    let is_broken =
+        |rule: &Rule| model.placeholder.is_some_and(|it| rule.body.contains(&Symbol::Terminal(it)));
+    let parts = |rule: &Rule| {
+        if is_broken(rule) { Vec::new() } else { rule.body.iter().filter_map(nonterminal).collect() }
+    };
+    let readable = model.cfg.rules.iter().filter(|rule| !rule.body.contains(&Symbol::Error));
+    readable.map(|rule| (rule.head.index(), parts(rule))).collect()
 }
 
 fn error(model: &Model, items: &[usize], is_empty: bool) -> Diagnostic {

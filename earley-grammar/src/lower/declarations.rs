@@ -13,10 +13,11 @@ impl Lowering<'_> {
         for (item, definition) in self.definitions() {
             if matches!(definition.body, Body::Enum(_) | Body::Struct(_)) {
                 self.generated.insert(item, GeneratedId::from_index(self.model.generated.len()));
+                let attributes = &definition.attributes;
                 self.model.generated.push(Generated {
                     name: definition.name.ident.clone(),
-                    attributes: definition.attributes.forwarded.clone(),
-                    derives: definition.attributes.inherited.derives.clone(),
+                    attributes: [&attributes.inherited.optional_derives[..], &attributes.forwarded].concat(),
+                    derives: attributes.inherited.derives.clone(),
                     borrows: false,
                     is_struct: matches!(definition.body, Body::Struct(_)),
                     variants: Vec::new(),

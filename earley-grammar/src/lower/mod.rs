@@ -47,8 +47,6 @@ struct Lowering<'l> {
     tokens: FxHashMap<ItemId, TerminalId>,
     /// By text, and whether case is ignored.
     literals: FxHashMap<(String, bool), TerminalId>,
-    /// The terminal that stands for whatever a mistake has made unreadable.
-    placeholder: Option<TerminalId>,
     nodes: Nodes,
     /// By `NodeId`, once all are known.
     is_nullable: Vec<bool>,
@@ -80,7 +78,6 @@ pub(crate) fn lower(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
         stacks: FxHashMap::default(),
         tokens: FxHashMap::default(),
         literals: FxHashMap::default(),
-        placeholder: None,
         nodes: Nodes::default(),
         is_nullable: Vec::new(),
         instances: Vec::new(),

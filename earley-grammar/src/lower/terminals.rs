@@ -139,9 +139,11 @@ impl Lowering<'_> {
 
     pub(super) fn placeholder(&mut self, location: &Location) -> TerminalId {
         let origin = Origin { location: location.clone(), item: None, levels: self.model.module.levels };
-        let terminal =
-            self.placeholder.unwrap_or_else(|| self.add_terminal("..".to_owned(), Matcher::Given, origin));
-        *self.placeholder.insert(terminal)
+        let terminal = self
+            .model
+            .placeholder
+            .unwrap_or_else(|| self.add_terminal("..".to_owned(), Matcher::Given, origin));
+        *self.model.placeholder.insert(terminal)
     }
 
     /// Runs once every literal is known.
@@ -162,8 +164,9 @@ impl Lowering<'_> {
     fn literals_spelled(&mut self, word: &Quoted) -> Vec<TerminalId> {
         let keys = [(word.text.clone(), false), (word.text.to_lowercase(), true)];
         let found: Vec<TerminalId> = keys.iter().filter_map(|key| self.literals.get(key).copied()).collect();
-        let may_be_lost =
-            self.placeholder.is_some() || self.syntax.is_partial || !self.syntax.maybe_defined.is_empty();
+        let may_be_lost = self.model.placeholder.is_some()
+            || self.syntax.is_partial
+            || !self.syntax.maybe_defined.is_empty();
         if found.is_empty() && !may_be_lost && self.diagnostics.len() < MAX_REPORTS {
             let texts = self.model.cfg.terminals.iter().filter_map(|terminal| match &terminal.matcher {
                 Matcher::Literal { text, .. } => Some(text.as_str()),

@@ -3,8 +3,8 @@
 //! A macro cannot resolve Rust's names. So two types count as different only where no alias could make them
 //! one, and the rest is left to the compiler.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote_spanned};
 use syn::{GenericArgument, PathArguments, ext::IdentExt};
 
 use super::Lowering;
@@ -49,6 +49,12 @@ impl Lowering<'_> {
             PathArguments::AngleBracketed(list) => list.args.iter().collect(),
             PathArguments::Parenthesized(_) => return None,
         };
+        if let ([name], [GenericArgument::Type(_)]) = (&names[..], &arguments[..])
+            && matches!(name.as_str(), "Vec" | "Option" | "Spanned")
+            && !self.model.known_by_name.contains(&last.ident)
+        {
+            self.model.known_by_name.push(last.ident.clone());
+        }
         match (names.join("::").as_str(), &arguments[..]) {
             ("Vec" | "std::vec::Vec" | "alloc::vec::Vec", [GenericArgument::Type(inner)]) => {
                 Some(Type::Vec(Box::new(self.take_apart(inner, bindings))))
@@ -85,7 +91,7 @@ impl Lowering<'_> {
     }
 
     fn opaque(&mut self, ty: &syn::Type, bindings: &Bindings<'_>) -> Type {
-        let tokens = ty.to_token_stream();
+        let tokens = with_text_lifetime(ty.to_token_stream());
         let spanned = spanned_argument(ty).map(|inner| self.take_apart(inner, bindings));
         let holes: Vec<(Ident, Type)> = free_names(&tokens)
             .into_iter()
@@ -123,6 +129,38 @@ fn string_slice(reference: &syn::TypeReference) -> Option<Type> {
         Some("static") => Some(Type::Literal),
         Some(_) => None,
     }
+}
+
+/// Puts `'i` where a lifetime is left out, but not in the type of a function, where that has its own meaning.
+fn with_text_lifetime(tokens: TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = tokens.clone().into_iter().collect();
+    let is_word = |tree: &TokenTree, words: &[&str]| matches!(tree, TokenTree::Ident(it) if words.iter().any(|word| it == word));
+    if trees.iter().any(|tree| is_word(tree, &["fn", "Fn", "FnMut", "FnOnce"])) {
+        return tokens;
+    }
+    let is_mark =
+        |place: usize, mark| matches!(trees.get(place), Some(TokenTree::Punct(it)) if it.as_char() == mark);
+    // After a `;` comes the length of an array.
+    let end = (0..trees.len()).find(|&place| is_mark(place, ';')).unwrap_or(trees.len());
+    let mut filled = TokenStream::new();
+    for (place, tree) in trees[..end].iter().enumerate() {
+        match tree {
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                let mut copy = Group::new(group.delimiter(), with_text_lifetime(group.stream()));
+                copy.set_span(group.span());
+                copy.to_tokens(&mut filled);
+            }
+            _ if is_word(tree, &["_"]) && is_mark(place.wrapping_sub(1), '\'') => {
+                Ident::new("i", tree.span()).to_tokens(&mut filled);
+            }
+            _ if is_mark(place, '&') && !is_mark(place + 1, '\'') => {
+                filled.extend(quote_spanned!(tree.span()=> &'i))
+            }
+            _ => tree.to_tokens(&mut filled),
+        }
+    }
+    filled.extend(trees[end..].iter().cloned());
+    filled
 }
 
 fn free_names(tokens: &TokenStream) -> Vec<Ident> {

@@ -32,12 +32,16 @@ pub struct Model {
     pub module: Module,
     /// The plain grammar.
     pub cfg: Cfg,
+    /// The terminal that stands for every part that has a mistake, if one has.
+    pub placeholder: Option<TerminalId>,
     /// The `pub` items, in the order of [`Cfg::entries`].
     pub entries: Vec<Entry>,
     /// The types of the `enum`s and `struct`s, by [`GeneratedId`].
     pub generated: Vec<Generated>,
     /// The types that the user wrote, by [`WrittenId`].
     pub written: Vec<Written>,
+    /// Those of `Vec`, `Option` and `Spanned` that written types name with no path. They are never resolved.
+    pub known_by_name: Vec<Ident>,
     /// By [`StackId`]. No two have equal types.
     pub stacks: Vec<Stack>,
     /// What a builder does, by `ActionId`.

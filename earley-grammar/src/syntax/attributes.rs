@@ -1,6 +1,6 @@
 //! Attributes: ours are read, the others are kept for the compiler.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 use syn::Lit;
 
@@ -42,6 +42,8 @@ pub(crate) struct Attributes {
 pub(crate) struct Inherited {
     pub ordered: bool,
     pub derives: Option<TokenStream>,
+    /// Each `#[cfg_attr(.., derive(..))]`, whole.
+    pub optional_derives: Vec<TokenStream>,
     pub levels: Levels,
 }
 
@@ -159,6 +161,8 @@ impl Reader<'_> {
                 self.report(error);
             } else if name == "derive" && cursor.after(1).at("(") {
                 self.derive(cursor, site, own_derives.get_or_insert_default());
+            } else if matches!(site, Site::Module | Site::IncludedFile) && is_optional_derive(cursor) {
+                attributes.inherited.optional_derives.push(whole(bracket.tree.clone().into(), location));
             } else if matches!(name, "allow" | "expect" | "warn" | "deny" | "forbid")
                 && cursor.after(1).at("(")
             {
@@ -315,7 +319,10 @@ impl Reader<'_> {
             }
         }
         if others.iter().any(|entry| entry[0].text != "reason") {
-            let (name, others) = (&cursor.rest()[0].tree, others.into_iter().map(to_stream));
+            // Each action of a rule gets a copy, and only one of them need meet an expectation.
+            let name = if cursor.at("expect") && site == Site::Rule { "allow" } else { cursor.text() };
+            let (name, others) =
+                (Ident::new(name, cursor.location().span), others.into_iter().map(to_stream));
             let contents = quote_spanned!(cursor.location().span=> #name(#(#others),*));
             let attribute = whole(quote_spanned!(cursor.location().span=> [#contents]), cursor.location());
             attributes.rust_lints.push(attribute.clone());
@@ -360,6 +367,11 @@ fn refusal(name: &str, location: &Location, is_prefixed: bool) -> Option<Diagnos
         None => return None,
     };
     Some(Diagnostic::error(location, format!("there is no attribute `{name}`")).help(help))
+}
+
+fn is_optional_derive(cursor: Cursor<'_>) -> bool {
+    cursor.at("cfg_attr")
+        && cursor.rest().get(1).is_some_and(|group| entries(group).any(|entry| entry[0].text == "derive"))
 }
 
 /// What stands between the commas of a group.

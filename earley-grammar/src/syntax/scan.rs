@@ -182,7 +182,9 @@ impl<'s> Scanner<'s, '_> {
             self.end += 1;
             self.advance_while(is_xid_continue);
         }
-        let has_exponent = self.current().ends_with(['e', 'E']) && !self.current().starts_with("0x");
+        let is_decimal =
+            |digits: &str| digits.chars().all(|it| it.is_ascii_digit() || matches!(it, '.' | '_'));
+        let has_exponent = self.current().strip_suffix(['e', 'E']).is_some_and(is_decimal);
         if has_exponent && self.rest().starts_with(['+', '-']) && digit_follows(self.rest()) {
             self.end += 1;
             self.advance_while(is_xid_continue);

@@ -41,7 +41,7 @@ fn a_file_is_cut_as_rust_cuts_it() {
         /// outer
         /** block */ /* a /* nested */ comment */ //// plain
         größe r#type 'i 'static 'c' '\'' '"' '\u{1F600}' b'x' b"y" c"z" "a\"b\\"i r"\" r##"a"#b"## "two
-        lines" 1 1.5 1. 1..2 1.max(2) x.0.1 1e-3 0xe-3 1_000u64 2.5e+3f32 ::= =>? ** a+/**/+ &'i [({})]"###;
+        lines" 1 1.5 1. 1..2 1.max(2) x.0.1 1e-3 0xe-3 1usize+1 1_000u64 2.5e+3f32 ::= =>? ** a+/**/+ &'i [({})]"###;
     let mut diagnostics = Vec::new();
     let scanned =
         Reader::new(Path::new("."), &mut diagnostics).tokens_of_file("g", text.as_bytes(), Span::call_site());
