@@ -107,3 +107,24 @@ fn a_first_state_that_loops_does_not_swallow_a_byte_order_mark() {
     assert_eq!(marks::Blank::parse("\u{FEFF}"), Ok(()));
     assert_eq!(marks::Blank::parse("\u{FEFF};").unwrap_err().span().start, 3);
 }
+
+earley::grammar! {
+    #[deny(earley::shadowed)]
+    mod commented {
+        skip " ";
+        skip r"/\*" then |rest, opened| rest[opened..].find("*/").map(|end| opened + end + 2);
+        token Name = "[a-z]+";
+        token Operator = "[-+*/<]+";
+        token Tag = "<" then |rest, _| rest.find('>').map(|end| end + 1);
+        pub struct Sum = Name (Operator Name)* Tag?;
+    }
+}
+
+#[test]
+fn a_then_token_competes_with_its_whole_length() {
+    assert_eq!(
+        commented::Sum::parse("a /** b */ + c <d e>"),
+        Ok(commented::Sum("a", vec![("+", "c")], Some("<d e>")))
+    );
+    assert_eq!(commented::Sum::parse("a /* b").unwrap_err().kind(), earley::ErrorKind::Incomplete);
+}

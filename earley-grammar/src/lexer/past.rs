@@ -13,6 +13,8 @@ pub(super) struct Past {
     literal_in_word: bool,
     /// An immediate token matched, which would bar the skips.
     immediate: bool,
+    /// The opener of a `then` token matched, whose whole may be longer than any later match.
+    opener: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,6 +41,7 @@ impl Past {
         for &lexeme in before {
             let facts = &lexemes[lexeme.index()];
             self.immediate |= facts.immediate;
+            self.opener |= facts.then.is_some() && !after.contains(&lexeme);
             if facts.ends_word && on_word {
                 self.literal_in_word = true;
             } else if !after.contains(&lexeme) {
@@ -60,12 +63,13 @@ impl Past {
             || self.literal_in_word
             || !losers.iter().all(is_barred)
             || losers.iter().any(|loser| lexemes[loser.index()].is_soft);
+        let may_be_outrun = self.opener || losers.iter().any(|loser| lexemes[loser.index()].then.is_some());
         let flags = [
             (Verdict::CONTESTED, contested),
             (Verdict::SKIP, facts.sort == Sort::Skip),
             (Verdict::WORD, facts.ends_word && in_words[winner.index()]),
             (Verdict::THEN, facts.then.is_some()),
-            (Verdict::UNSURE, facts.is_soft || (facts.sort == Sort::Skip && self.immediate)),
+            (Verdict::UNSURE, facts.is_soft || may_be_outrun || (facts.sort == Sort::Skip && self.immediate)),
         ];
         Verdict(flags.iter().filter(|(_, holds)| *holds).fold(winner.0, |verdict, (flag, _)| verdict | flag))
     }

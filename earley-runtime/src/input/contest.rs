@@ -1,16 +1,18 @@
 //! The rules of lexing: which of the matches at one place wins, given what the grammar can take.
 
 use super::{
-    TerminalSet,
+    NoToken, TerminalSet,
+    reader::extent,
     scan::{Match, Scan},
 };
-use crate::tables::{Lexeme, LexerTables, Sort, Symbol, is_word};
+use crate::tables::{Lexeme, LexerTables, Sort, Symbol, Tables, is_word};
 
 /// The matches at one place, and all that decides between them.
 #[derive(Clone, Copy)]
 pub(crate) struct Contest<'a> {
-    pub(crate) lexer: &'a LexerTables<'a>,
+    pub(crate) tables: &'a Tables<'a>,
     pub(crate) text: &'a str,
+    pub(crate) start: usize,
     pub(crate) scan: &'a Scan,
     pub(crate) takes: &'a TerminalSet,
     /// Whether a skip stands between the last token and this place.
@@ -18,40 +20,52 @@ pub(crate) struct Contest<'a> {
 }
 
 impl Contest<'_> {
-    /// The longest match that competes, and of those the first in rank.
-    pub(crate) fn winner(self) -> Option<Match> {
+    /// The longest match that competes, and of those the first in rank; and where its token ends. A `then` token
+    /// counts with its whole length, and beats all others if that is unknown.
+    pub(crate) fn winner(self) -> Option<(Match, Result<usize, NoToken>)> {
         let skips = self.matches().any(|found| self.is_skip(found.lexeme)) && self.admits_skips();
         self.matches()
             .filter(|&found| if self.is_skip(found.lexeme) { skips } else { self.competes(found) })
-            .min_by_key(|found| (usize::MAX - found.end, self.lexer.sort(found.lexeme), found.lexeme))
+            .map(|found| (found, self.end(found)))
+            .min_by_key(|&(found, end)| {
+                (end.map_or(0, |end| usize::MAX - end), self.tables.lexer.sort(found.lexeme), found.lexeme)
+            })
     }
 
     /// The `#[soft]` token that is read along with the winner.
     pub(crate) fn twin(self, winner: Match) -> Option<Symbol> {
         self.matches()
-            .filter(|&found| found.end == winner.end && self.lexer.is_soft(found.lexeme, winner.lexeme))
-            .filter(|&found| self.competes(found))
+            .filter(|&found| self.tables.lexer.is_soft(found.lexeme, winner.lexeme))
+            .filter(|&found| self.competes(found) && self.end(found) == Ok(winner.end))
             .map(|found| found.lexeme.symbol())
             .min()
     }
 
     /// The tokens and skips that can stand here, and of which the rest of the text is a proper start.
     pub(crate) fn unfinished(self) -> impl Iterator<Item = Lexeme> {
-        self.lexer.alive(self.scan.state).filter(move |&lexeme| {
+        self.tables.lexer.alive(self.scan.state).filter(move |&lexeme| {
             if self.is_skip(lexeme) { self.admits_skips() } else { self.admits(lexeme) }
         })
     }
 
     /// Whether more text could show that the winner is a literal cut out of a word.
     pub(crate) fn may_yet_cut_a_word(self, winner: Match) -> bool {
-        self.lexer.sort(winner.lexeme).is_literal()
+        self.tables.lexer.sort(winner.lexeme).is_literal()
             && self.text[..winner.end].ends_with(is_word)
             && self.text[winner.end..].chars().next().is_none_or(is_word)
-            && self.lexer.alive(self.scan.state).any(|lexeme| self.lexer.sort(lexeme) == Sort::Token)
+            && self
+                .tables
+                .lexer
+                .alive(self.scan.state)
+                .any(|lexeme| self.tables.lexer.sort(lexeme) == Sort::Token)
     }
 
     pub(crate) fn is_skip(self, lexeme: Lexeme) -> bool {
-        self.lexer.sort(lexeme) == Sort::Skip
+        self.tables.lexer.sort(lexeme) == Sort::Skip
+    }
+
+    fn end(self, found: Match) -> Result<usize, NoToken> {
+        extent(self.tables, self.text, self.start, found)
     }
 
     fn matches(self) -> impl Iterator<Item = Match> {
@@ -59,18 +73,20 @@ impl Contest<'_> {
     }
 
     fn admits(self, token: Lexeme) -> bool {
-        self.takes.contains(token.symbol()) && !(self.skipped && self.lexer.is_immediate(token))
+        self.takes.contains(token.symbol()) && !(self.skipped && self.tables.lexer.is_immediate(token))
     }
 
     /// A skip needs something that can follow it, and yields to an immediate token.
     fn admits_skips(self) -> bool {
-        next_terminals(self.lexer, self.takes, true).next().is_some()
-            && !self.matches().any(|found| self.lexer.is_immediate(found.lexeme) && self.competes(found))
+        next_terminals(&self.tables.lexer, self.takes, true).next().is_some()
+            && !self
+                .matches()
+                .any(|found| self.tables.lexer.is_immediate(found.lexeme) && self.competes(found))
     }
 
     fn competes(self, token: Match) -> bool {
         self.admits(token.lexeme)
-            && if self.lexer.sort(token.lexeme).is_literal() {
+            && if self.tables.lexer.sort(token.lexeme).is_literal() {
                 !self.cuts_a_word(token)
             } else {
                 !self.is_reserved_word(token)
@@ -78,7 +94,8 @@ impl Contest<'_> {
     }
 
     fn cuts_a_word(self, literal: Match) -> bool {
-        self.matches().any(|found| found.end > literal.end && self.lexer.sort(found.lexeme) == Sort::Token)
+        self.matches()
+            .any(|found| found.end > literal.end && self.tables.lexer.sort(found.lexeme) == Sort::Token)
             && self.text[..literal.end].ends_with(is_word)
             && self.text[literal.end..].starts_with(is_word)
     }
@@ -86,11 +103,11 @@ impl Contest<'_> {
     fn is_reserved_word(self, token: Match) -> bool {
         let literals = || {
             self.matches()
-                .filter(|found| found.end == token.end && self.lexer.sort(found.lexeme).is_literal())
+                .filter(|found| found.end == token.end && self.tables.lexer.sort(found.lexeme).is_literal())
         };
-        self.lexer.is_reserved(token.lexeme)
+        self.tables.lexer.is_reserved(token.lexeme)
             && literals().next().is_some()
-            && !literals().any(|literal| self.lexer.is_soft(token.lexeme, literal.lexeme))
+            && !literals().any(|literal| self.tables.lexer.is_soft(token.lexeme, literal.lexeme))
     }
 }
 

@@ -129,7 +129,8 @@ impl<'t, 'i> Guesser<'t, 'i> {
         if verdict.has(Verdict::THEN) {
             self.reach = self.text.len();
             let opener = Match { lexeme: verdict.winner(), end };
-            let end = extent(self.tables, self.text, start, opener).ok()?;
+            // One that is shorter than its opener may lose.
+            let end = extent(self.tables, self.text, start, opener).ok().filter(|&whole| whole >= end)?;
             return (self.is_whole || end < self.text.len()).then_some((verdict, end));
         }
         Some((verdict, end))

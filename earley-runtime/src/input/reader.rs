@@ -102,7 +102,7 @@ impl<'t, 'i> Reader<'t, 'i> {
             if contest.unfinished().next().is_some() {
                 return Some(NoToken::Ends);
             }
-            let literal = contest.winner().filter(|&winner| contest.may_yet_cut_a_word(winner))?;
+            let (literal, _) = contest.winner().filter(|&(winner, _)| contest.may_yet_cut_a_word(winner))?;
             Some(if literal.end == contest.text.len() { NoToken::Ends } else { NoToken::Stuck })
         })
     }
@@ -113,23 +113,23 @@ impl<'t, 'i> Reader<'t, 'i> {
         takes: &TerminalSet,
         doubt: fn(Contest<'_>) -> Option<NoToken>,
     ) -> Result<Token, NoToken> {
-        let (lexer, text) = (&self.tables.lexer, self.text);
+        let (tables, text) = (self.tables, self.text);
         while cursor.start < text.len() {
             self.scan(cursor);
             let start = cursor.start;
-            let contest = Contest { lexer, text, scan: &cursor.scan, takes, skipped: cursor.skipped };
+            let contest = Contest { tables, text, start, scan: &cursor.scan, takes, skipped: cursor.skipped };
             doubt(contest).map_or(Ok(()), Err)?;
             if let Some(loose_ends) = &mut self.loose_ends {
                 contest.unfinished().for_each(|lexeme| loose_ends.note(contest, lexeme, start));
             }
-            let Some(winner) = contest.winner() else {
+            let Some((winner, end)) = contest.winner() else {
                 if self.base + start > 0 || !text.starts_with(BYTE_ORDER_MARK) {
                     return Err(NoToken::Stuck);
                 }
                 cursor.follow(BYTE_ORDER_MARK.len_utf8());
                 continue;
             };
-            let end = extent(self.tables, text, start, winner).inspect_err(|&why| {
+            let end = end.inspect_err(|&why| {
                 if let (NoToken::Ends, Some(loose_ends)) = (why, &mut self.loose_ends) {
                     loose_ends.note(contest, winner.lexeme, start);
                 }
@@ -237,7 +237,7 @@ impl LooseEnds {
         if !contest.is_skip(lexeme) {
             return self.tokens.push((lexeme.symbol(), start));
         }
-        for token in next_terminals(contest.lexer, contest.takes, true) {
+        for token in next_terminals(&contest.tables.lexer, contest.takes, true) {
             if let Err(place) = self.after_skips.binary_search(&token) {
                 self.after_skips.insert(place, token);
             }

@@ -9,7 +9,7 @@ use earley_grammar::{
 
 use crate::grammar::Reading;
 
-const THEN: &str = "`then` cannot run without Rust, so this pattern never matches";
+const THEN: &str = "`then` cannot run without Rust, so a text that has such a token is rejected";
 const EXTERN: &str =
     "an `extern` lexer cannot run without Rust, so the input is the tokens' names, with spaces between";
 const FALLIBLE: &str = "`=>?` cannot run without Rust, so what it would refuse is accepted";

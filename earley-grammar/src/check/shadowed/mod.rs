@@ -66,7 +66,9 @@ struct Check<'a> {
 impl Check<'_> {
     fn never_wins(&self, id: TerminalId) -> Option<Diagnostic> {
         let token = id.symbol();
-        if !always_ties(self.survey, lexeme(token)) {
+        // A `then` token can be longer than whatever ties with its opener.
+        if !always_ties(self.survey, lexeme(token)) || self.pattern(token).is_some_and(|it| it.then.is_some())
+        {
             return None;
         }
         let mut winners = Vec::new();

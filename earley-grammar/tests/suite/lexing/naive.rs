@@ -91,10 +91,7 @@ impl<'g> Naive<'g> {
             }
             let place = Place { naive: self, stacks: &stacks, rest: &text[at..], skipped };
             let winner = place.winner();
-            let length = winner.and_then(|(winner, opened)| match self.lexemes[winner].pattern {
-                Some(Pattern { then: Some(_), .. }) => to_slash(place.rest, opened),
-                _ => Some(opened),
-            });
+            let length = winner.and_then(|(winner, opened)| place.whole(winner, opened));
             let open = winner.filter(|_| length.is_none()).map(|(winner, _)| winner);
             for lexeme in place.unfinished().into_iter().chain(open) {
                 match self.cfg.terminals.get(lexeme) {
@@ -229,14 +226,22 @@ impl Place<'_> {
 
     fn winner(&self) -> Option<(usize, usize)> {
         let matches = self.all().filter_map(|(index, _)| Some((index, self.length(index)?)));
-        matches.min_by_key(|&(index, length)| (usize::MAX - length, self.naive.lexemes[index].rank))
+        let shortness = |index, opened| usize::MAX - self.whole(index, opened).unwrap_or(usize::MAX);
+        matches.min_by_key(|&(index, opened)| (shortness(index, opened), self.naive.lexemes[index].rank))
+    }
+
+    fn whole(&self, lexeme: usize, opened: usize) -> Option<usize> {
+        match self.naive.lexemes[lexeme].pattern {
+            Some(Pattern { then: Some(_), .. }) => to_slash(self.rest, opened),
+            _ => Some(opened),
+        }
     }
 
     fn twin(&self, winner: usize, length: usize) -> Option<usize> {
         let is_soft = |token: &Pattern| token.soft.iter().any(|literal| literal.index() == winner);
         let mut tokens =
             self.all().filter(|(_, token)| token.pattern.is_some_and(is_soft)).map(|(index, _)| index);
-        tokens.find(|&token| self.length(token) == Some(length))
+        tokens.find(|&token| self.length(token).and_then(|opened| self.whole(token, opened)) == Some(length))
     }
 
     fn unfinished(&self) -> Vec<usize> {
