@@ -281,3 +281,17 @@ fn no_statement_is_invented_where_dropping_is_cheaper() {
         assert_eq!(lets::Block::parser().recover(text).0, lets::Block::parse(repaired).ok(), "{text}");
     }
 }
+
+earley::grammar! {
+    mod branches {
+        pub struct Program = Statement*;
+        #[ordered]
+        enum Statement { If = "i" Statement ("e" Statement)?, Go = "g" }
+    }
+}
+
+#[test]
+fn fragments_stay_linear_past_parts_that_were_left_out() {
+    let mut parser = branches::Program::parser().max_steps(100_000);
+    assert_eq!(parser.fragments(&"ig".repeat(5000)).unwrap().len(), 1);
+}

@@ -130,10 +130,11 @@ impl<'t> States<'t> {
 
     /// Gathers the entries of the state after `symbol`, or adds to `pending` what must be known first.
     fn gather(&mut self, state: State, symbol: Symbol) {
+        let here = self.predicting(state, symbol);
         self.gathered.clear();
         for &Entry { origin, group } in self.entries.get(state.0) {
             let step = self.groups.step(group, symbol);
-            let moved = [Entry { origin, group: step.advanced }, Entry { origin: state, group: step.begun }];
+            let moved = [Entry { origin, group: step.advanced }, Entry { origin: here, group: step.begun }];
             self.gathered.extend(moved.into_iter().filter(|entry| entry.group != Group::EMPTY));
             for &head in self.groups.finished(step) {
                 match self.successors.get((origin, head)) {
@@ -142,6 +143,16 @@ impl<'t> States<'t> {
                 }
             }
         }
+    }
+
+    /// The part of a state that predicts the rules that `symbol` begins, which is all that they need as their
+    /// origin. With the rest, each `if` that could have had an `else` would stay in all later states.
+    fn predicting(&mut self, state: State, symbol: Symbol) -> State {
+        self.gathered.clear();
+        let entries = self.entries.get(state.0).iter();
+        self.gathered
+            .extend(entries.filter(|entry| self.groups.step(entry.group, symbol).begun != Group::EMPTY));
+        self.intern_gathered()
     }
 
     fn intern_gathered(&mut self) -> State {
