@@ -23,7 +23,7 @@ earley::grammar! {
         #[name("a string")]
         token Text: Cow<'i, str> = "'([^']|'')*'" => unquote;
         #[name("a number")]
-        token Number: f64 = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?";
+        token Number = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?";
 
         rule Name: Cow<'i, str> { word:Word => word.into(), Quoted }
         rule Commas<X>: Vec<X> { X ++ "," }
@@ -40,7 +40,8 @@ earley::grammar! {
             limit:("limit"i Expr)?
             offset:("offset"i Expr)?;
 
-        struct With = "with"i recursive:"recursive"i? tables:Commas<(Name "as"i "(" Query ")")>;
+        struct With = "with"i recursive:"recursive"i? tables:Commas<Named>;
+        struct Named = name:Name columns:("(" Commas<Name> ")")? "as"i "(" query:Query ")";
 
         enum Rows {
             Select,
@@ -61,6 +62,7 @@ earley::grammar! {
         enum Table {
             Source,
             Join = left:Table kind:JoinKind right:Source on:JoinCondition,
+            NaturalJoin = left:Table "natural"i kind:JoinKind right:Source,
             CrossJoin = left:Table "cross"i "join"i right:Source,
         }
 
@@ -89,7 +91,7 @@ earley::grammar! {
             Like = value:Value not:"not"i? "like"i pattern:Value,
             InList = value:Value not:"not"i? "in"i "(" list:Commas<Expr> ")",
             InQuery = value:Value not:"not"i? "in"i "(" query:Query ")",
-            IsNull = value:Value "is"i not:"not"i? "null"i,
+            Is = value:Value "is"i not:"not"i? what:("null"i | "true"i | "false"i),
             Exists = "exists"i "(" Query ")",
             Value,
         }
@@ -98,14 +100,14 @@ earley::grammar! {
             #[left(1)]  Concat = Value "||" Value,
             #[left(2)]  Sum = Value ("+" | "-") Value,
             #[left(3)]  Product = Value ("*" | "/" | "%") Value,
-            #[right(4)] Negative = "-" Value,
+            #[right(4)] Signed = ("+" | "-") Value,
             Null = "null"i,
             True = "true"i,
             False = "false"i,
             Number,
             Text,
             Column = Name,
-            ColumnOf = Name "." Name,
+            ColumnOf = Name ("." Name)+,
             Call = function:Name "(" arguments:Arguments ")",
             Cast = "cast"i "(" value:Expr "as"i to:Name size:("(" Commas<Number> ")")? ")",
             Case = "case"i of:Expr? arms:("when"i Expr "then"i Expr)+ otherwise:("else"i Expr)? "end"i,

@@ -11,10 +11,10 @@ fn expr(text: &str) -> String {
 #[test]
 fn reads_every_clause() {
     let query = query(
-        "WITH RECURSIVE paid AS (SELECT * FROM shop.orders WHERE total IS NOT NULL)
+        "WITH RECURSIVE paid (user, total) AS (SELECT * FROM shop.orders WHERE total IS NOT NULL)
          SELECT DISTINCT u.*, count(*) AS n, CASE WHEN age < 18 THEN 'minor' ELSE 'adult' END kind
          FROM users u LEFT OUTER JOIN paid ON paid.user = u.id JOIN (SELECT 1 id) one USING (id)
-         WHERE u.name NOT LIKE 'test%' AND EXISTS (SELECT 1) AND u.id IN (1, 2)
+         WHERE u.name NOT LIKE 'test%' AND EXISTS (SELECT 1) AND shop.u.id IN (+1, -2) AND u.old IS TRUE
          GROUP BY u.id HAVING sum(CAST(total AS decimal(8, 2))) > 1e3
          ORDER BY n DESC NULLS LAST, 1 LIMIT 10 OFFSET 20",
     );
@@ -39,13 +39,18 @@ fn soft_keywords_are_also_names() {
 }
 
 #[test]
+fn natural_is_no_alias() {
+    assert!(format!("{:?}", query("select * from a natural join b")).contains("NaturalJoin"));
+}
+
+#[test]
 fn other_keywords_are_reserved() {
     assert_eq!(Query::parse("select a, FROM t").unwrap_err().column(), 11);
 }
 
 #[test]
 fn between_keeps_its_and() {
-    let between = "Between { value: Column(\"a\"), not: false, low: Number(1.0), high: Number(2.0) }";
+    let between = "Between { value: Column(\"a\"), not: false, low: Number(\"1\"), high: Number(\"2\") }";
     assert_eq!(expr("not a between 1 and 2 and true"), format!("And(Not({between}), Value(True))"));
 }
 
