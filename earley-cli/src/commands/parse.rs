@@ -28,6 +28,11 @@ pub(super) fn run(args: &Parse, out: &mut Output) -> Result<Status, Failure> {
     let file = args.file.as_deref().unwrap_or(Path::new("-"));
     for output in args.show.dot.iter().chain(&args.show.html) {
         guard(output, [&args.grammar.path, file])?;
+        if is_standard_stream(output) && (args.show.json || args.show.count) {
+            let report =
+                Report::error("standard output cannot take both a picture and `--json` or `--count`");
+            return Err(report.help("name a file in place of `-`").into());
+        }
     }
     let grammar = load(&args.grammar.path, &args.grammar.reading, out)?;
     let program = grammar.compile()?;

@@ -42,7 +42,10 @@ impl<'g> Generator<'g> {
     ) -> Result<Generator<'g>, Failure> {
         let grammar = parser.grammar();
         let deriver = Deriver::new(grammar.cfg());
-        let least = deriver.least_length(grammar.start()).ok_or_else(|| grammar.no_sentences())?;
+        let least = deriver.least_length(grammar.start()).ok_or_else(|| {
+            let has_zero = grammar.cfg().rules.iter().any(|rule| rule.weight == 0.0);
+            grammar.no_sentences().note(has_zero.then(|| "a rule of weight 0 is never drawn".to_owned()))
+        })?;
         if least > max_tokens {
             let message =
                 format!("no sentence has {max_tokens} tokens or fewer; `--max-tokens` raises this limit");

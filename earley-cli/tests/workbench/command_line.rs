@@ -101,3 +101,8 @@ fn a_full_disk_is_an_error() {
         .exits(2)
         .says("cannot write standard output");
 }
+
+#[test]
+fn two_outputs_cannot_share_standard_output() {
+    Folder::new().run("parse calc.earley -i 1 --json --dot -").exits(2).says("name a file");
+}

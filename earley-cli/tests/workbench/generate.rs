@@ -57,3 +57,11 @@ fn with_no_weights_a_list_is_seldom_empty() {
     let sentences = folder.run("generate g.earley -n 100 --seed 1").exits(0).out;
     assert!(sentences.lines().filter(|line| line.is_empty()).count() <= 3, "{sentences}");
 }
+
+#[test]
+fn a_weight_of_zero_is_named_where_nothing_can_be_drawn() {
+    Folder::with("g.earley", r#"pub rule S { #[weight(0)] "a" }"#)
+        .run("generate g.earley")
+        .exits(2)
+        .says("weight 0");
+}
