@@ -6,7 +6,7 @@ use earley_grammar::{
     Grammar,
     model::{Carrier, Model},
 };
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::{
@@ -54,7 +54,6 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
         let ty = spell.ty(&state.ty);
         body.extend(quote!(type __State<'i> = #ty;));
     }
-    body.extend(model.known_by_name.iter().map(use_any_import));
     body.extend(model.generated.iter().map(|ty| types::declare(spell, ty)));
     body.extend(model.entries.iter().map(|entry| entries::functions(spell, entry)));
     match grammar.compiled.as_ref().filter(|_| !grammar.has_errors()) {
@@ -66,12 +65,6 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
         None => body.extend(fallback::stubs(spell, &grammar.diagnostics)),
     }
     body
-}
-
-/// Names a type that we spell by its full path, so that the user's import of it, if there is one, is not unused.
-fn use_any_import(name: &Ident) -> TokenStream {
-    let name = generated(name);
-    quote!(const _: () = { use __earley::#name; { use self::*; type _Named<T> = #name<T>; } };)
 }
 
 /// What the user sees of a nested grammar: its types, and the carriers that the grammar must not see.

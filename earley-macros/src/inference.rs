@@ -44,7 +44,7 @@ fn is_open(result: &Expr) -> bool {
         Expr::MethodCall(call)
             if ["map_err", "ok_or", "ok_or_else"].iter().any(|name| call.method == name) =>
         {
-            call.args.iter().all(is_conversion)
+            call.turbofish.is_none() && call.args.iter().all(is_conversion)
         }
         Expr::Group(group) => is_open(&group.expr),
         Expr::Paren(group) => is_open(&group.expr),
@@ -107,7 +107,9 @@ fn is_conversion(error: &Expr) -> bool {
     match error {
         Expr::MethodCall(call) => call.method == "into",
         Expr::Call(call) => is_conversion(&call.func),
-        Expr::Closure(closure) => is_conversion(&closure.body),
+        Expr::Closure(closure) => {
+            matches!(closure.output, syn::ReturnType::Default) && is_conversion(&closure.body)
+        }
         Expr::Block(block) => {
             matches!(block.block.stmts.last(), Some(Stmt::Expr(last, None)) if is_conversion(last))
         }
@@ -142,6 +144,8 @@ mod tests {
             (r#"n.ok_or("none".into())"#, true),
             (r#"n.ok_or("none")"#, false),
             ("n.map_err(String::from)", false),
+            ("n.map_err::<Mine, _>(Into::into)", false),
+            ("n.map_err(|error| -> Mine { error.into() })", false),
             ("{ let f = |x| { return 9; }; fn g() -> u8 { return 1; } Ok(f(1)) }", true),
             (r#"|text| { if a | b { return Err("x"); } Ok(1) }"#, false),
             (r#"{ ensure!(n > 0, "zero"); Ok(n) }"#, false),

@@ -36,6 +36,7 @@ mod shadowed {
             enum Vec { Ok = "o", More = "m" Vec }
             struct Box = "b" flag:"!"? count:"*"* inner:text?;
             struct text = "(" Result ")";
+            pub rule Last: Option<&'i str> { Word? }
             #[merge(|_| ())]
             pub rule Parser { "x", Parser Parser }
         }
@@ -50,6 +51,7 @@ fn the_names_of_the_prelude_are_free() {
         r#"Result(Some(Some(1)), [More(Ok)], Box { flag: true, count: 1, inner: None }, "A")"#
     );
     assert_eq!(tree("p".parse::<names::Option>()), "parse");
+    assert_eq!(names::Last::parse("A"), Ok(Some("A")));
     assert_eq!(names::Parser::parse("xxx"), Ok(()));
 }
 
@@ -180,20 +182,18 @@ fn a_macro_may_be_given_the_path_to_include() {
 
 #[deny(warnings)]
 mod written_as_in_rust {
-    use earley::Spanned;
-
     earley::grammar! {
         #[cfg_attr(test, derive(Eq, Hash))]
         pub mod habits {
-            use std::borrow::Cow;
+            pub(crate) use std::borrow::Cow;
             pub use std::net::Ipv4Addr;
 
             token Word = "[a-z]+";
             pub struct Pair = Word "," Word;
             pub rule Placed: Spanned<&str> { Spanned<Word> }
             pub rule Length: usize { word:Word => { word.len() } }
-            pub rule Elided: (Cow<'_, str>, &[u8], fn(&str) -> usize) {
-                word:Word => (word.into(), word.as_bytes(), str::len),
+            pub rule Elided: (Cow<'_, str>, &[u8], fn(&str) -> &str, Box<dyn Fn(&str) -> bool + '_>) {
+                word:Word => (word.into(), word.as_bytes(), str::trim, Box::new(move |other| other == word)),
             }
             #[expect(unused_variables)]
             pub rule Ignoring: usize { "-" word:Word => 0, word:Word => word.len() }

@@ -49,12 +49,6 @@ impl Lowering<'_> {
             PathArguments::AngleBracketed(list) => list.args.iter().collect(),
             PathArguments::Parenthesized(_) => return None,
         };
-        if let ([name], [GenericArgument::Type(_)]) = (&names[..], &arguments[..])
-            && matches!(name.as_str(), "Vec" | "Option" | "Spanned")
-            && !self.model.known_by_name.contains(&last.ident)
-        {
-            self.model.known_by_name.push(last.ident.clone());
-        }
         match (names.join("::").as_str(), &arguments[..]) {
             ("Vec" | "std::vec::Vec" | "alloc::vec::Vec", [GenericArgument::Type(inner)]) => {
                 Some(Type::Vec(Box::new(self.take_apart(inner, bindings))))
@@ -133,18 +127,25 @@ fn string_slice(reference: &syn::TypeReference) -> Option<Type> {
 
 /// Puts `'i` where a lifetime is left out, but not in the type of a function, where that has its own meaning.
 fn with_text_lifetime(tokens: TokenStream) -> TokenStream {
-    let trees: Vec<TokenTree> = tokens.clone().into_iter().collect();
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
     let is_word = |tree: &TokenTree, words: &[&str]| matches!(tree, TokenTree::Ident(it) if words.iter().any(|word| it == word));
-    if trees.iter().any(|tree| is_word(tree, &["fn", "Fn", "FnMut", "FnOnce"])) {
-        return tokens;
-    }
     let is_mark =
         |place: usize, mark| matches!(trees.get(place), Some(TokenTree::Punct(it)) if it.as_char() == mark);
     // After a `;` comes the length of an array.
     let end = (0..trees.len()).find(|&place| is_mark(place, ';')).unwrap_or(trees.len());
     let mut filled = TokenStream::new();
+    // Within a function's signature, how many `<` are open.
+    let mut signature: Option<usize> = None;
     for (place, tree) in trees[..end].iter().enumerate() {
+        signature = match signature {
+            None => is_word(tree, &["fn", "Fn", "FnMut", "FnOnce"]).then_some(0),
+            Some(open) if is_mark(place, '<') => Some(open + 1),
+            Some(open) if is_mark(place, '>') && !is_mark(place - 1, '-') => open.checked_sub(1),
+            Some(0) if is_mark(place, ',') || is_mark(place, '+') => None,
+            within => within,
+        };
         match tree {
+            _ if signature.is_some() => tree.to_tokens(&mut filled),
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
                 let mut copy = Group::new(group.delimiter(), with_text_lifetime(group.stream()));
                 copy.set_span(group.span());

@@ -40,8 +40,6 @@ pub struct Model {
     pub generated: Vec<Generated>,
     /// The types that the user wrote, by [`WrittenId`].
     pub written: Vec<Written>,
-    /// Those of `Vec`, `Option` and `Spanned` that written types name with no path. They are never resolved.
-    pub known_by_name: Vec<Ident>,
     /// By [`StackId`]. No two have equal types.
     pub stacks: Vec<Stack>,
     /// What a builder does, by `ActionId`.

@@ -44,14 +44,16 @@ impl Reader<'_> {
     }
 
     fn item(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let prefix = Prefix { brackets: attributes::take(cursor, false), public: self.visibility(cursor) };
+        let brackets = attributes::take(cursor, false);
+        let visibility = *cursor;
+        let prefix = Prefix { brackets, public: self.visibility(cursor) };
         match cursor.text() {
             "enum" => self.definition(&prefix, cursor, Site::Enum, Self::enum_item),
             "struct" => self.definition(&prefix, cursor, Site::Struct, Self::struct_item),
             "rule" => self.definition(&prefix, cursor, Site::Rule, Self::rule_item),
             "token" => self.definition(&prefix, cursor, Site::Token, Self::token_item),
             "skip" => self.skip_item(&prefix, cursor),
-            "use" => self.use_item(&prefix, cursor),
+            "use" => self.use_item(&prefix, cursor.since(visibility), cursor),
             "include" => self.include_item(&prefix, cursor),
             "state" => self.state_item(&prefix, cursor),
             "extern" => self.extern_item(&prefix, cursor),
@@ -61,7 +63,7 @@ impl Reader<'_> {
 
     fn visibility<'t>(&mut self, cursor: &mut Cursor<'t>) -> Option<&'t Token> {
         let public = cursor.eat("pub")?;
-        if let Some(scope) = cursor.eat("(") {
+        if let Some(scope) = cursor.eat("(").filter(|_| !cursor.at("use")) {
             let error = Diagnostic::error(&scope.location, "an entry point is marked by plain `pub`");
             self.report(error.help("restrict the visibility of the module instead"));
         }
@@ -171,11 +173,11 @@ impl Reader<'_> {
         sign.and_then(|_| cursor.eat("{")).map(Cursor::within).ok_or(Reported)
     }
 
-    fn use_item(&mut self, prefix: &Prefix<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
+    fn use_item(&mut self, prefix: &Prefix<'_>, visibility: &[Token], cursor: &mut Cursor<'_>) -> Parsed<()> {
         let attributes = self.attributes(&prefix.brackets, Site::Use, false).forwarded;
         let keyword = to_stream(cursor.take(1).rest());
         let path = self.statement(cursor, at_item);
-        let (public, path) = (prefix.public.map(|public| &public.tree), self.use_path(path)?);
+        let (public, path) = (to_stream(visibility), self.use_path(path)?);
         self.syntax.module.uses.push(quote!(#(#attributes)* #public #keyword #path;));
         Ok(())
     }
