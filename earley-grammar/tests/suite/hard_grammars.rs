@@ -48,6 +48,20 @@ fn right_recursion_with_rivals_loses_no_reading() {
 }
 
 #[test]
+fn a_skipped_element_of_a_repeat_ends_before_the_next() {
+    check("A = F; F = a H; H = R |; R = D | R D; D = c | a F", &["a a a c", "a a a c a a c"]);
+}
+
+#[test]
+fn skipped_separators_of_a_repeat_are_ranked_by_length() {
+    check(
+        "A = R; R = X | R S X; X = ; S = c | a T; T = b | b T | d R",
+        &["a b b a b", "a d c c c", "a d a d c c"],
+    );
+    check("A = R; R = X | R S X; X = ; S = b | a T; T = b | b T | d R", &["a b b b", "a b b b a b b b"]);
+}
+
+#[test]
 fn rivals_outlive_any_probe() {
     let source = "S = | S P a | S Q b; P = x | P x; Q = x | x Q";
     check(source, &["x x x x x x x x a x x x x x x x x x b x x x x x x x x a", "x x x x x x x x a b"]);

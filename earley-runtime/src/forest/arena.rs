@@ -6,7 +6,7 @@
 //!
 //! The arena starts with the forest of the empty text, which has no position. The other nodes are made as
 //! the input is read, so of two nodes the later never ends before the earlier. Only [`unfold`](super::unfold)
-//! adds nodes out of turn.
+//! adds nodes out of turn, and [`Arena::in_turn`] gives those their place.
 
 use alloc::vec::Vec;
 
@@ -97,12 +97,21 @@ struct Scanned {
     node: Node,
 }
 
+/// The nodes from `first` up to `end` were unfolded from `top`, and so end where it does.
+#[derive(Clone, Copy, Debug)]
+struct Unfolded {
+    first: Node,
+    end: Node,
+    top: Node,
+}
+
 /// The packs, and the tokens that they cover.
 #[derive(Clone, Debug, Default)]
 pub struct Arena {
     packs: Vec<Pack>,
     tokens: Vec<Scanned>,
     built_starts: Vec<usize>,
+    unfolded: Vec<Unfolded>,
     /// The nodes below this are the forest of the empty text.
     empties: usize,
     /// The end of the last token before the first one here.
@@ -123,6 +132,7 @@ impl Arena {
             packs: Vec::new(),
             tokens: Vec::new(),
             built_starts: Vec::new(),
+            unfolded: Vec::new(),
             empties: 0,
             offset: 0,
             recording: false,
@@ -152,6 +162,7 @@ impl Arena {
         self.packs.truncate(self.empties);
         self.tokens.clear();
         self.built_starts.clear();
+        self.unfolded.clear();
         (self.offset, self.has_rivals, self.has_shortcuts) = (offset, self.empties_have_rivals, false);
     }
 
@@ -208,6 +219,17 @@ impl Arena {
     /// Gives a node this one reading in place of all that it had.
     pub(super) fn replace(&mut self, node: Node, pack: Pack) {
         self.packs[node.index()] = Pack::new(pack.dot, pack.left, pack.right);
+    }
+
+    /// Notes that all nodes from `first` on were unfolded from `top`.
+    pub(super) fn note_unfolded(&mut self, first: Node, top: Node) {
+        self.unfolded.push(Unfolded { first, end: self.next_node(), top });
+    }
+
+    /// A node that the loop made and that ends where `node` does: itself, unless it was unfolded.
+    pub(super) fn in_turn(&self, node: Node) -> Node {
+        let at = self.unfolded.partition_point(|batch| batch.end <= node);
+        self.unfolded.get(at).filter(|batch| batch.first <= node).map_or(node, |batch| batch.top)
     }
 
     /// Unlinks the readings of a node that fail a test. At least one passes it.
@@ -269,7 +291,7 @@ impl Arena {
 
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.packs[..]) + size_of_val(&self.tokens[..])
+        size_of_val(&self.packs[..]) + size_of_val(&self.tokens[..]) + size_of_val(&self.unfolded[..])
     }
 
     /// Every node's index is below this.
@@ -327,8 +349,9 @@ impl Arena {
         (Symbol(self.pack(token.node).right.0), token.span)
     }
 
-    /// How many tokens had been read when the loop made this node.
+    /// How many tokens had been read at the end of this node.
     pub(super) fn tokens_before(&self, node: Node) -> usize {
+        let node = self.in_turn(node);
         self.tokens.partition_point(|token| token.node <= node)
     }
 }

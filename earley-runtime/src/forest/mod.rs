@@ -102,12 +102,7 @@ impl<'t> Graph<'t> {
 
     /// Places `node`, which is the first thing in the tokens `within` of one of their readings.
     pub fn first_of(&self, node: Node, within: &Range<usize>) -> Placed {
-        // A node that was unfolded out of turn ends with its parent.
-        let end = if self.arena.is_empty(node) {
-            within.start
-        } else {
-            self.arena.tokens_before(node).min(within.end)
-        };
+        let end = if self.arena.is_empty(node) { within.start } else { self.arena.tokens_before(node) };
         Placed { node, tokens: within.start..end }
     }
 

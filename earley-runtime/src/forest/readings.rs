@@ -90,7 +90,9 @@ impl Readings {
         }
         fuel.burn(edges.len() * 8)?;
         // A rival of the lane's parts has all of them in its first.
-        edges.order_by(|edge| (edge.from, edge.rank, edge.built != Node::NONE, Reverse(edge.to)));
+        edges.order_by(|edge| {
+            (edge.from, edge.rank, edge.built != Node::NONE, Reverse(nodes.arena.in_turn(edge.to)))
+        });
         Ok(Readings { node, edges, path: Vec::new(), raw })
     }
 

@@ -46,6 +46,7 @@ pub(super) fn one(tables: &Tables<'_>, arena: &mut Arena, top: Node) -> usize {
         return 0;
     }
     let (shortcuts, readings): (Vec<Pack>, Vec<Pack>) = arena.packs(top).partition(|pack| pack.is_shortcut());
+    let first = arena.next_node();
     let mut unfolder = Unfolder { tables, arena, blank: top };
     readings.into_iter().for_each(|pack| unfolder.add(top, pack));
 
@@ -60,6 +61,7 @@ pub(super) fn one(tables: &Tables<'_>, arena: &mut Arena, top: Node) -> usize {
             node = unfolder.descend(node, link, (height == 0).then_some(shortcut.right));
         }
     }
+    arena.note_unfolded(first, top);
     shortcuts.iter().map(|&(length, _)| length).sum()
 }
 
