@@ -66,3 +66,8 @@ fn rivals_outlive_any_probe() {
     let source = "S = | S P a | S Q b; P = x | P x; Q = x | x Q";
     check(source, &["x x x x x x x x a x x x x x x x x x b x x x x x x x x a", "x x x x x x x x a b"]);
 }
+
+#[test]
+fn a_huge_weight_is_still_finite() {
+    check("S = S a @1e7 | a", &["a a a a a a a a a a a a"]);
+}

@@ -34,7 +34,9 @@ impl Reference<'_> {
     pub fn total_weight(&self) -> Sum {
         let equations = self.equations();
         let mut weights = vec![0.0; equations.len()];
-        let settled = (0..300).any(|_| improve(&equations, &mut weights, |a, b| a + b).is_empty());
+        let digits = self.most_digits();
+        let settled =
+            (0..5 * digits).any(|_| improve(&equations, &mut weights, digits, |a, b| a + b).is_empty());
         match weights[weights.len() - 1] {
             total if settled || total.is_infinite() => Sum::Is(total),
             total => Sum::AtLeast(total),
@@ -46,7 +48,7 @@ impl Reference<'_> {
         let equations = self.equations();
         let mut weights = vec![0.0; equations.len()];
         for round in 0.. {
-            let changed = improve(&equations, &mut weights, f64::max);
+            let changed = improve(&equations, &mut weights, self.most_digits(), f64::max);
             if changed.is_empty() {
                 break;
             } else if round > equations.len() {
@@ -55,6 +57,11 @@ impl Reference<'_> {
             }
         }
         weights[weights.len() - 1]
+    }
+
+    /// A weight with more digits is taken to be infinite. Finite ones gain some with each token.
+    fn most_digits(&self) -> i32 {
+        (10 * self.input.len() as i32).clamp(60, 300)
     }
 
     fn equations(&self) -> Equations {
@@ -69,7 +76,7 @@ impl Reference<'_> {
 }
 
 /// Works each node out once more, and gives those that changed.
-fn improve(equations: &Equations, weights: &mut [f64], join: fn(f64, f64) -> f64) -> Vec<usize> {
+fn improve(equations: &Equations, weights: &mut [f64], digits: i32, join: fn(f64, f64) -> f64) -> Vec<usize> {
     let mut changed = Vec::new();
     for (node, splits) in equations.iter().enumerate() {
         let mut joined = 0.0;
@@ -81,7 +88,7 @@ fn improve(equations: &Equations, weights: &mut [f64], join: fn(f64, f64) -> f64
             joined = join(joined, product);
         }
         if joined > weights[node] * (1.0 + 1e-13) {
-            weights[node] = if joined > 1e60 { f64::INFINITY } else { joined };
+            weights[node] = if joined > 10f64.powi(digits) { f64::INFINITY } else { joined };
             changed.push(node);
         }
     }

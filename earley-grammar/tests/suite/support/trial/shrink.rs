@@ -19,6 +19,8 @@ pub fn assert_agrees(label: &str, cfg: &Cfg, inputs: &[Vec<TerminalId>], tally: 
     for input in inputs {
         if let Err(fault) = without_panic(|| trial.check(input)) {
             let mut failure = Failure { cfg: cfg.clone(), input: input.clone(), fault };
+            // Shrinking can outlast a fuzzer's patience.
+            eprintln!("{}on {:?}: {}\nshrinking", show(cfg), text(cfg, input), failure.fault);
             while let Some(smaller) = failure.smaller() {
                 failure = smaller;
             }
