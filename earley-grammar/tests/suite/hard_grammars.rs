@@ -71,3 +71,13 @@ fn rivals_outlive_any_probe() {
 fn a_huge_weight_is_still_finite() {
     check("S = S a @1e7 | a", &["a a a a a a a a a a a a"]);
 }
+
+#[test]
+fn an_ordered_choice_in_a_cycle_differs_with_the_way_to_it() {
+    let source = "A = | B A | A a; B = R | H | A A; R = b | R A b; H = a |";
+    let mut cfg = read(source);
+    for nonterminal in &mut cfg.nonterminals[1..] {
+        nonterminal.choice = Choice::Ordered;
+    }
+    assert_agrees(source, &cfg, &all_short(&cfg, 40), &mut Tally::default());
+}

@@ -1,6 +1,6 @@
 //! Finds where the readings of a forest part, and shows them in the user's names.
 
-use alloc::{format, string::String, vec, vec::Vec};
+use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{Graph, Node, Placed, Step, ancestors::Ancestors, readings::Readings};
@@ -8,13 +8,15 @@ use crate::{
     Error, ErrorKind, Span,
     input::wording::quote,
     limits::{Fuel, Limit},
-    map::Map,
     sorting::Sorting,
     tables::{RuleId, Traits},
 };
 
 /// The tokens that a part is shown with, where there is no text to quote.
 const MOST_TOKENS_SHOWN: usize = 8;
+
+/// The ways into one node of a cycle that a search follows. A dense cycle has exponentially many.
+const MOST_WAYS: usize = 64;
 
 /// A piece of the input that one nonterminal reads in several ways.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +62,25 @@ enum Task {
     Follow(Step),
 }
 
+/// Where a search has been.
+struct Visited {
+    nodes: Vec<bool>,
+    /// For a node and its start, the swaying ancestors of each visit. Empty nodes are noted only here.
+    ways: BTreeMap<(Node, usize), Vec<Vec<Node>>>,
+}
+
+impl Visited {
+    fn is_new(&mut self, placed: &Placed, is_empty: bool, swaying: Vec<Node>) -> bool {
+        if !is_empty && swaying.is_empty() {
+            return !core::mem::replace(&mut self.nodes[placed.node.index()], true);
+        }
+        let ways = self.ways.entry((placed.node, placed.tokens.start)).or_default();
+        let is_new = ways.len() < MOST_WAYS && !ways.contains(&swaying);
+        ways.extend(is_new.then_some(swaying));
+        is_new
+    }
+}
+
 impl Graph<'_> {
     /// Every piece with several readings, settled or not, by start and then by length.
     pub fn ambiguities(&self, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
@@ -89,7 +110,7 @@ impl Graph<'_> {
     pub(crate) fn ambiguous_error(&self, text: Option<&str>) -> Error {
         let fuel = &mut self.fuel();
         let smallest = self.pieces(Pieces::Unsettled, fuel).and_then(|pieces| {
-            // A piece within a cycle may be unsettled only on another way to it than this search took.
+            // A piece within a cycle may be unsettled only on a way to it past the first `MOST_WAYS`.
             let pieces = if pieces.is_empty() { self.pieces(Pieces::All, fuel)? } else { pieces };
             let size = |piece: &&Placed| {
                 let span = self.span(&piece.tokens);
@@ -111,7 +132,7 @@ impl Graph<'_> {
 
     fn pieces(&self, wanted: Pieces, fuel: &mut Fuel) -> Result<Vec<Placed>, Limit> {
         let nodes = self.nodes();
-        let (mut visited, mut visited_empty) = (vec![false; self.arena.size()], Map::new());
+        let mut visited = Visited { nodes: vec![false; self.arena.size()], ways: BTreeMap::new() };
         let (mut pieces, mut ancestors) = (Vec::new(), Ancestors::new());
         let mut tasks = vec![Task::Visit(self.root())];
         while let Some(task) = tasks.pop() {
@@ -124,12 +145,14 @@ impl Graph<'_> {
                 }
             };
             let node = placed.node;
-            let is_new = if self.arena.is_empty(node) {
-                node != Node::NONE && visited_empty.insert((node, placed.tokens.start), ())
-            } else {
-                !core::mem::replace(&mut visited[node.index()], true) && !self.arena.pack(node).is_leaf()
+            if node == Node::NONE || self.arena.pack(node).is_leaf() || ancestors.contains(node) {
+                continue;
+            }
+            let swaying = match wanted {
+                Pieces::All => Vec::new(),
+                Pieces::Unsettled => ancestors.swaying(nodes, node),
             };
-            if !is_new {
+            if !visited.is_new(&placed, self.arena.is_empty(node), swaying) {
                 continue;
             }
             let is_symbol = self.tables.dot(self.arena.pack(node).dot).next.is_none();

@@ -1,6 +1,6 @@
 //! Keeps a walk out of cycles: no node may stand beneath itself.
 
-use alloc::{collections::BTreeSet, vec};
+use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use super::{Arena, Node, Nodes, Pack, Step};
 use crate::tables::Traits;
@@ -38,6 +38,16 @@ impl Ancestors {
         self.0.is_empty()
             || !nodes.is(node, Traits::CYCLIC)
             || !coextensive_nodes(nodes.arena, node, |_| true).iter().any(|&it| self.contains(it))
+    }
+
+    /// The ancestors that can change what `#[ordered]` chooses in `node` or beneath it.
+    pub(super) fn swaying(&self, nodes: Nodes<'_>, node: Node) -> Vec<Node> {
+        if self.0.is_empty() || !nodes.is(node, Traits::CYCLIC) {
+            return Vec::new();
+        }
+        let reached = coextensive_nodes(nodes.arena, node, |_| true);
+        let is_ordered = reached.iter().any(|&it| nodes.is(it, Traits::ORDERED));
+        reached.into_iter().filter(|&it| is_ordered && self.contains(it)).collect()
     }
 
     /// Whether `part` has a reading that holds no ancestor and neither of `parents`.
