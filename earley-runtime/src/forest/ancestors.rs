@@ -32,17 +32,22 @@ impl Ancestors {
         self.0.contains(&node)
     }
 
+    /// The quick test, before a search for an ancestor beneath `node`.
+    #[inline]
+    fn may_recur_in(&self, nodes: Nodes<'_>, node: Node) -> bool {
+        !self.0.is_empty() && nodes.is(node, Traits::CYCLIC)
+    }
+
     /// Whether no reading of `node` can hold an ancestor, so that they are the same wherever it stands.
     #[inline]
     pub(super) fn are_beyond(&self, nodes: Nodes<'_>, node: Node) -> bool {
-        self.0.is_empty()
-            || !nodes.is(node, Traits::CYCLIC)
+        !self.may_recur_in(nodes, node)
             || !coextensive_nodes(nodes.arena, node, |_| true).iter().any(|&it| self.contains(it))
     }
 
     /// The ancestors that can change what `#[ordered]` chooses in `node` or beneath it.
     pub(super) fn swaying(&self, nodes: Nodes<'_>, node: Node) -> Vec<Node> {
-        if self.0.is_empty() || !nodes.is(node, Traits::CYCLIC) {
+        if !self.may_recur_in(nodes, node) {
             return Vec::new();
         }
         let reached = coextensive_nodes(nodes.arena, node, |_| true);

@@ -77,6 +77,7 @@ impl Reference<'_> {
 
 /// Works each node out once more, and gives those that changed.
 fn improve(equations: &Equations, weights: &mut [f64], digits: i32, join: fn(f64, f64) -> f64) -> Vec<usize> {
+    let bound = 10f64.powi(digits);
     let mut changed = Vec::new();
     for (node, splits) in equations.iter().enumerate() {
         let mut joined = 0.0;
@@ -88,7 +89,7 @@ fn improve(equations: &Equations, weights: &mut [f64], digits: i32, join: fn(f64
             joined = join(joined, product);
         }
         if joined > weights[node] * (1.0 + 1e-13) {
-            weights[node] = if joined > 10f64.powi(digits) { f64::INFINITY } else { joined };
+            weights[node] = if joined > bound { f64::INFINITY } else { joined };
             changed.push(node);
         }
     }
