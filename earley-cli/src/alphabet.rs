@@ -98,7 +98,7 @@ pub(crate) fn spelling(matcher: &Matcher) -> Vec<Codes> {
             HirKind::Class(Class::Unicode(class)) => vec![codes(class)],
             _ => vec![Codes::new()],
         },
-        Matcher::Given => vec![Codes::new()],
+        Matcher::Given | Matcher::Layout => vec![Codes::new()],
     }
 }
 

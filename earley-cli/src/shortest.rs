@@ -46,7 +46,7 @@ impl<'g> Shortest<'g> {
             Symbol::Terminal(id) => match &self.cfg.terminals[id.index()].matcher {
                 Matcher::Literal { .. } => Some(1),
                 Matcher::Pattern(pattern) => pattern.regex.properties().minimum_len().map(|_| 1),
-                Matcher::Given => None,
+                Matcher::Given | Matcher::Layout => None,
             },
             Symbol::Error => None,
         }

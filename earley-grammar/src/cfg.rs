@@ -1,13 +1,13 @@
 //! A plain context-free grammar: what every grammar format is lowered to, and tables are made from.
 //!
-//! Groups, options and repeats have become helper nonterminals. Precedence is still a mark on rules.
-//! Nothing here knows of Rust or of source locations; whoever builds a [`Cfg`] keeps those by id.
+//! Groups, options and repeats have become helper nonterminals. Precedence and flags are still marks on
+//! rules. Nothing here knows of Rust or of source locations; whoever builds a [`Cfg`] keeps those by id.
 
 use earley_runtime::{
     index_type,
     tables::{self, ActionId, StackId},
 };
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{ClassUnicode, Hir};
 
 index_type! {
     /// An index into [`Cfg::terminals`].
@@ -39,6 +39,23 @@ pub struct Cfg {
     pub rules: Vec<Rule>,
     /// Where a parse can start.
     pub entries: Vec<NonterminalId>,
+    /// The tokens that stand for line ends and indentation.
+    pub layout: Option<Layout>,
+    /// `#[earley::strict_lexing]`: all tokens but immediate ones compete everywhere.
+    pub strict_lexing: bool,
+    /// The names of the flags. A flag's index is its bit in a [`FlagValues`].
+    pub flags: Vec<String>,
+}
+
+/// `layout Newline, Indent, Dedent except "(" ")";`. Its own terminals have [`Matcher::Layout`].
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// Ends a line.
+    pub newline: TerminalId,
+    /// The terminals that open and close a level of indentation, if indentation counts.
+    pub indentation: Option<(TerminalId, TerminalId)>,
+    /// The opening and closing brackets between which no layout token comes. No terminal is both.
+    pub except: Vec<(TerminalId, TerminalId)>,
 }
 
 /// One part of a rule.
@@ -57,6 +74,10 @@ pub enum Symbol {
 pub struct Terminal {
     /// As errors spell it: `"+"` with its quotes, `Num`, `a number`.
     pub name: String,
+    /// Its kind in a syntax tree: the same as `name`, unless `#[name("..")]` has changed that.
+    pub kind: String,
+    /// `#[error]`: recovery may insert it with empty text, though it has a value.
+    pub insertable: bool,
     /// The text that it matches.
     pub matcher: Matcher,
     /// The builder's `token` action, if it has a value.
@@ -79,13 +100,17 @@ pub enum Matcher {
     Pattern(Pattern),
     /// Never lexed: it comes in a list of tokens.
     Given,
+    /// Has no text: it is one of the terminals of [`Cfg::layout`].
+    Layout,
 }
 
 /// The pattern of a token or a skip.
 #[derive(Clone, Debug)]
 pub struct Pattern {
-    /// Has no look-around, and does not match empty text.
+    /// Has no look-around, and does not match empty text. It leaves out the lookaheads of `branches`.
     pub regex: Hir,
+    /// The top-level alternatives of `regex`, if any of them ends in a lookahead. Otherwise empty.
+    pub branches: Vec<Branch>,
     /// `#[reserved]`.
     pub reserved: bool,
     /// `#[immediate]`.
@@ -94,6 +119,28 @@ pub struct Pattern {
     pub soft: Vec<TerminalId>,
     /// For `then f`, the place of `f` among the grammar's `then` functions.
     pub then: Option<u32>,
+    /// `#[earley::joins]` on a skip: a line end within it does not count.
+    pub joins: bool,
+    /// The name of a skip, which is its kind in a syntax tree.
+    pub name: Option<String>,
+}
+
+/// A top-level alternative of a pattern.
+#[derive(Clone, Debug)]
+pub struct Branch {
+    /// Has no look-around, and does not match empty text.
+    pub regex: Hir,
+    /// What must, or must not, follow it.
+    pub lookahead: Option<Lookahead>,
+}
+
+/// `(?=x)` or `(?!x)` at the end of a [`Branch`]. The character is not part of the token.
+#[derive(Clone, Debug)]
+pub struct Lookahead {
+    /// `(?!x)`, which the end of the text also satisfies.
+    pub negated: bool,
+    /// The characters that `x` matches.
+    pub class: ClassUnicode,
 }
 
 /// An item, or a helper that stands for a part of one.
@@ -101,9 +148,11 @@ pub struct Pattern {
 pub struct Nonterminal {
     /// In the user's words: `Expr`, or for a helper the part itself, such as `Expr ** ","`.
     pub name: String,
+    /// `#[name("an expression")]`: what errors call it where it could begin.
+    pub description: Option<String>,
     /// What it stands for.
     pub role: Role,
-    /// What settles its rival readings. A helper has its item's, so only items that agree share helpers.
+    /// What settles its competing readings. A helper has its item's, so only items that agree share helpers.
     pub choice: Choice,
     /// Where its value goes, if it has one.
     pub stack: Option<StackId>,
@@ -114,7 +163,9 @@ pub struct Nonterminal {
 pub enum Role {
     /// An `enum`, `struct` or `rule`, or an instance of a template.
     Item,
-    /// A group, a choice or an option. The rule for an absent option comes last.
+    /// A group, a choice, an option or a [`Test`]. The rule for an absent option comes last.
+    ///
+    /// Its actions hold no code of the user's.
     ///
     /// `X*` and `X ** S` are an option of the repeat `X+` or `X ++ S`, so that the parser need not decide
     /// anything before the first element.
@@ -126,7 +177,7 @@ pub enum Role {
     Wrapper,
 }
 
-/// What `parse` does with rival readings.
+/// What `parse` does with competing readings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Choice {
     /// It fails.
@@ -153,6 +204,71 @@ pub struct Rule {
     pub weight: f64,
     /// Has an effect only if the body begins or ends with the head.
     pub precedence: Option<Precedence>,
+    /// It applies only where this holds. Such a rule is empty, and is the only rule of a [`Role::Group`].
+    pub test: Option<Test>,
+    /// `#[earley::fallback]`: it applies only where no reading can go on without a fallback. Its parts
+    /// are all tests.
+    pub fallback: bool,
+    /// The labelled parts, by their index in `body`.
+    pub labels: Vec<(usize, String)>,
+    /// `#[earley::when(..)]` and `#[earley::unless(..)]`: it exists only where the flags have these values.
+    pub condition: FlagValues,
+    /// `X[+A, -B]`: the parts that are read with some flags changed, by their index in `body`.
+    pub settings: Vec<(usize, FlagValues)>,
+}
+
+/// A test of what comes next: `&X`, `!X`, `&(A | B)` or `!(A | B)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Test {
+    /// `!`: it holds where no arm does. Otherwise it holds where any arm does.
+    pub negated: bool,
+    /// Never empty. They are sorted, and no two are equal.
+    pub arms: Vec<TestArm>,
+}
+
+/// One thing that a [`Test`] looks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum TestArm {
+    /// The next token is this one.
+    Terminal(TerminalId),
+    /// The skipped text before the next token is of this kind.
+    Spacing(Spacing),
+    /// The next two tokens are these literals. Only a negated test has such an arm.
+    Pair {
+        /// The next token.
+        first: TerminalId,
+        /// A test of the skipped text between the two.
+        between: Option<SpacingTest>,
+        /// The token after it.
+        second: TerminalId,
+    },
+}
+
+/// A property of the skipped text before a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Spacing {
+    /// It has a line end that no skip joins, or the input ends after it.
+    LineBreak,
+    /// It is not empty.
+    Gap,
+}
+
+/// `&LineBreak`, `!LineBreak`, `&Gap` or `!Gap` within a [`TestArm::Pair`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SpacingTest {
+    /// `!`.
+    pub negated: bool,
+    /// What it looks for.
+    pub spacing: Spacing,
+}
+
+/// Values for some of the [`Cfg::flags`], as two disjoint sets of bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct FlagValues {
+    /// The flags that are on.
+    pub on: u64,
+    /// The flags that are off.
+    pub off: u64,
 }
 
 /// `#[left(n)]`, `#[right(n)]` or `#[nonassoc(n)]`.
@@ -178,7 +294,9 @@ pub enum Associativity {
 impl Cfg {
     /// Adds a terminal with no value.
     pub fn add_terminal(&mut self, name: impl Into<String>, matcher: Matcher) -> TerminalId {
-        self.terminals.push(Terminal { name: name.into(), matcher, action: None, stack: None });
+        let name = name.into();
+        let kind = name.clone();
+        self.terminals.push(Terminal { name, kind, insertable: false, matcher, action: None, stack: None });
         TerminalId::from_index(self.terminals.len() - 1)
     }
 
@@ -186,6 +304,7 @@ impl Cfg {
     pub fn add_nonterminal(&mut self, name: impl Into<String>, role: Role) -> NonterminalId {
         self.nonterminals.push(Nonterminal {
             name: name.into(),
+            description: None,
             role,
             choice: Choice::Unsettled,
             stack: None,
@@ -196,14 +315,65 @@ impl Cfg {
     /// Adds a rule with no action and the weight 1, for the caller to adjust.
     pub fn add_rule(&mut self, head: NonterminalId, body: Vec<Symbol>) -> &mut Rule {
         let place = self.rules.len();
-        self.rules.push(Rule { head, body, name: None, action: None, weight: 1.0, precedence: None });
+        self.rules.push(Rule::new(head, body));
         &mut self.rules[place]
+    }
+
+    /// Adds the helper that stands for a test.
+    pub fn add_test(&mut self, name: impl Into<String>, test: Test) -> NonterminalId {
+        let helper = self.add_nonterminal(name, Role::Group);
+        self.add_rule(helper, Vec::new()).test = Some(test);
+        helper
+    }
+
+    /// The kind of a rule's node in a syntax tree: `Expr::Add` for a variant, and otherwise the item's name
+    /// without a template's arguments. A helper has no node.
+    pub fn kind(&self, rule: &Rule) -> Option<String> {
+        let head = &self.nonterminals[rule.head.index()];
+        let item = head.name.split_once('<').map_or(&*head.name, |(template, _)| template);
+        (head.role == Role::Item).then(|| match &rule.name {
+            Some(variant) => format!("{item}::{variant}"),
+            None => item.to_owned(),
+        })
+    }
+}
+
+impl Rule {
+    /// A rule with no action, no attributes and the weight 1.
+    pub fn new(head: NonterminalId, body: Vec<Symbol>) -> Rule {
+        Rule {
+            head,
+            body,
+            name: None,
+            action: None,
+            weight: 1.0,
+            precedence: None,
+            test: None,
+            fallback: false,
+            labels: Vec::new(),
+            condition: FlagValues::default(),
+            settings: Vec::new(),
+        }
+    }
+
+    /// The label of the part at this index of the body.
+    pub fn label(&self, part: usize) -> Option<&str> {
+        self.labels.iter().find(|(place, _)| *place == part).map(|(_, label)| label.as_str())
     }
 }
 
 impl Pattern {
     /// A pattern with no attributes.
     pub fn new(regex: Hir) -> Pattern {
-        Pattern { regex, reserved: false, immediate: false, soft: Vec::new(), then: None }
+        Pattern {
+            regex,
+            branches: Vec::new(),
+            reserved: false,
+            immediate: false,
+            soft: Vec::new(),
+            then: None,
+            joins: false,
+            name: None,
+        }
     }
 }

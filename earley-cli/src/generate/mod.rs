@@ -95,7 +95,7 @@ impl<'g> Generator<'g> {
             match &terminal.matcher {
                 Matcher::Literal { text: literal, .. } => text.push_str(literal),
                 Matcher::Pattern(token) => pattern::sample(&token.regex, &mut self.random, &mut text),
-                Matcher::Given => {}
+                Matcher::Given | Matcher::Layout => {}
             }
         }
         text

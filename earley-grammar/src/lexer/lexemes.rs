@@ -52,7 +52,7 @@ pub(super) fn collect(cfg: &Cfg) -> Vec<Facts> {
         Matcher::Literal { text, ignore_case: false } => Facts::new(Sort::Literal, text),
         Matcher::Literal { text, ignore_case: true } => Facts::new(Sort::CaselessLiteral, text),
         Matcher::Pattern(pattern) => Facts::of_token(pattern),
-        Matcher::Given => Facts::new(Sort::Given, ""),
+        Matcher::Given | Matcher::Layout => Facts::new(Sort::Given, ""),
     }));
     lexemes.extend(cfg.skips.iter().map(|skip| Facts { then: skip.then, ..Facts::new(Sort::Skip, "") }));
     for literal in lexemes.iter().flat_map(|token| token.soft.clone()).collect::<Vec<_>>() {

@@ -54,7 +54,7 @@ impl Nfa {
             builder.lexeme(|builder, accept| match &terminal.matcher {
                 Matcher::Literal { text, ignore_case } => Some(builder.text(text, *ignore_case, accept)),
                 Matcher::Pattern(pattern) => builder.regex(&pattern.regex, accept),
-                Matcher::Given => Some(FAIL),
+                Matcher::Given | Matcher::Layout => Some(FAIL),
             })?;
         }
         for skip in &cfg.skips {

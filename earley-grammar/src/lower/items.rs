@@ -62,6 +62,7 @@ impl Lowering<'_> {
         }
         let mut values = values.into_iter().peekable();
         for (place, &node) in alternative.nodes.iter().enumerate() {
+            draft.label_next(written.elements[place].label.as_ref().map(|label| label.text.clone()));
             let Some(Value { element, .. }) = values.next_if(|value| value.place == place) else {
                 self.push_part(&mut draft, node, Usage::Dropped);
                 continue;

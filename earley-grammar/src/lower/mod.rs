@@ -145,7 +145,7 @@ impl<'l> Lowering<'l> {
         origin: Origin,
     ) -> NonterminalId {
         let stack = ty.map(|ty| self.stack(ty));
-        self.model.cfg.nonterminals.push(Nonterminal { name, role, choice, stack });
+        self.model.cfg.nonterminals.push(Nonterminal { name, description: None, role, choice, stack });
         self.model.origins.nonterminals.push(origin);
         NonterminalId::from_index(self.model.cfg.nonterminals.len() - 1)
     }

@@ -23,14 +23,24 @@ pub(super) struct Draft {
     origin: Origin,
     body: Vec<Symbol>,
     operands: Vec<Operand>,
+    labels: Vec<(usize, String)>,
+    /// The label of the part that is pushed next.
+    label: Option<String>,
 }
 
 impl Draft {
     pub fn new(head: NonterminalId, origin: Origin) -> Draft {
-        Draft { head, origin, body: Vec::new(), operands: Vec::new() }
+        Draft { head, origin, body: Vec::new(), operands: Vec::new(), labels: Vec::new(), label: None }
+    }
+
+    pub fn label_next(&mut self, label: Option<String>) {
+        self.label = label;
     }
 
     pub fn push(&mut self, symbol: Option<Symbol>, source: Option<Source>, usage: Usage) {
+        if let (Some(label), Some(_)) = (self.label.take(), symbol) {
+            self.labels.push((self.body.len(), label));
+        }
         self.body.extend(symbol);
         let span = self.origin.location.span;
         self.operands.extend(source.map(|source| Operand { source, usage, label: None, span }));
@@ -91,6 +101,7 @@ impl Lowering<'_> {
         self.model.origins.rules.push(draft.origin);
         let rule = self.model.cfg.add_rule(draft.head, draft.body);
         rule.action = action;
+        rule.labels = draft.labels;
         rule
     }
 

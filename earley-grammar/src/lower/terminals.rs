@@ -101,6 +101,7 @@ impl Lowering<'_> {
         let definition = self.definition(item);
         let name = definition.attributes.display_name.as_ref().unwrap_or(&definition.name.text);
         let terminal = self.add_terminal(name.clone(), matcher, self.origin(item, &definition.name.location));
+        self.model.cfg.terminals[terminal.index()].kind = definition.name.text.clone();
         self.tokens.insert(item, terminal);
         terminal
     }

@@ -108,7 +108,7 @@ impl Splitter<'_> {
             }
             if let Some(next) = next {
                 let body = vec![Symbol::Nonterminal(names[next])];
-                let rule = Rule { head: name, body, name: None, action: None, weight: 1.0, precedence: None };
+                let rule = Rule::new(name, body);
                 self.grammar.add_rule(rule, None);
             }
         }

@@ -98,7 +98,7 @@ pub fn character(random: &mut Random) -> char {
 
 /// The grammar, for the message of a failure.
 pub fn show(cfg: &Cfg) -> String {
-    let pattern = |Pattern { regex, reserved, immediate, soft, then }: &Pattern| {
+    let pattern = |Pattern { regex, reserved, immediate, soft, then, .. }: &Pattern| {
         format!("/{regex}/ reserved: {reserved}, immediate: {immediate}, soft: {soft:?}, then: {then:?}\n")
     };
     let tokens = cfg.terminals.iter().map(|terminal| match &terminal.matcher {

@@ -55,7 +55,7 @@ impl<'g> Naive<'g> {
                 Lexeme::new(&regex_syntax::parse(&source).unwrap(), None, usize::from(*ignore_case))
             }
             Matcher::Pattern(token) => Lexeme::new(&token.regex, Some(token), 2),
-            Matcher::Given => unreachable!("all terminals are lexed"),
+            Matcher::Given | Matcher::Layout => unreachable!("all terminals are lexed"),
         });
         let skips = cfg.skips.iter().map(|skip| Lexeme::new(&skip.regex, Some(skip), 3));
         Naive { cfg, lexemes: terminals.chain(skips).collect() }
