@@ -7,6 +7,7 @@
     reason = "internal modules are documented for those who work on them"
 )]
 
+pub mod bits;
 pub mod cfg;
 pub mod check;
 pub mod diagnostic;

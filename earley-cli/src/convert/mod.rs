@@ -9,6 +9,7 @@ mod terminals;
 use std::collections::VecDeque;
 
 use earley_grammar::{
+    bits::BitSet,
     cfg::{Cfg, NonterminalId, Role, Rule, Symbol},
     tables::graph,
 };
@@ -34,7 +35,7 @@ struct Writer<'g> {
     shortest: Shortest<'g>,
     /// The rules that derive text.
     rules: Vec<Vec<&'g Rule>>,
-    worded: Vec<bool>,
+    worded: BitSet,
     terminals: Terminals,
     names: Names,
     /// Of the nonterminals that are written as rules.
@@ -202,7 +203,7 @@ impl<'g> Writer<'g> {
 }
 
 /// Which nonterminals derive some text that is not empty, by `rules` that all derive text.
-fn worded(rules: &[Vec<&Rule>]) -> Vec<bool> {
+fn worded(rules: &[Vec<&Rule>]) -> BitSet {
     let mut users = vec![Vec::new(); rules.len()];
     let mut with_terminals = Vec::new();
     for rule in rules.iter().flatten() {

@@ -5,9 +5,11 @@
 use std::cell::OnceCell;
 
 use earley_runtime::tables::{Dot, Symbol};
-use fixedbitset::FixedBitSet;
 
-use crate::tables::{analysis::Analysis, numbered::Numbered};
+use crate::{
+    bits::BitSet,
+    tables::{analysis::Analysis, numbered::Numbered},
+};
 
 /// Lists are by dot or by symbol.
 pub(super) struct Dots<'a> {
@@ -16,8 +18,8 @@ pub(super) struct Dots<'a> {
     places: Vec<Place<'a>>,
     uses: Vec<Vec<Dot>>,
     first_uses: Vec<Vec<Dot>>,
-    corners: Vec<OnceCell<FixedBitSet>>,
-    left_neighbours: Vec<OnceCell<FixedBitSet>>,
+    corners: Vec<OnceCell<BitSet>>,
+    left_neighbours: Vec<OnceCell<BitSet>>,
 }
 
 struct Place<'a> {
@@ -107,9 +109,9 @@ impl<'a> Dots<'a> {
     }
 
     /// `symbol`, and the terminals and nonterminals that can begin it.
-    pub(super) fn corners(&self, symbol: Symbol) -> &FixedBitSet {
+    pub(super) fn corners(&self, symbol: Symbol) -> &BitSet {
         self.corners[symbol.index()].get_or_init(|| {
-            let mut corners = FixedBitSet::with_capacity(self.uses.len());
+            let mut corners = BitSet::with_capacity(self.uses.len());
             corners.insert(symbol.index());
             if let Some(nonterminal) = self.grammar.nonterminal(symbol) {
                 corners.extend(self.analysis.first[nonterminal].ones());
@@ -122,9 +124,9 @@ impl<'a> Dots<'a> {
     }
 
     /// The symbols that can stand just before `symbol` on a parser's stack.
-    pub(super) fn left_neighbours(&self, symbol: Symbol) -> &FixedBitSet {
+    pub(super) fn left_neighbours(&self, symbol: Symbol) -> &BitSet {
         self.left_neighbours[symbol.index()].get_or_init(|| {
-            let mut neighbours = FixedBitSet::with_capacity(self.uses.len());
+            let mut neighbours = BitSet::with_capacity(self.uses.len());
             let mut seen = neighbours.clone();
             let mut pending = vec![symbol];
             while let Some(symbol) = pending.pop() {

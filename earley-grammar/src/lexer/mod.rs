@@ -17,7 +17,6 @@ mod write;
 use std::fmt;
 
 use earley_runtime::tables::{Lexeme, Mode, Symbol};
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 pub use self::outline::{Bytes, Next, Outline, OutlinedState};
@@ -27,7 +26,10 @@ use self::{
     nfa::Nfa,
     threats::Threat,
 };
-use crate::cfg::{Cfg, TerminalId};
+use crate::{
+    bits::BitSet,
+    cfg::{Cfg, TerminalId},
+};
 
 /// The automaton, while modes are being added to it.
 #[derive(Debug)]
@@ -78,7 +80,7 @@ impl Lexer {
     }
 
     /// A mode for a place where the grammar takes no more than `takes`, a set of [`Symbol`] numbers.
-    pub fn mode(&mut self, takes: &FixedBitSet) -> Mode {
+    pub fn mode(&mut self, takes: &BitSet) -> Mode {
         let threats = self.threats.iter().filter(|threat| threat.applies(takes));
         *self.modes.entry(threats.map(|threat| threat.token).collect()).or_insert_with_key(|left_out| {
             let states = self.dfa.states.len();

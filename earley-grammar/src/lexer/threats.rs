@@ -3,9 +3,9 @@
 //! Only speed depends on this. A token left in makes some guesses wrong, and one left out costs states.
 
 use earley_runtime::tables::{Lexeme, Sort};
-use fixedbitset::FixedBitSet;
 
 use super::dfa::Dfa;
+use crate::bits::BitSet;
 
 /// Each mode looks at every threat, so thousands of overlapping tokens would take cubic time.
 const MOST_THREATS: usize = 128;
@@ -14,14 +14,14 @@ const MOST_THREATS: usize = 128;
 #[derive(Debug)]
 pub(super) struct Threat {
     pub(super) token: Lexeme,
-    victims: FixedBitSet,
+    victims: BitSet,
     /// It can beat a skip, and skips compete everywhere.
     everywhere: bool,
 }
 
 impl Threat {
     /// Whether to leave the token out where the grammar takes no more than `takes`.
-    pub(super) fn applies(&self, takes: &FixedBitSet) -> bool {
+    pub(super) fn applies(&self, takes: &BitSet) -> bool {
         !takes.contains(self.token.index()) && (self.everywhere || !self.victims.is_disjoint(takes))
     }
 }
@@ -29,7 +29,7 @@ impl Threat {
 /// The threats, in the order of their tokens.
 pub(super) fn find(dfa: &Dfa) -> Vec<Threat> {
     let sort = |lexeme: usize| dfa.lexemes[lexeme].sort;
-    let mut victims = vec![FixedBitSet::new(); dfa.lexemes.len()];
+    let mut victims = vec![BitSet::new(); dfa.lexemes.len()];
     let tokens_from: Vec<Vec<Lexeme>> = (0..dfa.states.len())
         .map(|state| {
             let lexemes = dfa.alive(state).into_iter().chain(dfa.states[state].matched.iter().copied());
@@ -46,7 +46,7 @@ pub(super) fn find(dfa: &Dfa) -> Vec<Threat> {
             targets.dedup();
             let longer = targets.iter().flat_map(|&target| &tokens_from[target]);
             for token in state.matched[..rank].iter().chain(longer) {
-                victims[token.index()].grow_and_insert(victim.index());
+                victims[token.index()].insert(victim.index());
             }
         }
     }

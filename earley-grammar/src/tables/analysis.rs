@@ -1,27 +1,27 @@
 //! What each nonterminal can derive, begin with, be followed by and predict.
 
 use earley_runtime::tables::{Dot, Symbol};
-use fixedbitset::FixedBitSet;
 
 use super::{
     graph::{self, Components},
     numbered::{Numbered, Rule},
 };
+use crate::bits::BitSet;
 
-/// Every list is indexed by nonterminal.
+/// Every list, and every single set, is indexed by nonterminal.
 pub(crate) struct Analysis<'a> {
     grammar: &'a Numbered<'a>,
-    nullable: Vec<bool>,
-    pub(crate) first: Vec<FixedBitSet>,
-    pub(crate) follow: Vec<FixedBitSet>,
+    nullable: BitSet,
+    pub(crate) first: Vec<BitSet>,
+    pub(crate) follow: Vec<BitSet>,
     /// Itself, and the nonterminals that can begin it, also after empty parts.
-    pub(crate) predicts: Vec<FixedBitSet>,
+    pub(crate) predicts: Vec<BitSet>,
     /// It can derive itself over the same text.
-    pub(crate) cyclic: Vec<bool>,
+    pub(crate) cyclic: BitSet,
     /// It can end itself, with only parts after that which are always empty.
-    pub(crate) right_recursive: Vec<bool>,
+    pub(crate) right_recursive: BitSet,
     /// It can be the empty part that hides a left recursion.
-    pub(crate) hides_recursion: Vec<bool>,
+    pub(crate) hides_recursion: BitSet,
 }
 
 impl<'a> Analysis<'a> {
@@ -31,15 +31,16 @@ impl<'a> Analysis<'a> {
             Some((grammar.head(rule), body?))
         };
         let clauses: Vec<_> = grammar.rules.iter().filter_map(clause).collect();
+        let nullable = graph::provable(grammar.nonterminals, &clauses);
         let mut analysis = Analysis {
             grammar,
-            nullable: graph::provable(grammar.nonterminals, &clauses),
+            nullable: (0..grammar.nonterminals).filter(|&it| nullable[it]).collect(),
             first: Vec::new(),
             follow: Vec::new(),
             predicts: Vec::new(),
-            cyclic: Vec::new(),
-            right_recursive: Vec::new(),
-            hides_recursion: Vec::new(),
+            cyclic: BitSet::new(),
+            right_recursive: BitSet::new(),
+            hides_recursion: BitSet::new(),
         };
         let beginnings = analysis.edges(|body| analysis.leading(body));
         analysis.first = analysis.first_sets(&beginnings);
@@ -66,7 +67,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Adds the terminals that can begin `parts`, and says whether all of them can be empty.
-    pub(crate) fn add_first(&self, parts: &[Symbol], set: &mut FixedBitSet) -> bool {
+    pub(crate) fn add_first(&self, parts: &[Symbol], set: &mut BitSet) -> bool {
         for &part in parts {
             match self.grammar.nonterminal(part) {
                 Some(nonterminal) => set.union_with(&self.first[nonterminal]),
@@ -80,7 +81,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The terminals that can come next at a dot: FIRST of the rest, and FOLLOW if that can be empty.
-    pub(crate) fn ahead(&self, dot: Dot) -> FixedBitSet {
+    pub(crate) fn ahead(&self, dot: Dot) -> BitSet {
         let (rule, passed) = self.grammar.locate(dot);
         let rule = &self.grammar.rules[rule.index()];
         let mut set = self.no_terminals();
@@ -91,7 +92,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// For each terminal, the terminals that can come after it.
-    pub(crate) fn after_terminals(&self) -> impl Iterator<Item = FixedBitSet> {
+    pub(crate) fn after_terminals(&self) -> impl Iterator<Item = BitSet> {
         let mut dots = vec![Vec::new(); self.grammar.terminals];
         for rule in &self.grammar.rules {
             for (at, part) in
@@ -123,8 +124,8 @@ impl<'a> Analysis<'a> {
         sizes.into_iter().max().unwrap_or(0)
     }
 
-    pub(crate) fn no_terminals(&self) -> FixedBitSet {
-        FixedBitSet::with_capacity(self.grammar.terminals)
+    pub(crate) fn no_terminals(&self) -> BitSet {
+        BitSet::with_capacity(self.grammar.terminals)
     }
 
     /// The graph with an edge from each rule's head to the nonterminals among the `chosen` parts.
@@ -152,7 +153,7 @@ impl<'a> Analysis<'a> {
         body.iter().rposition(|&part| !self.is_always_empty(part)).map_or(&[], |at| &body[at..=at])
     }
 
-    fn first_sets(&self, beginnings: &[Vec<usize>]) -> Vec<FixedBitSet> {
+    fn first_sets(&self, beginnings: &[Vec<usize>]) -> Vec<BitSet> {
         let mut first = vec![self.no_terminals(); self.grammar.nonterminals];
         for rule in &self.grammar.rules {
             if let Some(part) =
@@ -165,7 +166,7 @@ impl<'a> Analysis<'a> {
         first
     }
 
-    fn follow_sets(&self) -> Vec<FixedBitSet> {
+    fn follow_sets(&self) -> Vec<BitSet> {
         let mut follow = vec![self.no_terminals(); self.grammar.nonterminals];
         let mut ends = vec![Vec::new(); self.grammar.nonterminals];
         for rule in &self.grammar.rules {
@@ -181,7 +182,7 @@ impl<'a> Analysis<'a> {
         follow
     }
 
-    fn hiders(&self, beginnings: &[Vec<usize>]) -> Vec<bool> {
+    fn hiders(&self, beginnings: &[Vec<usize>]) -> BitSet {
         let components = Components::new(beginnings);
         let mut hiders = Vec::new();
         for rule in &self.grammar.rules {
@@ -197,14 +198,14 @@ impl<'a> Analysis<'a> {
 }
 
 /// For each vertex, itself and all that it has a path to.
-pub(crate) fn closure(graph: &[Vec<usize>]) -> Vec<FixedBitSet> {
-    let mut sets = vec![FixedBitSet::with_capacity(graph.len()); graph.len()];
+pub(crate) fn closure(graph: &[Vec<usize>]) -> Vec<BitSet> {
+    let mut sets = vec![BitSet::with_capacity(graph.len()); graph.len()];
     sets.iter_mut().enumerate().for_each(|(vertex, set)| set.insert(vertex));
     graph::close(graph, &mut sets);
     sets
 }
 
-fn on_cycles(graph: &[Vec<usize>]) -> Vec<bool> {
+fn on_cycles(graph: &[Vec<usize>]) -> BitSet {
     let components = Components::new(graph);
-    (0..graph.len()).map(|vertex| components.on_cycle(graph, vertex)).collect()
+    (0..graph.len()).filter(|&vertex| components.on_cycle(graph, vertex)).collect()
 }

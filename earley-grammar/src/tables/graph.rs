@@ -2,7 +2,7 @@
 //!
 //! A graph is a list of successors for each vertex.
 
-use fixedbitset::FixedBitSet;
+use crate::bits::BitSet;
 
 /// Which facts follow from clauses "the head holds if all of the body do".
 pub fn provable(facts: usize, clauses: &[(usize, Vec<usize>)]) -> Vec<bool> {
@@ -28,11 +28,11 @@ pub fn provable(facts: usize, clauses: &[(usize, Vec<usize>)]) -> Vec<bool> {
 }
 
 /// Which vertices a path from one of `roots` reaches.
-pub fn reachable(graph: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    let mut reached = vec![false; graph.len()];
+pub fn reachable(graph: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> BitSet {
+    let mut reached = BitSet::with_capacity(graph.len());
     let mut pending: Vec<usize> = roots.into_iter().collect();
     while let Some(vertex) = pending.pop() {
-        if !std::mem::replace(&mut reached[vertex], true) {
+        if !reached.put(vertex) {
             pending.extend(&graph[vertex]);
         }
     }
@@ -95,7 +95,7 @@ impl Components {
 }
 
 /// Makes each vertex's set include the sets of all that it has a path to.
-pub fn close(graph: &[Vec<usize>], sets: &mut [FixedBitSet]) {
+pub fn close(graph: &[Vec<usize>], sets: &mut [BitSet]) {
     for members in Components::new(graph).members {
         let mut union = std::mem::take(&mut sets[members[0]]);
         for &member in &members {

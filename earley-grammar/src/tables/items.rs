@@ -1,7 +1,6 @@
 //! Writes the tables of the full loop: dotted items, symbols, rules and the sets that they share.
 
 use earley_runtime::tables::{ABSENT, Dot, Symbol, Traits};
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -13,6 +12,7 @@ use super::{
     writer::{Writer, narrow},
 };
 use crate::{
+    bits::BitSet,
     cfg::{Choice, Role},
     lexer::Lexer,
 };
@@ -33,7 +33,7 @@ pub(super) fn write(
     let (lookaheads, predicts) = Default::default();
     let mut items = Items { grammar, analysis, empties, climbs, lookaheads, predicts };
     let dots = items.dots();
-    let mut nullable = FixedBitSet::with_capacity(grammar.symbols());
+    let mut nullable = BitSet::with_capacity(grammar.symbols());
     nullable
         .extend((0..grammar.symbols()).filter(|&symbol| analysis.is_nullable(Symbol::from_index(symbol))));
 
@@ -65,7 +65,7 @@ struct Items<'a> {
 }
 
 impl Items<'_> {
-    fn lookahead(&mut self, mut terminals: FixedBitSet) -> u32 {
+    fn lookahead(&mut self, mut terminals: BitSet) -> u32 {
         terminals.insert(Symbol::NOTHING.index());
         self.lookaheads.number(terminals)
     }
@@ -195,15 +195,15 @@ impl Items<'_> {
 
 /// The distinct rows of a bit matrix, numbered as they come.
 #[derive(Default)]
-struct Rows(FxHashMap<FixedBitSet, u32>);
+struct Rows(FxHashMap<BitSet, u32>);
 
 impl Rows {
-    fn number(&mut self, row: FixedBitSet) -> u32 {
+    fn number(&mut self, row: BitSet) -> u32 {
         let new = narrow(self.0.len());
         *self.0.entry(row).or_insert(new)
     }
 
-    fn in_order(&self) -> impl Iterator<Item = &FixedBitSet> {
+    fn in_order(&self) -> impl Iterator<Item = &BitSet> {
         let mut rows: Vec<_> = self.0.iter().collect();
         rows.sort_unstable_by_key(|(_, number)| **number);
         rows.into_iter().map(|(row, _)| row)

@@ -1,10 +1,10 @@
 //! Finds the precedence levels that the full loop may pass over without making a node for them.
 
 use earley_runtime::tables::{Dot, Symbol};
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{analysis::Analysis, numbered::Numbered};
+use crate::bits::BitSet;
 
 /// The way from one level past the next.
 #[derive(Clone)]
@@ -14,7 +14,7 @@ pub(super) struct Climb {
     /// The end of the one that leads on from there.
     pub(super) above: Dot,
     /// The next tokens before which that level begins some other rule.
-    pub(super) stops: FixedBitSet,
+    pub(super) stops: BitSet,
 }
 
 /// By the level that they start from.
@@ -26,8 +26,7 @@ pub(super) fn climbs(grammar: &Numbered<'_>, analysis: &Analysis<'_>) -> FxHashM
             over.entry(level).and_modify(|sole| *sole = None).or_insert(Some(rule));
         }
     }
-    let mut stops: FxHashMap<Symbol, FixedBitSet> =
-        over.keys().map(|&it| (it, analysis.no_terminals())).collect();
+    let mut stops: FxHashMap<Symbol, BitSet> = over.keys().map(|&it| (it, analysis.no_terminals())).collect();
     for rule in &grammar.rules {
         for (at, part) in analysis.leading(&rule.body).iter().enumerate() {
             if let Some(Some(sole)) = over.get(part)

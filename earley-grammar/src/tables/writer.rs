@@ -1,6 +1,6 @@
 //! Writes the sections that `earley_runtime::tables::Sections` reads, with a method of the same name.
 
-use fixedbitset::FixedBitSet;
+use crate::bits::BitSet;
 
 /// The byte string so far.
 #[derive(Debug, Default)]
@@ -36,13 +36,13 @@ impl Writer {
     }
 
     /// A matrix of bits. No row is longer than `columns`.
-    pub fn bit_rows<'a>(&mut self, columns: usize, rows: impl IntoIterator<Item = &'a FixedBitSet>) {
+    pub fn bit_rows<'a>(&mut self, columns: usize, rows: impl IntoIterator<Item = &'a BitSet>) {
         let width = columns.div_ceil(64);
         let mut bytes = Vec::new();
         for row in rows {
             let end = bytes.len() + width * 8;
-            for block in row.as_slice() {
-                bytes.extend_from_slice(&block.to_le_bytes());
+            for word in row.words() {
+                bytes.extend_from_slice(&word.to_le_bytes());
             }
             bytes.resize(end, 0);
         }

@@ -1,10 +1,9 @@
 //! What steers the search: lookaheads that rule a move out, and lengths that put moves in order.
 
 use earley_runtime::tables::{Dot, Symbol};
-use fixedbitset::FixedBitSet;
 
 use super::shortest::Shortest;
-use crate::{check::dots::Dots, tables::graph::Components};
+use crate::{bits::BitSet, check::dots::Dots, tables::graph::Components};
 
 /// A set of terminals, folded into one number. Sets that share a terminal share a bit.
 pub(super) type Lookahead = u128;
@@ -73,6 +72,6 @@ fn bit(terminal: usize) -> Lookahead {
     1 << (terminal % Lookahead::BITS as usize)
 }
 
-fn fold(terminals: &FixedBitSet) -> Lookahead {
+fn fold(terminals: &BitSet) -> Lookahead {
     terminals.ones().fold(0, |bits, terminal| bits | bit(terminal))
 }

@@ -184,7 +184,7 @@ impl Search {
             node.delay += IN_STEP_DELAY;
         }
         let [one, other] = waiting.map(|dot| guide.dots.corners(awaited(guide, dot)));
-        for symbol in one.intersection(other).map(Symbol::from_index) {
+        for symbol in one.intersection(other).ones().map(Symbol::from_index) {
             let mut node = Node { growth: Growth::Right(symbol), ..node };
             node.length += guide.shortest.filled_length(symbol);
             node.pair.sides = pushed.map(|stack| Side { top: Top::Finished(symbol), stack });

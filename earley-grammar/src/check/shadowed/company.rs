@@ -8,6 +8,7 @@ use earley_runtime::tables::{Dot, Symbol};
 use rustc_hash::FxHashSet;
 
 use crate::{
+    bits::BitSet,
     check::dots::{Dots, advanced},
     tables::graph,
 };
@@ -43,7 +44,7 @@ impl<'a> Company<'a> {
     }
 
     /// By symbol, whether it has a use that none of `rivals` can follow.
-    fn ends_without(&self, rivals: &[Symbol]) -> Vec<bool> {
+    fn ends_without(&self, rivals: &[Symbol]) -> BitSet {
         let dots = self.dots;
         let mut last_parts = vec![Vec::new(); dots.grammar.symbols()];
         let mut lonely: Vec<usize> =

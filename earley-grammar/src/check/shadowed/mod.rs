@@ -5,11 +5,11 @@
 mod company;
 
 use earley_runtime::tables::{Dot, Lexeme, Symbol};
-use fixedbitset::FixedBitSet;
 
 use self::company::Company;
 use super::dots::Dots;
 use crate::{
+    bits::BitSet,
     cfg::{Cfg, Matcher, Pattern, TerminalId},
     diagnostic::{Diagnostic, Lint},
     lexer::Survey,
@@ -149,7 +149,7 @@ impl Check<'_> {
 
     /// The terminals of a text that can come next at `dot`.
     fn followers(&self, dot: Dot) -> Vec<Symbol> {
-        let mut followers: FixedBitSet = self.dots.analysis.ahead(dot);
+        let mut followers: BitSet = self.dots.analysis.ahead(dot);
         followers.remove(Symbol::ERROR.index());
         followers.ones().map(Symbol::from_index).collect()
     }

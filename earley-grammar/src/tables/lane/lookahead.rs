@@ -6,12 +6,14 @@
 use std::collections::BTreeMap;
 
 use earley_runtime::tables::{Dot, RuleId, Symbol};
-use fixedbitset::FixedBitSet;
 
 use super::states::{Prediction, State, States};
-use crate::tables::{
-    analysis::{Analysis, closure},
-    numbered::Numbered,
+use crate::{
+    bits::BitSet,
+    tables::{
+        analysis::{Analysis, closure},
+        numbered::Numbered,
+    },
 };
 
 pub(super) struct Lookaheads<'a> {
@@ -19,11 +21,11 @@ pub(super) struct Lookaheads<'a> {
     analysis: &'a Analysis<'a>,
     states: &'a States,
     /// By nonterminal: itself, and those that can begin it with only nullable parts after them.
-    fillers: Vec<FixedBitSet>,
+    fillers: Vec<BitSet>,
     /// By prediction: what the predicted rules themselves let follow each nonterminal.
-    predicted: Vec<BTreeMap<usize, FixedBitSet>>,
+    predicted: Vec<BTreeMap<usize, BitSet>>,
     /// By state: the nonterminals that its items await, each with what can follow it.
-    awaited: Vec<Vec<(usize, FixedBitSet)>>,
+    awaited: Vec<Vec<(usize, BitSet)>>,
     /// By state.
     pub(super) entering: Vec<Entering>,
 }
@@ -31,9 +33,9 @@ pub(super) struct Lookaheads<'a> {
 /// The tokens with which the lane can go on in a state.
 pub(super) struct Entering {
     /// The state takes them as they are.
-    pub(super) direct: FixedBitSet,
+    pub(super) direct: BitSet,
     /// An empty rule comes first.
-    pub(super) empty_rules: Vec<(RuleId, FixedBitSet)>,
+    pub(super) empty_rules: Vec<(RuleId, BitSet)>,
 }
 
 impl<'a> Lookaheads<'a> {
@@ -51,7 +53,7 @@ impl<'a> Lookaheads<'a> {
     }
 
     /// What can follow a nonterminal that finishes on top of a state.
-    pub(super) fn after(&self, state: usize, nonterminal: usize) -> FixedBitSet {
+    pub(super) fn after(&self, state: usize, nonterminal: usize) -> BitSet {
         let predicted = self.predicted[self.states.all[state].prediction].get(&nonterminal);
         let mut set = predicted.cloned().unwrap_or_else(|| self.analysis.no_terminals());
         for (awaited, ahead) in &self.awaited[state] {
@@ -62,7 +64,7 @@ impl<'a> Lookaheads<'a> {
         set
     }
 
-    fn of_prediction(&self, prediction: &Prediction) -> BTreeMap<usize, FixedBitSet> {
+    fn of_prediction(&self, prediction: &Prediction) -> BTreeMap<usize, BitSet> {
         let mut sets = BTreeMap::new();
         for (&symbol, outcome) in &prediction.begins {
             let (Some(begun), Some(state)) = (self.grammar.nonterminal(symbol), outcome.state) else {
@@ -80,7 +82,7 @@ impl<'a> Lookaheads<'a> {
         sets
     }
 
-    fn of_items(&self, state: &State) -> Vec<(usize, FixedBitSet)> {
+    fn of_items(&self, state: &State) -> Vec<(usize, BitSet)> {
         let awaited = |&dot: &Dot| {
             let nonterminal = self.grammar.nonterminal(self.grammar.next(dot)?)?;
             Some((nonterminal, self.analysis.ahead(Dot(dot.0 + 1))))

@@ -5,7 +5,6 @@
 use std::collections::BTreeMap;
 
 use earley_runtime::tables::{ABSENT, Cell, Move, Row, RuleId, State, Symbol, Target};
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -14,6 +13,7 @@ use super::{
     states::{Outcome, States},
 };
 use crate::{
+    bits::BitSet,
     lexer::Lexer,
     tables::{analysis::Analysis, graph::Components, numbered::Numbered, writer::narrow},
 };
@@ -31,7 +31,7 @@ pub(super) struct Rows<'a> {
     rows: FxHashMap<Vec<u32>, usize>,
     /// The moves of each fork, with its number. The empty list is [`Move::LEAVE`].
     rivals: FxHashMap<Vec<Rival>, usize>,
-    forks: BTreeMap<Vec<Vec<Item>>, FixedBitSet>,
+    forks: BTreeMap<Vec<Vec<Item>>, BitSet>,
 }
 
 /// The [`Move::TakeEmpty`] that comes first, or else [`Move::Fail`]; and a move.
@@ -40,7 +40,7 @@ pub(super) type Rival = [u32; 2];
 /// A move, and the next tokens that allow it.
 struct Candidate {
     step: Move,
-    tokens: FixedBitSet,
+    tokens: BitSet,
     source: Source,
 }
 
@@ -131,7 +131,7 @@ impl<'a> Rows<'a> {
         let (mut allowed, mut contested) = (self.analysis.no_terminals(), self.analysis.no_terminals());
         let cells = &mut row[Row::HEADER..];
         for candidate in &candidates {
-            contested.union_with(&(&allowed & &candidate.tokens));
+            contested.union_with(&allowed.intersection(&candidate.tokens));
             allowed.union_with(&candidate.tokens);
             if candidate.step == Move::LEAVE {
                 contested.union_with(&candidate.tokens);
@@ -199,16 +199,17 @@ impl<'a> Rows<'a> {
             if self.analysis.cyclic[head] || self.analysis.hides_recursion[head] {
                 looping.union_with(allowing);
             }
-            shared.union_with(&(&tokens & allowing));
+            shared.union_with(&tokens.intersection(allowing));
             tokens.union_with(allowing);
         }
         shared.difference_with(&looping);
-        tokens.difference_with(&(&shared | &looping));
+        tokens.difference_with(&shared);
+        tokens.difference_with(&looping);
         candidates.push(Candidate { step: Move::TakeEmpty(target), tokens, source });
         candidates.push(Candidate { step: Move::LEAVE, tokens: looping, source });
         for (rule, allowing) in entering.empty_rules.iter().filter(|(_, it)| !it.is_disjoint(&shared)) {
             let (step, source) = (self.finishing_empty(*rule), Source::EmptyRule(target));
-            candidates.push(Candidate { step, tokens: &shared & allowing, source });
+            candidates.push(Candidate { step, tokens: shared.intersection(allowing), source });
         }
     }
 
@@ -236,8 +237,8 @@ impl<'a> Rows<'a> {
         Some(row)
     }
 
-    fn add_forks(&mut self, candidates: &[Candidate], mut contested: FixedBitSet, cells: &mut [u32]) {
-        while let Some(token) = contested.minimum() {
+    fn add_forks(&mut self, candidates: &[Candidate], mut contested: BitSet, cells: &mut [u32]) {
+        while let Some(token) = contested.ones().next() {
             let (mut rivals, others): (Vec<&Candidate>, Vec<_>) =
                 candidates.iter().partition(|it| it.tokens.contains(token));
             let mut alike = contested.clone();
@@ -295,7 +296,7 @@ impl<'a> Rows<'a> {
         }
         let rivals =
             in_order(self.rivals).map(|moves| moves.into_iter().map(|rival| rival.map(rename)).collect());
-        let fork = |(rivals, tokens): (_, FixedBitSet)| Fork {
+        let fork = |(rivals, tokens): (_, BitSet)| Fork {
             rivals,
             lookaheads: tokens.ones().map(Symbol::from_index).collect(),
         };

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use earley_runtime::tables::{Dot, RuleId, Symbol};
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::tables::numbered::Numbered;
+use crate::{bits::BitSet, tables::numbered::Numbered};
 
 /// Bounds the cells of all rows before equal ones are shared, and so the time that the lane takes to build.
 const MOST_CELLS: usize = 48 << 20;
@@ -20,9 +19,9 @@ pub(super) struct States {
     pub(super) predictions: Vec<Prediction>,
     /// By nonterminal: itself and those that can begin it. Unlike the full loop, the lane predicts nothing
     /// behind an empty part: it takes the empty rule first, as a move.
-    pub(super) corners: Vec<FixedBitSet>,
+    pub(super) corners: Vec<BitSet>,
     numbers: FxHashMap<Vec<Dot>, usize>,
-    prediction_numbers: FxHashMap<FixedBitSet, usize>,
+    prediction_numbers: FxHashMap<BitSet, usize>,
 }
 
 pub(super) struct State {
@@ -48,7 +47,7 @@ pub(super) struct Outcome {
 }
 
 impl States {
-    pub(super) fn new(grammar: &Numbered<'_>, corners: impl FnOnce() -> Vec<FixedBitSet>) -> Option<States> {
+    pub(super) fn new(grammar: &Numbered<'_>, corners: impl FnOnce() -> Vec<BitSet>) -> Option<States> {
         if grammar.nonterminals > MOST_NONTERMINALS {
             return None;
         }
@@ -75,7 +74,7 @@ impl States {
     fn explore(&mut self, grammar: &Numbered<'_>, state: usize) -> usize {
         let items = self.all[state].items.clone();
         let awaited = items.iter().filter_map(|&dot| grammar.nonterminal(grammar.next(dot)?));
-        let mut predicted = FixedBitSet::with_capacity(grammar.nonterminals);
+        let mut predicted = BitSet::with_capacity(grammar.nonterminals);
         for nonterminal in awaited.chain(grammar.starts().nth(state)) {
             predicted.union_with(&self.corners[nonterminal]);
         }
@@ -86,7 +85,7 @@ impl States {
         rows
     }
 
-    fn prediction(&mut self, grammar: &Numbered<'_>, predicted: FixedBitSet) -> usize {
+    fn prediction(&mut self, grammar: &Numbered<'_>, predicted: BitSet) -> usize {
         if let Some(&known) = self.prediction_numbers.get(&predicted) {
             return known;
         }
