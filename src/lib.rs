@@ -319,14 +319,25 @@
 
 #![no_std]
 
+extern crate alloc;
+
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+mod forest;
+mod generated;
+mod lexed;
+mod parser;
+mod queries;
+mod recover;
+mod stream;
 
-pub use earley_runtime::{
-    Ambiguity, Chart, Checkpoint, Count, Error, ErrorKind, Expected, Forest, Parser, Span, Spanned,
-    StaleCheckpoint, Stream,
-};
+#[doc(inline)]
+pub use earley_queries::{Chart, Checkpoint, Count, Expected, StaleCheckpoint};
+#[doc(inline)]
+pub use earley_runtime::{Ambiguity, Error, ErrorKind, Span, Spanned};
+
+pub use self::{forest::Forest, parser::Parser, stream::Stream};
 
 /// Declares a grammar: a module with a type for each `enum` and `struct`, and a parser for each `pub` item.
 ///

@@ -1,8 +1,6 @@
 //! All that generated code names. It reaches this module as `$crate::__private`, so it works under any
 //! name of this crate, with no `std`, and among user types called `Option`, `Vec` or `Result`.
 
-extern crate alloc;
-
 pub use alloc::{boxed::Box, vec, vec::Vec};
 pub use core::{
     convert::Into,
@@ -21,12 +19,16 @@ pub use earley_runtime::{
     builder::{Builder, Built, Cause},
     engine::Engine,
     inlined::{Inlined, Scanned},
-    input::Token,
+    lexer::Token,
     tables::{
         ActionId, Aligned, ByteSet, LaneTables, LexState, LexerTables, Mode, StackId, Start, Symbol, Tables,
         Verdict,
     },
-    typed::{convert::*, *},
+};
+
+pub use crate::{
+    Forest, Parser,
+    generated::{convert::*, *},
 };
 
 /// The end of a path that the tables rule out.

@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 
 use crate::{
     Error, Span,
-    input::Token,
+    lexer::Token,
     limits::{Limit, Limits},
     tables::{ActionId, StackId},
 };
@@ -26,7 +26,7 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub(crate) fn at(self, span: Span, limits: &Limits) -> Error {
+    pub fn at(self, span: Span, limits: &Limits) -> Error {
         match self {
             Failure::TooDeep => limits.error(Limit::Depth, span),
             Failure::Invalid(cause) => Error::invalid(span, cause),

@@ -1,9 +1,10 @@
-//! The engine behind `earley::grammar!`: it knows tables, and nothing of how a grammar is written.
+//! The engine behind `earley::grammar!`: what `parse` needs, and no more. It knows tables, and nothing of
+//! how a grammar is written.
 //!
-//! Use it through the `earley-parser` package. What is hidden from these docs serves generated code and
-//! the workbench, and may change in any release.
+//! Use it through the `earley-parser` package. Only what that re-exports is stable.
 
 #![no_std]
+#![allow(missing_docs, reason = "most items are public only to the other crates of this workspace")]
 #![allow(
     rustdoc::private_intra_doc_links,
     reason = "internal modules are documented for those who work on them"
@@ -11,36 +12,20 @@
 
 extern crate alloc;
 
-#[doc(hidden)]
 pub mod builder;
-#[doc(hidden)]
-pub mod chart;
-#[doc(hidden)]
+pub mod deterministic;
 pub mod engine;
-mod error;
-#[doc(hidden)]
+pub mod error;
 pub mod forest;
-#[doc(hidden)]
+pub mod general;
 pub mod inlined;
-#[doc(hidden)]
-pub mod input;
-#[doc(hidden)]
+pub mod lexer;
 pub mod limits;
-mod map;
-mod recovery;
-mod sorting;
+pub mod map;
+pub mod sorting;
 mod span;
-#[doc(hidden)]
-pub mod stream;
-#[doc(hidden)]
 pub mod tables;
-#[doc(hidden)]
-pub mod typed;
-mod weights;
 
-pub use chart::Chart;
 pub use error::{Error, ErrorKind};
-pub use forest::{Ambiguity, Count};
+pub use forest::Ambiguity;
 pub use span::{Span, Spanned};
-pub use stream::{Checkpoint, Expected, StaleCheckpoint, Stream};
-pub use typed::{Forest, Parser};

@@ -19,7 +19,7 @@ impl Limits {
     /// The limits of a new parser.
     pub const DEFAULT: Limits = Limits { depth: 4096, memory: 1 << 30, steps: 400_000_000 };
 
-    pub(crate) fn error(&self, limit: Limit, span: Span) -> Error {
+    pub fn error(&self, limit: Limit, span: Span) -> Error {
         let message = match limit {
             Limit::Depth => format!("nested more than {} deep; `max_depth` raises this limit", self.depth),
             Limit::Memory => format!("needs more than {} bytes; `max_memory` raises this limit", self.memory),
@@ -32,7 +32,7 @@ impl Limits {
 
 /// The limit that was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Limit {
+pub enum Limit {
     Depth,
     Memory,
     Steps,
@@ -42,17 +42,17 @@ pub(crate) enum Limit {
 
 /// The steps that a call has left. A step is a few nanoseconds of work.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fuel(pub(crate) u64);
+pub struct Fuel(pub u64);
 
 impl Fuel {
     #[inline]
-    pub(crate) fn burn(&mut self, steps: usize) -> Result<(), Limit> {
+    pub fn burn(&mut self, steps: usize) -> Result<(), Limit> {
         self.0 = self.0.checked_sub(steps as u64).ok_or(Limit::Steps)?;
         Ok(())
     }
 
     #[inline]
-    pub(crate) fn refill(&mut self, steps: usize) {
+    pub fn refill(&mut self, steps: usize) {
         self.0 = self.0.saturating_add(steps as u64);
     }
 }

@@ -7,7 +7,7 @@ use core::hash::{Hash, Hasher};
 
 use crate::tables::ABSENT;
 
-pub(crate) struct Map<K, V> {
+pub struct Map<K, V> {
     entries: Vec<(K, V)>,
     index: Index,
 }
@@ -19,18 +19,18 @@ impl<K, V> Default for Map<K, V> {
 }
 
 impl<K: Copy + Eq + Hash, V: Copy> Map<K, V> {
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Map::default()
     }
 
     #[inline]
-    pub(crate) fn get(&self, key: K) -> Option<V> {
+    pub fn get(&self, key: K) -> Option<V> {
         let place = self.index.find(hash(&key), |place| self.entries[place as usize].0 == key)?;
         Some(self.entries[place as usize].1)
     }
 
     /// Says whether the key is new. If not, it keeps its value.
-    pub(crate) fn insert(&mut self, key: K, value: V) -> bool {
+    pub fn insert(&mut self, key: K, value: V) -> bool {
         let is_new = self.get(key).is_none();
         if is_new {
             self.entries.push((key, value));
@@ -40,7 +40,7 @@ impl<K: Copy + Eq + Hash, V: Copy> Map<K, V> {
     }
 
     /// The key's value, which `make` gives if the key is new.
-    pub(crate) fn get_or_make(&mut self, key: K, make: impl FnOnce() -> V) -> V {
+    pub fn get_or_make(&mut self, key: K, make: impl FnOnce() -> V) -> V {
         self.get(key).unwrap_or_else(|| {
             let value = make();
             self.insert(key, value);
@@ -48,13 +48,13 @@ impl<K: Copy + Eq + Hash, V: Copy> Map<K, V> {
         })
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&*self.entries) + self.index.bytes()
     }
 }
 
 /// Finds a number by a hash, with linear probing. It is at most half full.
-pub(crate) struct Index {
+pub struct Index {
     slots: Vec<Slot>,
     count: u32,
 }
@@ -68,12 +68,12 @@ struct Slot {
 const VACANT: Slot = Slot { hash: 0, number: ABSENT };
 
 impl Index {
-    pub(crate) fn new() -> Index {
+    pub fn new() -> Index {
         Index { slots: vec![VACANT; 16], count: 0 }
     }
 
     #[inline]
-    pub(crate) fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
+    pub fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
         let mut place = hash as usize;
         loop {
             let slot = self.slots[place & (self.slots.len() - 1)];
@@ -87,7 +87,7 @@ impl Index {
     }
 
     /// Files the next number under `hash`.
-    pub(crate) fn add(&mut self, hash: u32) -> u32 {
+    pub fn add(&mut self, hash: u32) -> u32 {
         if self.count as usize >= self.slots.len() / 2 {
             let larger = vec![VACANT; 2 * self.slots.len()];
             let slots = core::mem::replace(&mut self.slots, larger);
@@ -98,7 +98,7 @@ impl Index {
         self.count - 1
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&*self.slots)
     }
 
@@ -113,7 +113,7 @@ impl Index {
 }
 
 #[inline]
-pub(crate) fn hash(key: &(impl Hash + ?Sized)) -> u32 {
+pub fn hash(key: &(impl Hash + ?Sized)) -> u32 {
     let mut mixer = Mixer(0);
     key.hash(&mut mixer);
     (mixer.finish() >> 32) as u32

@@ -8,7 +8,7 @@ use core::cmp::Ordering;
 
 const MOST_INSERTED: usize = 24;
 
-pub(crate) trait Sorting<T> {
+pub trait Sorting<T> {
     /// Like `sort_by`.
     fn order(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 

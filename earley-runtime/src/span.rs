@@ -39,7 +39,7 @@ impl Span {
     /// The span of a node whose first token starts at `start` and whose last ends at `end`. A node with
     /// no token has `start >= end`, and lies at the end of the token before it.
     #[inline(always)]
-    pub(crate) fn of_node(start: usize, end: usize) -> Span {
+    pub fn of_node(start: usize, end: usize) -> Span {
         Span { start: if start < end { start } else { end }, end }
     }
 }

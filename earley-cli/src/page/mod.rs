@@ -8,10 +8,8 @@ mod forest_picture;
 mod tables;
 mod tree_picture;
 
-use earley_runtime::{
-    Span,
-    forest::{Vertex, VertexKind},
-};
+use earley_queries::picture::{Vertex, VertexKind};
+use earley_runtime::Span;
 use figure::{Figure, Found, MAX_EDGES};
 use rustc_hash::FxHashSet;
 

@@ -1,10 +1,11 @@
 //! The textbook state sets, with the items of the user's rules only.
 
 use earley_grammar::cfg::{Cfg, Matcher, Rule, Symbol};
-use earley_runtime::{
-    Span,
+use earley_queries::{
+    chart::fill,
     chart::{self, Step},
 };
+use earley_runtime::Span;
 
 use super::{
     Parser, rejection,
@@ -44,7 +45,7 @@ pub(crate) struct Item<'p> {
 
 impl<'p> Parser<'p> {
     pub(crate) fn chart(&self, input: &Place) -> Result<Chart<'p>, Failure> {
-        let chart = self.call(input.text(), |engine, start, tokens| engine.chart(start, tokens))?;
+        let chart = self.call(input.text(), |engine, start, tokens| fill(engine, start, tokens))?;
         let chart = chart.map_err(|error| rejection::limit(&error, input))?;
         let runnable = &self.program.runnable;
         let sets = chart.sets().iter().enumerate().map(|(position, set)| Set {

@@ -2,10 +2,14 @@
 
 use std::f64::consts::LN_10;
 
-use earley_runtime::{
-    Error,
-    forest::{Graph, Picture, VertexKind},
+use earley_queries::{
+    count::exact_count,
+    picture::{Picture, VertexKind},
+    picture::{picture, to_edited_dot},
+    trees::Trees,
+    weights::{best_log_weight, build_best},
 };
+use earley_runtime::{Error, forest::Graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Parser, Tree, rejection};
@@ -23,12 +27,12 @@ impl<'p> Forest<'p> {
     }
 
     pub(crate) fn count(&self) -> Result<String, Failure> {
-        self.within_limits(self.graph.exact_count()).map(|count| count.to_string())
+        self.within_limits(exact_count(&self.graph)).map(|count| count.to_string())
     }
 
     /// In the order of `#[ordered]`, and without those that take a cycle.
     pub(crate) fn trees(&self) -> impl Iterator<Item = Result<Tree<'p>, Failure>> {
-        let mut trees = self.graph.trees();
+        let mut trees = Trees::new(&self.graph);
         std::iter::from_fn(move || {
             let mut builder = self.parser.builder();
             let built = trees.build_next(&self.graph, &mut builder)?;
@@ -39,21 +43,21 @@ impl<'p> Forest<'p> {
     /// The heaviest tree, and ln of its weight.
     pub(crate) fn best(&self) -> Result<(Tree<'p>, f64), Failure> {
         let mut builder = self.parser.builder();
-        let built = self.graph.build_best(&mut builder);
+        let built = build_best(&self.graph, &mut builder);
         let tree = self.parser.finish(builder)?;
-        self.within_limits(built.and_then(|()| self.graph.best_log_weight()))
+        self.within_limits(built.and_then(|()| best_log_weight(&self.graph)))
             .map(|log_weight| (tree, log_weight))
     }
 
     /// The nodes nearest the root, with about `most` of them and their edges.
     pub(crate) fn picture(&self, most: usize) -> Picture {
-        let mut picture = self.graph.picture(most);
+        let mut picture = picture(&self.graph, most);
         self.hide_atoms(&mut picture);
         picture
     }
 
     pub(crate) fn to_dot(&self) -> String {
-        let dot = self.graph.to_edited_dot(Some(self.input.text()), |picture| self.hide_atoms(picture));
+        let dot = to_edited_dot(&self.graph, Some(self.input.text()), |picture| self.hide_atoms(picture));
         visible_lines(&dot).into()
     }
 

@@ -11,10 +11,11 @@ mod tree;
 use std::cell::RefCell;
 
 use earley_grammar::tables;
+use earley_queries::{Count, count::exact_count, recovery};
 use earley_runtime::{
-    Count, Error, ErrorKind, Span,
+    Error, ErrorKind, Span,
     engine::Engine,
-    input::{Input, Token},
+    lexer::{Input, Token},
     limits::Limits,
     tables::{Start, Tables},
 };
@@ -92,7 +93,7 @@ impl<'p> Parser<'p> {
     /// The number of parses, or `None` if the text is rejected. It fails only at a limit.
     pub fn count(&self, text: &str) -> Result<Option<Count>, Failure> {
         let count = self.call(text, |engine, start, input| {
-            engine.forest_if_any(start, input)?.map(|forest| forest.exact_count()).transpose()
+            engine.forest_if_any(start, input)?.map(|forest| exact_count(&forest)).transpose()
         })?;
         Ok(unless_rejected(count, text)?.flatten())
     }
@@ -120,8 +121,9 @@ impl<'p> Parser<'p> {
     /// The tree of the cheapest repair, if one is found, and every error.
     pub(crate) fn recover(&self, input: &Place) -> Result<(Option<Tree<'p>>, Vec<Rejection>), Failure> {
         let mut builder = self.builder();
-        let (built, errors) =
-            self.call(input.text(), |engine, start, tokens| engine.recover(start, tokens, &mut builder))?;
+        let (built, errors) = self.call(input.text(), |engine, start, tokens| {
+            recovery::recover(engine, start, tokens, &mut builder)
+        })?;
         let tree = self.finish(builder)?;
         let rejections = errors.iter().map(|error| Rejection::new(error, input, self.program));
         Ok((built.then_some(tree), rejections.collect::<Result<_, _>>()?))
@@ -129,7 +131,8 @@ impl<'p> Parser<'p> {
 
     /// The fewest phrases and tokens that cover the input. Only a phrase has a name.
     pub(crate) fn fragments(&self, input: &Place) -> Result<Vec<(Option<String>, Span)>, Failure> {
-        let found = self.call(input.text(), |engine, start, tokens| engine.fragments(start, tokens))?;
+        let found =
+            self.call(input.text(), |engine, start, tokens| recovery::fragments(engine, start, tokens))?;
         let grammar = self.grammar();
         let items: FxHashSet<_> = grammar.items().map(|item| grammar.name(item)).collect();
         let found = found.map_err(|error| rejection::limit(&error, input))?.into_iter();

@@ -1,7 +1,7 @@
 //! Cuts an input into tokens, for the formats that do not use the macro's lexer.
 
 use earley_grammar::cfg::TerminalId;
-use earley_runtime::{Span, input::Token, tables::Symbol};
+use earley_runtime::{Span, lexer::Token, tables::Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{alphabet::Alphabet, text::is_blank};

@@ -9,7 +9,7 @@ use earley_grammar::cfg::{Role, Symbol};
 use earley_runtime::{
     Span,
     builder::{Builder, Built, Failure},
-    input::Token,
+    lexer::Token,
     tables::{ActionId, StackId},
 };
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use earley_runtime::{Error, ErrorKind, engine::Engine, input::Input, tables::Start};
+use earley_runtime::{Error, ErrorKind, engine::Engine, lexer::Input, tables::Start};
 
 use crate::{
     cfg::{Cfg, NonterminalId},

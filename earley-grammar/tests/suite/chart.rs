@@ -4,14 +4,15 @@ use earley_grammar::{
     cfg::{Associativity, Cfg, Precedence},
     tables::compile,
 };
-use earley_runtime::{Chart, Error, ErrorKind, engine::Engine, input::Input, limits::Limits};
+use earley_queries::{Chart, chart::fill, picture::to_dot};
+use earley_runtime::{Error, ErrorKind, engine::Engine, lexer::Input, limits::Limits};
 
 use crate::support::written::read;
 
 fn chart_within(limits: Limits, cfg: &Cfg, text: &str) -> Result<Chart, Error> {
     let mut engine = Engine::new();
     engine.limits = limits;
-    engine.chart(compile(cfg).unwrap().tables().start(0), Input::Text(text))
+    fill(&mut engine, compile(cfg).unwrap().tables().start(0), Input::Text(text))
 }
 
 fn chart(cfg: &Cfg, text: &str) -> Chart {
@@ -21,7 +22,7 @@ fn chart(cfg: &Cfg, text: &str) -> Chart {
 fn dot(limits: Limits, cfg: &Cfg, text: &str) -> String {
     let mut engine = Engine::new();
     engine.limits = limits;
-    engine.forest(compile(cfg).unwrap().tables().start(0), Input::Text(text)).unwrap().to_dot(Some(text))
+    to_dot(&engine.forest(compile(cfg).unwrap().tables().start(0), Input::Text(text)).unwrap(), Some(text))
 }
 
 fn with_precedence() -> Cfg {

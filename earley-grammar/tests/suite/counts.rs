@@ -1,7 +1,8 @@
 //! Counts beyond a machine word, and beyond the limits.
 
 use earley_grammar::tables::compile;
-use earley_runtime::{Count, ErrorKind, engine::Engine, input::Input, limits::Limits};
+use earley_queries::{Count, count};
+use earley_runtime::{ErrorKind, engine::Engine, lexer::Input, limits::Limits};
 use num_bigint::BigUint;
 
 use crate::support::written::read;
@@ -11,7 +12,7 @@ fn count_within(limits: Limits, source: &str, text: &str) -> (Count, Result<Coun
     let (tables, mut engine) = (compiled.tables(), Engine::new());
     engine.limits = limits;
     let forest = engine.forest(tables.start(0), Input::Text(text)).unwrap();
-    (forest.count(), forest.exact_count().map_err(|error| error.kind()))
+    (count::count(&forest), count::exact_count(&forest).map_err(|error| error.kind()))
 }
 
 fn count(source: &str, text: &str) -> Count {

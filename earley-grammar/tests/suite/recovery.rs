@@ -6,11 +6,12 @@ use earley_grammar::{
     cfg::{Cfg, Choice, NonterminalId, Role, Symbol, TerminalId},
     tables::compile,
 };
+use earley_queries::recovery;
 use earley_runtime::{
     ErrorKind, Span,
     builder::{Builder, Built, Discard},
     engine::Engine,
-    input::{Input, Token},
+    lexer::{Input, Token},
     tables::{self, ActionId, StackId},
 };
 
@@ -94,12 +95,15 @@ fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
             for input in [Input::Text(&text), Input::Tokens { tokens: &tokens, text: None }] {
                 let case = format!("seed {seed}, {input:?}\n{}", show(&cfg));
                 let parsed = engine.parse(tables.start(0), input, &mut Discard);
-                let (has_tree, errors) = engine.recover(tables.start(0), input, &mut Discard);
+                let (has_tree, errors) = recovery::recover(&mut engine, tables.start(0), input, &mut Discard);
                 assert_eq!(errors.first(), parsed.as_ref().err(), "{case}");
                 // The rivals of a merged repeat can be exponentially many. The search itself must meet no limit.
                 let merges = cfg.nonterminals.iter().any(|it| matches!(it.choice, Choice::Merge(_)));
                 if merges && errors.last().is_some_and(|error| error.kind() == ErrorKind::Limit) {
-                    assert!(engine.recover(ordered().tables().start(0), input, &mut Discard).0, "{case}");
+                    assert!(
+                        recovery::recover(&mut engine, ordered().tables().start(0), input, &mut Discard).0,
+                        "{case}"
+                    );
                     continue;
                 }
                 assert!(errors.is_sorted_by(|a, b| a.span().end <= b.span().start), "{errors:?}, {case}");
@@ -127,7 +131,8 @@ fn the_repair_is_the_cheapest() {
             let input = damaged(&cfg, random, 6, mistakes);
             let Some(least) = distance(&cfg, &input) else { continue };
             let (text, mut leaves) = (sentences::text(&cfg, &input), Leaves::default());
-            let (_, errors) = engine.recover(compiled.tables().start(0), Input::Text(&text), &mut leaves);
+            let (_, errors) =
+                recovery::recover(&mut engine, compiled.tables().start(0), Input::Text(&text), &mut leaves);
             let inserted = leaves.0.iter().filter(|token| token.span.start == token.span.end).count();
             let dropped = input.len() - (leaves.0.len() - inserted);
             assert_eq!(inserted + dropped, least, "seed {seed}, {text:?}\n{}", show(&cfg));
@@ -161,7 +166,8 @@ fn fragments_are_the_fewest() {
         }
 
         let (compiled, text) = (compile(&cfg).unwrap(), sentences::text(&cfg, &input));
-        let found = Engine::new().fragments(compiled.tables().start(0), Input::Text(&text)).unwrap();
+        let found =
+            recovery::fragments(&mut Engine::new(), compiled.tables().start(0), Input::Text(&text)).unwrap();
         assert_eq!(found.len(), fewest[input.len()], "seed {seed}, {text:?}: {found:?}\n{}", show(&cfg));
         let mut start = 0;
         for (name, span) in found {

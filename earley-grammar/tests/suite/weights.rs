@@ -6,7 +6,8 @@ use earley_grammar::{
     cfg::{Associativity, Cfg, Precedence},
     tables::compile,
 };
-use earley_runtime::{Error, ErrorKind, engine::Engine, forest::Graph, input::Input, limits::Limits};
+use earley_queries::weights;
+use earley_runtime::{Error, ErrorKind, engine::Engine, forest::Graph, lexer::Input, limits::Limits};
 
 use crate::support::{
     recorder::{Recorder, Refusals},
@@ -19,22 +20,22 @@ fn on_forest<T>(cfg: &Cfg, text: &str, query: impl FnOnce(&Graph) -> T) -> T {
 }
 
 fn total(source: &str, text: &str) -> f64 {
-    on_forest(&read(source), text, |forest| forest.total_log_weight().unwrap())
+    on_forest(&read(source), text, |forest| weights::total_log_weight(forest).unwrap())
 }
 
 fn best(source: &str, text: &str) -> (f64, Result<String, ErrorKind>) {
     let cfg = read(source);
     let mut recorder = Recorder::new(&cfg, Refusals::None);
     on_forest(&cfg, text, |forest| {
-        let built = forest.build_best(&mut recorder).map_err(|error| error.kind());
-        (forest.best_log_weight().unwrap(), built.map(|()| recorder.take()))
+        let built = weights::build_best(forest, &mut recorder).map_err(|error| error.kind());
+        (weights::best_log_weight(forest).unwrap(), built.map(|()| recorder.take()))
     })
 }
 
 fn try_prefix(cfg: &Cfg, limits: Limits, text: &str) -> Result<f64, Error> {
     let mut engine = Engine::new();
     engine.limits = limits;
-    engine.prefix_log_weight(compile(cfg).unwrap().tables().start(0), Input::Text(text))
+    weights::prefix_log_weight(&mut engine, compile(cfg).unwrap().tables().start(0), Input::Text(text))
 }
 
 fn prefix(source: &str, text: &str) -> f64 {
@@ -146,9 +147,9 @@ fn tangled_cycles_meet_the_limit_on_steps() {
     let compiled = compile(&read(&source)).unwrap();
     let tables = compiled.tables();
     let forest = engine.forest(tables.start(0), Input::Text("a")).unwrap();
-    assert_eq!(forest.total_log_weight().unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(weights::total_log_weight(&forest).unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(
-        engine.prefix_log_weight(tables.start(0), Input::Text("a")).unwrap_err().kind(),
+        weights::prefix_log_weight(&mut engine, tables.start(0), Input::Text("a")).unwrap_err().kind(),
         ErrorKind::Limit
     );
 }

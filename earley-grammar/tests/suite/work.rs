@@ -4,7 +4,7 @@ use earley_grammar::tables::{Options, compile_with};
 use earley_runtime::{
     builder::Discard,
     engine::{Engine, Work},
-    input::Input,
+    lexer::Input,
 };
 
 use crate::support::written::read;

@@ -1,39 +1,26 @@
 //! The Earley loop.
 //!
 //! The chart is a stack of sets. While each set holds items with one origin and the same children, the
-//! [`lane`] runs: a set is one number, and values are built at once. At a fork, the full loop in [`sets`]
+//! [`lane`](crate::deterministic::lane) runs: a set is one number, and values are built at once. At a fork, the full loop in [`general`](crate::general)
 //! goes on from the same stack and records rival readings in a forest. When the rivals have died,
-//! [`rejoin`] builds the values that are owed and hands back. [`run`] alternates between the two.
+//! [`rejoin`](crate::deterministic::rejoin) builds the values that are owed and hands back. [`run`] alternates between the two.
 //!
 //! Neither gathers anything for errors. A call that fails reads the input again to word its error, which
 //! therefore does not depend on the way that the first reading took.
 
-mod chart;
-mod grouping;
-mod lane;
-mod leo;
-mod prefix;
-mod probe;
-mod rejoin;
-mod run;
-mod seen;
-mod sets;
-mod trail;
+pub(crate) mod run;
 
 use alloc::boxed::Box;
 
-pub use self::sets::Sets;
-pub(crate) use self::trail::{Mark, Trail};
-use self::{
-    lane::Frames,
-    run::{FullLoop, Goal, Stop},
-};
+use self::run::{FullLoop, Goal, Stop};
 use crate::{
     Error, Span,
     builder::{Builder, Discard},
+    deterministic::lane::Frames,
     forest::{Graph, Halt},
+    general::Sets,
     inlined::{Inlined, Interpreted},
-    input::{Input, ListSource, Source, TextSource},
+    lexer::{Input, ListSource, Source, TextSource},
     limits::{Limit, Limits},
     tables::Start,
 };
@@ -98,7 +85,7 @@ impl Engine {
         self.work
     }
 
-    pub(crate) fn sets(&mut self) -> &mut Sets {
+    pub fn sets(&mut self) -> &mut Sets {
         &mut FullLoop::of(&mut self.full).sets
     }
 
@@ -114,7 +101,7 @@ impl Engine {
 
     /// The same, in a copy of the lane that is compiled for this grammar and builder.
     #[inline]
-    pub(crate) fn parse_inlined<I: Inlined>(
+    pub fn parse_inlined<I: Inlined>(
         &mut self,
         start: Start<'_>,
         input: Input<'_>,

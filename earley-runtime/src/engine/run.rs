@@ -2,24 +2,24 @@
 
 use alloc::boxed::Box;
 
-use super::{
-    Engine, Work,
-    lane::{self, Fork, Frame, Place},
-    rejoin::Rejoiner,
-    sets::{Finished, Sets},
-};
+use super::{Engine, Work};
 use crate::{
     builder::Builder,
+    deterministic::{
+        lane::{self, Fork, Frame, Place},
+        rejoin::Rejoiner,
+    },
     forest::Halt,
+    general::sets::{Finished, Sets},
     inlined::Inlined,
-    input::{Source, Token},
+    lexer::{Source, Token},
     limits::Limit,
     tables::{Start, Symbol, Tables},
 };
 
 /// What a run is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
+pub enum Goal {
     /// Only whether the input is a sentence: no forest is kept.
     Verdict,
     /// The value of its one reading: a forest is kept while there are rivals.
@@ -29,7 +29,7 @@ pub(super) enum Goal {
 }
 
 /// Why a run ended early.
-pub(super) enum Stop {
+pub enum Stop {
     /// No token that the grammar takes comes after this one.
     Stuck {
         last: Token,
@@ -45,20 +45,20 @@ impl From<Halt> for Stop {
 
 /// The buffers of the full loop. Many inputs never need them, so an engine makes them at its first fork.
 #[derive(Debug)]
-pub(super) struct FullLoop {
-    pub(super) sets: Sets,
+pub struct FullLoop {
+    pub sets: Sets,
     rejoiner: Rejoiner,
 }
 
 impl FullLoop {
-    pub(super) fn of(buffers: &mut Option<Box<FullLoop>>) -> &mut FullLoop {
+    pub fn of(buffers: &mut Option<Box<FullLoop>>) -> &mut FullLoop {
         buffers.get_or_insert_with(|| Box::new(FullLoop { sets: Sets::new(), rejoiner: Rejoiner::new() }))
     }
 }
 
 impl Engine {
     #[inline]
-    pub(super) fn run<I: Inlined>(
+    pub fn run<I: Inlined>(
         &mut self,
         start: Start<'_>,
         source: &mut impl Source,
@@ -142,7 +142,7 @@ impl Engine {
 impl Sets {
     /// Finds the token after `last`, and leaves the set that takes it ready to commit.
     #[inline]
-    pub(super) fn step_to_next<S: Source>(
+    pub fn step_to_next<S: Source>(
         &mut self,
         tables: &Tables<'_>,
         source: &mut S,

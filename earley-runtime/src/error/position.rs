@@ -4,28 +4,28 @@ pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The line and column after some text, which may come in pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Position {
-    pub(crate) line: usize,
-    pub(crate) column: usize,
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
     /// The last byte so far, since a CRLF can be cut in two.
     last: Option<u8>,
 }
 
 impl Position {
-    pub(crate) const START: Position = Position { line: 1, column: 1, last: None };
+    pub const START: Position = Position { line: 1, column: 1, last: None };
 
     /// The position of any offset, even one outside the text.
-    pub(crate) fn of(text: &str, offset: usize) -> Position {
+    pub fn of(text: &str, offset: usize) -> Position {
         Position::START.within(text, offset)
     }
 
     /// The position of an offset into the `text` that starts here.
-    pub(crate) fn within(self, text: &str, offset: usize) -> Position {
+    pub fn within(self, text: &str, offset: usize) -> Position {
         self.after(&text[..settle(text, offset)])
     }
 
     /// The position once `piece` has followed.
-    pub(crate) fn after(mut self, piece: &str) -> Position {
+    pub fn after(mut self, piece: &str) -> Position {
         let counted = match self.last {
             None => piece.strip_prefix(BYTE_ORDER_MARK),
             Some(b'\r') => piece.strip_prefix('\n'),

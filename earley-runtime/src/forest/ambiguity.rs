@@ -6,7 +6,7 @@ use core::{fmt, ops::Range};
 use super::{Graph, Node, Placed, Step, ancestors::Ancestors, readings::Readings};
 use crate::{
     Error, ErrorKind, Span,
-    input::wording::quote,
+    lexer::wording::quote,
     limits::{Fuel, Limit},
     sorting::Sorting,
     tables::{RuleId, Traits},
@@ -107,7 +107,7 @@ impl Graph<'_> {
     }
 
     /// The error of a `parse` that has met several readings: the smallest such piece, then the leftmost.
-    pub(crate) fn ambiguous_error(&self, text: Option<&str>) -> Error {
+    pub fn ambiguous_error(&self, text: Option<&str>) -> Error {
         let fuel = &mut self.fuel();
         let smallest = self.pieces(Pieces::Unsettled, fuel).and_then(|pieces| {
             // A piece within a cycle may be unsettled only on a way to it past the first `MOST_WAYS`.

@@ -7,16 +7,16 @@ use crate::tables::Traits;
 
 /// The nodes of cyclic symbols on the way from the root. It stays empty for a grammar with no cycle.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Ancestors(BTreeSet<Node>);
+pub struct Ancestors(BTreeSet<Node>);
 
 impl Ancestors {
-    pub(super) const fn new() -> Ancestors {
+    pub const fn new() -> Ancestors {
         Ancestors(BTreeSet::new())
     }
 
     /// Takes note of a step that enters or leaves a node.
     #[inline]
-    pub(super) fn follow(&mut self, step: Step) {
+    pub fn follow(&mut self, step: Step) {
         match step {
             Step::Enter(node) => _ = self.0.insert(node),
             Step::Leave(node) => _ = self.0.remove(&node),
@@ -24,11 +24,11 @@ impl Ancestors {
         }
     }
 
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.0.clear();
     }
 
-    pub(super) fn contains(&self, node: Node) -> bool {
+    pub fn contains(&self, node: Node) -> bool {
         self.0.contains(&node)
     }
 
@@ -40,13 +40,13 @@ impl Ancestors {
 
     /// Whether no reading of `node` can hold an ancestor, so that they are the same wherever it stands.
     #[inline]
-    pub(super) fn are_beyond(&self, nodes: Nodes<'_>, node: Node) -> bool {
+    pub fn are_beyond(&self, nodes: Nodes<'_>, node: Node) -> bool {
         !self.may_recur_in(nodes, node)
             || !coextensive_nodes(nodes.arena, node, |_| true).iter().any(|&it| self.contains(it))
     }
 
     /// The ancestors that can change what `#[ordered]` chooses in `node` or beneath it.
-    pub(super) fn swaying(&self, nodes: Nodes<'_>, node: Node) -> Vec<Node> {
+    pub fn swaying(&self, nodes: Nodes<'_>, node: Node) -> Vec<Node> {
         if !self.may_recur_in(nodes, node) {
             return Vec::new();
         }
@@ -56,7 +56,7 @@ impl Ancestors {
     }
 
     /// Whether `part` has a reading that holds no ancestor and neither of `parents`.
-    pub(super) fn can_avoid(&self, nodes: Nodes<'_>, part: Node, parents: [Node; 2]) -> bool {
+    pub fn can_avoid(&self, nodes: Nodes<'_>, part: Node, parents: [Node; 2]) -> bool {
         if !nodes.is(part, Traits::CYCLIC) {
             return true;
         }

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 use crate::{
     Span,
-    input::Token,
+    lexer::Token,
     limits::Limit,
     tables::{ABSENT, Dot, Symbol, Tables},
 };
@@ -63,17 +63,17 @@ pub enum Leaf {
 
 impl Pack {
     #[inline(always)]
-    pub(crate) const fn new(dot: Dot, left: Node, right: Node) -> Pack {
+    pub const fn new(dot: Dot, left: Node, right: Node) -> Pack {
         Pack { dot, left, right, next: Node::NONE }
     }
 
     /// The chain of Leo's links from `link` up, over the symbol node `bottom`.
     #[inline(always)]
-    pub(crate) const fn shortcut(link: Node, bottom: Node) -> Pack {
+    pub const fn shortcut(link: Node, bottom: Node) -> Pack {
         Pack::new(SHORTCUT, link, bottom)
     }
 
-    pub(super) fn is_shortcut(self) -> bool {
+    pub fn is_shortcut(self) -> bool {
         self.dot == SHORTCUT
     }
 
@@ -115,19 +115,19 @@ pub struct Arena {
     /// The nodes below this are the forest of the empty text.
     empties: usize,
     /// The end of the last token before the first one here.
-    pub(super) offset: usize,
+    pub offset: usize,
     /// If not, nothing is kept and every node is `NONE`.
     recording: bool,
     /// Whether some node has several packs.
-    pub(super) has_rivals: bool,
+    pub has_rivals: bool,
     /// Whether the packs hold a link of Leo's.
-    pub(super) has_shortcuts: bool,
+    pub has_shortcuts: bool,
     empties_have_rivals: bool,
 }
 
 impl Arena {
     #[inline]
-    pub(crate) const fn new() -> Arena {
+    pub const fn new() -> Arena {
         Arena {
             packs: Vec::new(),
             tokens: Vec::new(),
@@ -142,7 +142,7 @@ impl Arena {
         }
     }
 
-    pub(crate) fn prepare(&mut self, tables: &Tables<'_>, recording: bool) {
+    pub fn prepare(&mut self, tables: &Tables<'_>, recording: bool) {
         self.packs.clear();
         if recording {
             self.packs.extend(tables.empties.iter().map(|record| Pack {
@@ -158,7 +158,7 @@ impl Arena {
     }
 
     /// Forgets all text. What comes next follows a token that ends at `offset`.
-    pub(crate) fn restart(&mut self, offset: usize) {
+    pub fn restart(&mut self, offset: usize) {
         self.packs.truncate(self.empties);
         self.tokens.clear();
         self.built_starts.clear();
@@ -166,18 +166,18 @@ impl Arena {
         (self.offset, self.has_rivals, self.has_shortcuts) = (offset, self.empties_have_rivals, false);
     }
 
-    pub(crate) fn is_recording(&self) -> bool {
+    pub fn is_recording(&self) -> bool {
         self.recording
     }
 
     /// What `add_node` will give.
     #[inline(always)]
-    pub(crate) fn next_node(&self) -> Node {
+    pub fn next_node(&self) -> Node {
         Node(self.packs.len() as u32)
     }
 
     #[inline(always)]
-    pub(crate) fn add_node(&mut self, pack: Pack) -> Node {
+    pub fn add_node(&mut self, pack: Pack) -> Node {
         if !self.recording {
             return Node::NONE;
         }
@@ -188,7 +188,7 @@ impl Arena {
     }
 
     #[inline(always)]
-    pub(crate) fn add_reading(&mut self, node: Node, pack: Pack) {
+    pub fn add_reading(&mut self, node: Node, pack: Pack) {
         if self.recording {
             let added = self.next_node();
             let next = core::mem::replace(&mut self.packs[node.index()].next, added);
@@ -199,7 +199,7 @@ impl Arena {
 
     /// Adds a reading of a rule to each of some nodes, and says to how many.
     #[inline(always)]
-    pub(crate) fn add_readings(&mut self, readings: impl Iterator<Item = (Node, Pack)>) -> usize {
+    pub fn add_readings(&mut self, readings: impl Iterator<Item = (Node, Pack)>) -> usize {
         if !self.recording {
             return readings.count();
         }
@@ -217,23 +217,23 @@ impl Arena {
     }
 
     /// Gives a node this one reading in place of all that it had.
-    pub(super) fn replace(&mut self, node: Node, pack: Pack) {
+    pub fn replace(&mut self, node: Node, pack: Pack) {
         self.packs[node.index()] = Pack::new(pack.dot, pack.left, pack.right);
     }
 
     /// Notes that all nodes from `first` on were unfolded from `top`.
-    pub(super) fn note_unfolded(&mut self, first: Node, top: Node) {
+    pub fn note_unfolded(&mut self, first: Node, top: Node) {
         self.unfolded.push(Unfolded { first, end: self.next_node(), top });
     }
 
     /// A node that the loop made and that ends where `node` does: itself, unless it was unfolded.
-    pub(super) fn in_turn(&self, node: Node) -> Node {
+    pub fn in_turn(&self, node: Node) -> Node {
         let at = self.unfolded.partition_point(|batch| batch.end <= node);
         self.unfolded.get(at).filter(|batch| batch.first <= node).map_or(node, |batch| batch.top)
     }
 
     /// Unlinks the readings of a node that fail a test. At least one passes it.
-    pub(super) fn retain(&mut self, node: Node, keep: impl Fn(Pack) -> bool) {
+    pub fn retain(&mut self, node: Node, keep: impl Fn(Pack) -> bool) {
         let mut at = node;
         while self.pack(at).has_rival() {
             let next = self.pack(at).next;
@@ -248,7 +248,7 @@ impl Arena {
     }
 
     #[inline]
-    pub(crate) fn add_token(&mut self, token: Token) -> Node {
+    pub fn add_token(&mut self, token: Token) -> Node {
         let node = self.add_node(Pack::new(TOKEN, Node(self.tokens.len() as u32), Node(token.terminal.0)));
         if self.recording {
             self.tokens.push(Scanned { span: token.span, index: token.index as u32, node });
@@ -257,18 +257,18 @@ impl Arena {
     }
 
     /// The same token, read as another terminal.
-    pub(crate) fn add_twin(&mut self, token: Node, terminal: Symbol) -> Node {
+    pub fn add_twin(&mut self, token: Node, terminal: Symbol) -> Node {
         self.packs
             .get(token.index())
             .copied()
             .map_or(Node::NONE, |pack| self.add_node(Pack { right: Node(terminal.0), ..pack }))
     }
 
-    pub(crate) fn add_built_symbol(&mut self, symbol: Symbol, start: usize) -> Node {
+    pub fn add_built_symbol(&mut self, symbol: Symbol, start: usize) -> Node {
         self.add_built(BUILT_SYMBOL, symbol.0, start)
     }
 
-    pub(crate) fn add_built_prefix(&mut self, dot: Dot, start: usize) -> Node {
+    pub fn add_built_prefix(&mut self, dot: Dot, start: usize) -> Node {
         self.add_built(BUILT_PREFIX, dot.0, start)
     }
 
@@ -279,7 +279,7 @@ impl Arena {
     }
 
     #[inline(always)]
-    pub(crate) fn check_room(&self, most_bytes: usize) -> Result<(), Limit> {
+    pub fn check_room(&self, most_bytes: usize) -> Result<(), Limit> {
         if self.packs.len() > MOST_PACKS {
             Err(Limit::Size)
         } else if self.packs.len() > most_bytes / size_of::<Pack>() {
@@ -307,7 +307,7 @@ impl Arena {
 
     /// The same, unless the node is `NONE`.
     #[inline(always)]
-    pub(super) fn try_pack(&self, node: Node) -> Option<Pack> {
+    pub fn try_pack(&self, node: Node) -> Option<Pack> {
         self.packs.get(node.index()).copied()
     }
 
@@ -344,13 +344,13 @@ impl Arena {
     }
 
     /// The token at a place, in its first reading.
-    pub(super) fn token(&self, place: usize) -> (Symbol, Span) {
+    pub fn token(&self, place: usize) -> (Symbol, Span) {
         let token = self.tokens[place];
         (Symbol(self.pack(token.node).right.0), token.span)
     }
 
     /// How many tokens had been read at the end of this node.
-    pub(super) fn tokens_before(&self, node: Node) -> usize {
+    pub fn tokens_before(&self, node: Node) -> usize {
         let node = self.in_turn(node);
         self.tokens.partition_point(|token| token.node <= node)
     }

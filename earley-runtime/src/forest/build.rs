@@ -15,7 +15,7 @@ use crate::{
 
 /// The buffers of a walk that builds values.
 #[derive(Debug)]
-pub(crate) struct Building {
+pub struct Building {
     walk: Walk,
     replay: Replay,
     merger: Merger,
@@ -71,14 +71,14 @@ impl Walk {
 
 impl Building {
     #[inline]
-    pub(crate) const fn new() -> Building {
+    pub const fn new() -> Building {
         let walk = Walk { steps: Vec::new(), ancestors: Ancestors::new(), scratch: Vec::new() };
         Building { walk, replay: Replay::new(), merger: Merger::new() }
     }
 
     /// Builds the parts of some prefix nodes that have no choice, and gives the offset of each part's first
     /// token, or `usize::MAX` for a part with none.
-    pub(crate) fn build(
+    pub fn build(
         &mut self,
         tables: &Tables<'_>,
         arena: &mut Arena,

@@ -14,7 +14,7 @@ use crate::{
 
 /// How far down a derivation goes. What lies below is left as [`Step::Part`]s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Depth {
+pub enum Depth {
     /// To the tokens.
     Whole,
     /// Through the helpers of the top node's item.
@@ -22,7 +22,7 @@ pub(super) enum Depth {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Derivations {
+pub struct Derivations {
     top: Node,
     depth: Depth,
     choices: Vec<Choice>,
@@ -39,12 +39,12 @@ struct Choice {
 }
 
 impl Derivations {
-    pub(super) fn new(top: Node, depth: Depth) -> Derivations {
+    pub fn new(top: Node, depth: Depth) -> Derivations {
         Derivations { top, depth, choices: Vec::new(), started: false, pending: Vec::new() }
     }
 
     /// Puts the steps of the next derivation in `steps`, in order, and says whether there was one.
-    pub(super) fn next(
+    pub fn next(
         &mut self,
         nodes: Nodes<'_>,
         ancestors: &mut Ancestors,

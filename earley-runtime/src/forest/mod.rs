@@ -1,23 +1,18 @@
 //! The forest of readings that the full loop records, and all that is made from it.
 //!
 //! [`arena`] holds it. [`readings`] orders the readings of a node, and [`derivations`] those of a subtree.
-//! [`build`] gives `parse` its value. The other modules answer queries, and cost nothing unless called.
+//! [`build`] gives `parse` its value.
 
 mod ambiguity;
-mod ancestors;
+pub mod ancestors;
 mod arena;
 mod build;
-mod count;
-mod derivations;
-mod dot;
+pub mod derivations;
 mod merge;
 mod nodes;
-mod picture;
 mod readings;
-mod replay;
-mod trees;
-pub(crate) mod unfold;
-mod weights;
+pub mod replay;
+pub mod unfold;
 
 use alloc::boxed::Box;
 use core::ops::Range;
@@ -25,12 +20,9 @@ use core::ops::Range;
 pub use self::{
     ambiguity::Ambiguity,
     arena::{Arena, Leaf, Node, Pack},
-    count::Count,
     nodes::{Nodes, Step},
-    picture::{Picture, Reading, Vertex, VertexKind},
-    trees::Trees,
 };
-pub(crate) use self::{build::Building, nodes::is_settled_prefix};
+pub use self::{build::Building, nodes::is_settled_prefix};
 use crate::{
     Error, Span,
     builder::Failure,
@@ -43,7 +35,7 @@ const ALLOWANCE_PER_PACK: u64 = 32;
 
 /// Why no value was built.
 #[derive(Debug)]
-pub(crate) enum Halt {
+pub enum Halt {
     /// Several readings remain.
     Ambiguous,
     /// The builder failed on this text.
@@ -55,10 +47,10 @@ pub(crate) enum Halt {
 /// Every reading of one input.
 #[derive(Clone, Debug)]
 pub struct Graph<'t> {
-    tables: &'t Tables<'t>,
-    arena: Arena,
-    root: Node,
-    limits: Limits,
+    pub tables: &'t Tables<'t>,
+    pub arena: Arena,
+    pub root: Node,
+    pub limits: Limits,
 }
 
 /// A node, and the tokens that it covers. The first token of the input is number 1, after `BEGIN`.
@@ -71,12 +63,7 @@ pub struct Placed {
 }
 
 impl<'t> Graph<'t> {
-    pub(crate) fn new(
-        tables: &'t Tables<'t>,
-        arena: Arena,
-        root: Node,
-        limits: Limits,
-    ) -> Result<Self, Error> {
+    pub fn new(tables: &'t Tables<'t>, arena: Arena, root: Node, limits: Limits) -> Result<Self, Error> {
         let mut graph = Graph { tables, arena, root, limits };
         let mut fuel = graph.fuel();
         match unfold::all(tables, &mut graph.arena, core::iter::once(root), &mut fuel, limits.memory) {
@@ -120,11 +107,11 @@ impl<'t> Graph<'t> {
     }
 
     /// The steps that one query may take.
-    pub(crate) fn fuel(&self) -> Fuel {
+    pub fn fuel(&self) -> Fuel {
         Fuel(self.limits.steps.saturating_add(self.arena.size() as u64 * ALLOWANCE_PER_PACK))
     }
 
-    pub(crate) fn limit_error(&self, limit: Limit) -> Error {
+    pub fn limit_error(&self, limit: Limit) -> Error {
         self.limits.error(limit, self.span(&self.root().tokens))
     }
 }

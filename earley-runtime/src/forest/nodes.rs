@@ -118,12 +118,7 @@ impl Nodes<'_> {
 
 /// Whether the parts of an unfinished rule can be built now: no choice among them is one for the whole
 /// rule's `#[merge]` to settle. Adds the work that it took to `spent`.
-pub(crate) fn is_settled_prefix(
-    tables: &Tables<'_>,
-    arena: &mut Arena,
-    prefix: Node,
-    spent: &mut usize,
-) -> bool {
+pub fn is_settled_prefix(tables: &Tables<'_>, arena: &mut Arena, prefix: Node, spent: &mut usize) -> bool {
     if !arena.has_rivals {
         return true;
     }

@@ -10,28 +10,23 @@ use crate::{
 };
 
 /// The start of a symbol that covers no token.
-pub(super) const NO_START: usize = usize::MAX;
+pub const NO_START: usize = usize::MAX;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Replay {
+pub struct Replay {
     /// For each symbol that no rule has taken yet, the offset of its first token.
-    pub(super) starts: Vec<usize>,
+    pub starts: Vec<usize>,
     /// The end of the last token so far.
-    pub(super) end: usize,
+    pub end: usize,
 }
 
 impl Replay {
-    pub(super) const fn new() -> Replay {
+    pub const fn new() -> Replay {
         Replay { starts: Vec::new(), end: 0 }
     }
 
     #[inline]
-    pub(super) fn leaf(
-        &mut self,
-        tables: &Tables<'_>,
-        leaf: Leaf,
-        builder: &mut dyn Builder,
-    ) -> Result<(), Halt> {
+    pub fn leaf(&mut self, tables: &Tables<'_>, leaf: Leaf, builder: &mut dyn Builder) -> Result<(), Halt> {
         match leaf {
             Leaf::Token(token) => {
                 self.starts.push(token.span.start);
@@ -47,7 +42,7 @@ impl Replay {
     }
 
     #[inline]
-    pub(super) fn reduce(
+    pub fn reduce(
         &mut self,
         tables: &Tables<'_>,
         rule: RuleId,

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Unfolds all shortcuts that `roots` reach. The others would make right recursion quadratic again.
-pub(crate) fn all(
+pub fn all(
     tables: &Tables<'_>,
     arena: &mut Arena,
     roots: impl Iterator<Item = Node>,

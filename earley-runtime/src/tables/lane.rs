@@ -56,43 +56,39 @@ impl<'t> LaneTables<'t> {
 
     /// The state under all others, if there is a lane.
     #[inline(always)]
-    pub(crate) const fn root(&self, entry: usize) -> Option<State> {
+    pub const fn root(&self, entry: usize) -> Option<State> {
         if entry < self.roots.0.len() { Some(State(self.roots.get(entry))) } else { None }
     }
 
     /// The symbol must be one that can finish on top of the state.
     #[inline(always)]
-    pub(crate) const fn row(&self, state: State, symbol: Symbol) -> Row {
+    pub const fn row(&self, state: State, symbol: Symbol) -> Row {
         let offset = self.gotos.get(state.index() + symbol.index());
         debug_assert!(offset != ABSENT);
         Row(offset as usize)
     }
 
     #[inline(always)]
-    pub(crate) const fn step(&self, row: Row, next: Symbol) -> Cell {
+    pub const fn step(&self, row: Row, next: Symbol) -> Cell {
         Cell(self.cells.get(row.0 + Row::HEADER + next.index()))
     }
 
     /// For the row of a token: its action, and the lexer's mode for the token after it.
     #[inline(always)]
-    pub(crate) fn scanning(&self, row: Row) -> (Option<ActionId>, Mode) {
+    pub fn scanning(&self, row: Row) -> (Option<ActionId>, Mode) {
         let mode = Mode(self.cells.get(row.0 + Row::MODE));
         (present(self.cells.get(row.0 + Row::ACTION)).map(ActionId), mode)
     }
 
     /// The state of the items that have just these children, on top of `below`. There must be some.
-    pub(crate) fn state_after(
-        &self,
-        below: State,
-        children: impl IntoIterator<Item = Symbol>,
-    ) -> Option<State> {
+    pub fn state_after(&self, below: State, children: impl IntoIterator<Item = Symbol>) -> Option<State> {
         children.into_iter().fold(None, |state, child| {
             let field = if state.is_some() { Row::ADVANCED } else { Row::BEGUN };
             Some(State(self.cells.get(self.row(state.unwrap_or(below), child).0 + field)))
         })
     }
 
-    pub(crate) fn rivals(&self, list: u32) -> impl Iterator<Item = Rival> + use<'t> {
+    pub fn rivals(&self, list: u32) -> impl Iterator<Item = Rival> + use<'t> {
         self.rivals.get(list as usize).iter().map(|record| {
             let enters =
                 if let Move::TakeEmpty(set) = Cell(record.field(0)).decode() { Some(set) } else { None };
@@ -100,20 +96,20 @@ impl<'t> LaneTables<'t> {
         })
     }
 
-    pub(crate) fn items(&self, state: State) -> impl Iterator<Item = Dot> + use<'t> {
+    pub fn items(&self, state: State) -> impl Iterator<Item = Dot> + use<'t> {
         let index = self.gotos.get(state.index() + self.symbols);
         self.items.get(index as usize).iter().map(|record| Dot(record.field(0)))
     }
 
     /// What the lane predicts for an awaited nonterminal: nothing behind an empty part. Both are given by
     /// their places among the nonterminals.
-    pub(crate) fn corners(&self, nonterminal: usize) -> BitRow<'t> {
+    pub fn corners(&self, nonterminal: usize) -> BitRow<'t> {
         self.corners.row(nonterminal)
     }
 
     /// The dots that have parts before them, all nullable, and one after; and their heads' places among the
     /// nonterminals. The full loop only predicts such an item, where the lane has a set for it.
-    pub(crate) fn hidden(&self) -> impl Iterator<Item = (Dot, usize)> + use<'t> {
+    pub fn hidden(&self) -> impl Iterator<Item = (Dot, usize)> + use<'t> {
         self.hidden.iter().map(|record| (Dot(record.field(0)), record.field(1) as usize))
     }
 }

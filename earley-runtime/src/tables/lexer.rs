@@ -62,12 +62,12 @@ impl Verdict {
     pub const NO_MATCH: u32 = 1 << 31;
 
     #[inline(always)]
-    pub(crate) const fn has(self, flags: u32) -> bool {
+    pub const fn has(self, flags: u32) -> bool {
         self.0 & flags != 0
     }
 
     #[inline(always)]
-    pub(crate) const fn winner(self) -> Lexeme {
+    pub const fn winner(self) -> Lexeme {
         Lexeme(self.0 & (Verdict::CONTESTED - 1))
     }
 }
@@ -146,17 +146,17 @@ impl<'t> LexerTables<'t> {
 
     /// Where to start. After a skip, that is without the immediate tokens.
     #[inline(always)]
-    pub(crate) fn start(&self, mode: Mode, skipped: bool) -> LexState {
+    pub fn start(&self, mode: Mode, skipped: bool) -> LexState {
         LexState(self.modes.get(mode.index()).field(skipped.into()))
     }
 
     #[inline(always)]
-    pub(crate) fn step_byte(&self, state: LexState, byte: u8) -> LexState {
+    pub fn step_byte(&self, state: LexState, byte: u8) -> LexState {
         LexState(self.cells.get(state.index() + usize::from(self.columns[usize::from(byte)])))
     }
 
     #[inline]
-    pub(crate) fn step(&self, state: LexState, character: char) -> LexState {
+    pub fn step(&self, state: LexState, character: char) -> LexState {
         if character.is_ascii() {
             return self.step_byte(state, character as u8);
         }
@@ -166,50 +166,50 @@ impl<'t> LexerTables<'t> {
 
     /// Passes the bytes from `start` on that leave `state` as it is. It stops between characters.
     #[inline(always)]
-    pub(crate) fn pass_loop(&self, state: LexState, bytes: &[u8], start: usize) -> usize {
+    pub fn pass_loop(&self, state: LexState, bytes: &[u8], start: usize) -> usize {
         let stays = self.loops.get(self.cells.get(state.index() + LexState::LOOP) as usize);
         let at = stays.map_or(start, |stays| ByteSet(stays).pass(bytes, start));
-        #[cfg(test)]
-        crate::input::linearity::count(1 + at - start);
+        #[cfg(feature = "step-counter")]
+        crate::lexer::step_counter::count(1 + at - start);
         at
     }
 
     #[inline(always)]
-    pub(crate) fn verdict(&self, state: LexState) -> Verdict {
+    pub fn verdict(&self, state: LexState) -> Verdict {
         Verdict(self.cells.get(state.index() + LexState::VERDICT))
     }
 
     /// The lexemes with a match that ends in `state`.
-    pub(crate) fn matched(&self, state: LexState) -> impl Iterator<Item = Lexeme> + use<'t> {
+    pub fn matched(&self, state: LexState) -> impl Iterator<Item = Lexeme> + use<'t> {
         self.matched.get(self.number(state)).iter().map(|record| Lexeme(record.field(0)))
     }
 
     /// The lexemes that more text could make match. Known only for the states of [`Mode::ALL`].
-    pub(crate) fn alive(&self, state: LexState) -> impl Iterator<Item = Lexeme> + use<'t> {
+    pub fn alive(&self, state: LexState) -> impl Iterator<Item = Lexeme> + use<'t> {
         self.alive.get(self.number(state)).iter().map(|record| Lexeme(record.field(0)))
     }
 
-    pub(crate) fn sort(&self, lexeme: Lexeme) -> Sort {
+    pub fn sort(&self, lexeme: Lexeme) -> Sort {
         const SORTS: [Sort; 5] = [Sort::Literal, Sort::CaselessLiteral, Sort::Token, Sort::Skip, Sort::Given];
         SORTS[self.lexemes.get(lexeme.index()).field(0) as usize]
     }
 
-    pub(crate) fn is_reserved(&self, lexeme: Lexeme) -> bool {
+    pub fn is_reserved(&self, lexeme: Lexeme) -> bool {
         self.lexemes.get(lexeme.index()).field(1) != 0
     }
 
-    pub(crate) fn is_immediate(&self, lexeme: Lexeme) -> bool {
+    pub fn is_immediate(&self, lexeme: Lexeme) -> bool {
         self.lexemes.get(lexeme.index()).field(2) != 0
     }
 
     /// The place of its `then` function.
-    pub(crate) fn then(&self, lexeme: Lexeme) -> Option<usize> {
+    pub fn then(&self, lexeme: Lexeme) -> Option<usize> {
         let place = self.lexemes.get(lexeme.index()).field(3);
         (place != ABSENT).then_some(place as usize)
     }
 
     /// Whether `token` lists `literal` in its `#[soft]`.
-    pub(crate) fn is_soft(&self, token: Lexeme, literal: Lexeme) -> bool {
+    pub fn is_soft(&self, token: Lexeme, literal: Lexeme) -> bool {
         self.soft.get(token.index()).iter().any(|record| record.field(0) == literal.0)
     }
 

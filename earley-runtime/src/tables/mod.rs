@@ -15,7 +15,7 @@ pub use columns::*;
 pub use ids::*;
 pub use lane::{LaneTables, Row, State};
 pub use lexer::*;
-pub(crate) use moves::Rival;
+pub use moves::Rival;
 pub use moves::{Cell, Move, Target};
 
 /// The `f` of `"regex" then f`.
@@ -39,13 +39,13 @@ pub struct Tables<'t> {
     lookaheads: BitRows<'t>,
     predicts: BitRows<'t>,
     /// The forest of the empty text, with which every arena starts.
-    pub(crate) empties: Records<'t, 4>,
+    pub empties: Records<'t, 4>,
     /// The moves while there are no rivals.
     pub lane: LaneTables<'t>,
-    pub(crate) lexer: LexerTables<'t>,
-    pub(crate) then: &'t [Then],
+    pub lexer: LexerTables<'t>,
+    pub then: &'t [Then],
     /// Whether what nothing settles is settled as by `#[ordered]`.
-    pub(crate) all_ordered: bool,
+    pub all_ordered: bool,
 }
 
 /// A grammar and one of its entry points.
@@ -64,7 +64,7 @@ impl Start<'_> {
     }
 
     /// The dot before `BEGIN entry END`.
-    pub(crate) fn dot(self) -> Dot {
+    pub fn dot(self) -> Dot {
         let later_entries = self.tables.symbols() - self.symbol().index();
         self.tables.rule(RuleId::from_index(self.tables.rules() - later_entries)).first_dot
     }
@@ -85,14 +85,14 @@ pub struct DotInfo {
 
 /// A rule that a symbol can begin, perhaps after parts that are empty.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Beginning {
-    pub(crate) ahead: Lookahead,
+pub struct Beginning {
+    pub ahead: Lookahead,
     /// The head's place among the nonterminals, which is its bit in a predicted set.
-    pub(crate) nonterminal: usize,
+    pub nonterminal: usize,
     /// Just after the symbol.
-    pub(crate) dot: Dot,
+    pub dot: Dot,
     /// The node of the empty parts before the symbol, or `ABSENT`.
-    pub(crate) prefix: u32,
+    pub prefix: u32,
 }
 
 /// One rule. The rules of the entries, `BEGIN entry END`, come last.
@@ -209,20 +209,20 @@ impl<'t> Tables<'t> {
 
     /// Whether two dots have the same parts before them.
     #[inline]
-    pub(crate) fn same_prefix(&self, a: Dot, b: Dot) -> bool {
+    pub fn same_prefix(&self, a: Dot, b: Dot) -> bool {
         self.dot_shapes.get(a.index()).field(0) == self.dot_shapes.get(b.index()).field(0)
     }
 
     /// Whether all the parts after a dot, if any, are always empty.
     #[inline]
-    pub(crate) fn ends_rule(&self, dot: Dot) -> bool {
+    pub fn ends_rule(&self, dot: Dot) -> bool {
         self.dot_shapes.get(dot.index()).field(1) != 0
     }
 
     /// For the end of a transparent rule: the end of the one that leads on from its head, if the head has no
     /// other rule to begin before `next`.
     #[inline(always)]
-    pub(crate) fn level_above(&self, dot: Dot, next: Symbol) -> Option<Dot> {
+    pub fn level_above(&self, dot: Dot, next: Symbol) -> Option<Dot> {
         let record = self.dot_shapes.get(dot.index());
         present(record.field(2)).filter(|_| !self.allows(Lookahead(record.field(3)), next)).map(Dot)
     }
@@ -268,7 +268,7 @@ impl<'t> Tables<'t> {
 
     /// The rules that a finished symbol can begin, wherever they are predicted.
     #[inline(always)]
-    pub(crate) fn beginnings(&self, symbol: Symbol) -> impl ExactSizeIterator<Item = Beginning> + use<'t> {
+    pub fn beginnings(&self, symbol: Symbol) -> impl ExactSizeIterator<Item = Beginning> + use<'t> {
         self.starts.get(symbol.index()).iter().map(|record| Beginning {
             ahead: Lookahead(record.field(0)),
             nonterminal: record.field(1) as usize,
@@ -279,7 +279,7 @@ impl<'t> Tables<'t> {
 
     /// Whether `next` is in a lookahead set. [`Symbol::NOTHING`] is in all of them.
     #[inline(always)]
-    pub(crate) fn allows(&self, ahead: Lookahead, next: Symbol) -> bool {
+    pub fn allows(&self, ahead: Lookahead, next: Symbol) -> bool {
         self.lookaheads.has(ahead.index(), next.index())
     }
 
@@ -298,7 +298,7 @@ impl<'t> Tables<'t> {
 
     /// The number of words in a predicted set.
     #[inline(always)]
-    pub(crate) const fn predicted_width(&self) -> usize {
+    pub const fn predicted_width(&self) -> usize {
         self.predicts.width()
     }
 
@@ -310,7 +310,7 @@ impl<'t> Tables<'t> {
 
     /// The node of a nullable symbol's empty readings.
     #[inline(always)]
-    pub(crate) const fn empty_node(&self, symbol: Symbol) -> u32 {
+    pub const fn empty_node(&self, symbol: Symbol) -> u32 {
         self.symbols.get(symbol.index()).field(2)
     }
 
@@ -322,12 +322,12 @@ impl<'t> Tables<'t> {
 
     /// A terminal's `token` action, or a nonterminal's `merge` action.
     #[inline(always)]
-    pub(crate) fn action(&self, symbol: Symbol) -> Option<ActionId> {
+    pub fn action(&self, symbol: Symbol) -> Option<ActionId> {
         present(self.symbols.get(symbol.index()).field(4)).map(ActionId)
     }
 
     /// Where a symbol's value goes, if it has one.
-    pub(crate) fn stack(&self, symbol: Symbol) -> Option<StackId> {
+    pub fn stack(&self, symbol: Symbol) -> Option<StackId> {
         present(self.symbols.get(symbol.index()).field(5)).map(StackId)
     }
 
@@ -339,7 +339,7 @@ impl<'t> Tables<'t> {
 
     /// The lexer's mode for whatever can follow a terminal, anywhere.
     #[inline(always)]
-    pub(crate) const fn mode_after(&self, terminal: Symbol) -> Mode {
+    pub const fn mode_after(&self, terminal: Symbol) -> Mode {
         Mode(self.modes.get(terminal.index()))
     }
 

@@ -38,10 +38,10 @@ pub struct Target {
 
 /// One way on from a fork.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Rival {
+pub struct Rival {
     /// The set to enter first, where the rivals are several empty rules of that set.
-    pub(crate) enters: Option<Target>,
-    pub(crate) step: Cell,
+    pub enters: Option<Target>,
+    pub step: Cell,
 }
 
 /// A [`Move`] as the tables hold it. The common kinds have a bit each, so the loop tells them by one test.
@@ -92,7 +92,7 @@ impl Move {
 impl Cell {
     /// Whether it is a [`Move::Take`].
     #[inline(always)]
-    pub(crate) const fn takes(self) -> bool {
+    pub const fn takes(self) -> bool {
         self.0 & TAKE != 0
     }
 

@@ -7,7 +7,7 @@ use earley_runtime::{
     builder::Discard,
     engine::Engine,
     forest::Ambiguity,
-    input::{Input, Token},
+    lexer::{Input, Token},
     tables::{Lexeme, Symbol, is_word},
 };
 use rustc_hash::FxHashSet;

@@ -5,7 +5,7 @@ use earley_grammar::{
     lexer::{Lexer, LexerError},
     tables::compile,
 };
-use earley_runtime::{Error, ErrorKind, engine::Engine, input::Input};
+use earley_runtime::{Error, ErrorKind, engine::Engine, lexer::Input};
 
 fn pattern(source: &str) -> Pattern {
     Pattern::new(regex_syntax::parse(source).unwrap())

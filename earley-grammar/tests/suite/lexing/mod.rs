@@ -10,7 +10,7 @@ use earley_runtime::{
     Error, ErrorKind, Span,
     builder::{Builder, Built},
     engine::Engine,
-    input::{Input, Token},
+    lexer::{Input, Token},
     tables::{ActionId, StackId, Start},
 };
 

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use earley_grammar::{cfg::Cfg, tables::compile};
+use earley_queries::{Checkpoint, StaleCheckpoint, stream::Recognizer};
 use earley_runtime::{
-    Checkpoint, ErrorKind, StaleCheckpoint,
+    ErrorKind,
     engine::Engine,
-    input::Input,
+    lexer::Input,
     limits::Limits,
-    stream::Recognizer,
     tables::{Start, Symbol},
 };
 

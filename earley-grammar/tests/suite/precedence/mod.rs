@@ -6,7 +6,7 @@ use earley_grammar::{
     cfg::{Associativity, Cfg, Choice, NonterminalId, Precedence, Role, Symbol, TerminalId},
     tables::compile_with,
 };
-use earley_runtime::{ErrorKind, engine::Engine, input::Input, tables::Start};
+use earley_runtime::{ErrorKind, engine::Engine, lexer::Input, tables::Start};
 
 use crate::support::{
     random::{Random, seeds},

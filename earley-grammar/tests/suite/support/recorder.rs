@@ -6,7 +6,7 @@ use earley_grammar::cfg::{Cfg, Choice, Role};
 use earley_runtime::{
     Span,
     builder::{Builder, Built, Failure},
-    input::Token,
+    lexer::Token,
     tables::{ActionId, StackId},
 };
 

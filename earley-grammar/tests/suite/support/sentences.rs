@@ -3,7 +3,7 @@
 //! A space stands before each token, so that a span that wrongly takes in skipped text shows.
 
 use earley_grammar::cfg::{Cfg, Rule, Symbol, TerminalId};
-use earley_runtime::{Span, input::Token};
+use earley_runtime::{Span, lexer::Token};
 
 use super::{random::Random, reference::Reference, written::literal};
 

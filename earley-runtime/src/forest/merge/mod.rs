@@ -15,7 +15,7 @@ use super::{Node, Step, derivations::Derivations};
 use crate::{
     Span,
     builder::Failure,
-    input::Token,
+    lexer::Token,
     tables::{ActionId, StackId, Symbol},
 };
 

@@ -18,7 +18,7 @@ use earley_runtime::{
     builder::Discard,
     engine::Engine,
     forest::Graph,
-    input::{Input, Token},
+    lexer::{Input, Token},
     tables::{Start, Tables},
 };
 pub use readings::values;

@@ -2,12 +2,8 @@
 
 use std::{collections::BTreeSet, rc::Rc};
 
-use earley_runtime::{
-    ErrorKind, Span,
-    forest::{Graph, VertexKind},
-    input::Input,
-    tables::Start,
-};
+use earley_queries::{chart, count, picture, picture::VertexKind, weights};
+use earley_runtime::{ErrorKind, Span, forest::Graph, lexer::Input, tables::Start};
 
 use super::{
     super::{
@@ -26,22 +22,30 @@ impl Case<'_> {
     pub(super) fn check_queries(&mut self, forests: &[Graph], permuted: Start) -> Verdict {
         let count = self.reference.count().map_or("infinite".into(), |count| count.to_string());
         let forest = self.engine.forest(permuted, Input::Text(self.text));
-        same("count, with the rules permuted", forest.map(|it| it.count().to_string()), Ok(count.clone()))?;
-        each_forest(forests, |forest| same("count", &forest.count().to_string(), &count))?;
+        same(
+            "count, with the rules permuted",
+            forest.map(|it| count::count(&it).to_string()),
+            Ok(count.clone()),
+        )?;
+        each_forest(forests, |forest| same("count", &count::count(forest).to_string(), &count))?;
 
         let (total, best) = (self.reference.total_weight(), self.reference.best_weight());
         let nodes = self.pieces(|_| true);
         let ambiguous = self.pieces(|node| self.reference.splits(node).len() > 1);
         each_forest(forests, |forest| {
-            close("total weight", forest.total_log_weight().map_err(|error| error.to_string())?, total)?;
+            close(
+                "total weight",
+                weights::total_log_weight(forest).map_err(|error| error.to_string())?,
+                total,
+            )?;
             close(
                 "best weight",
-                forest.best_log_weight().map_err(|error| error.to_string())?,
+                weights::best_log_weight(forest).map_err(|error| error.to_string())?,
                 Sum::Is(best),
             )?;
             let found = forest.ambiguities(None).map_err(|error| error.to_string())?;
             same("ambiguities", &sorted(found.iter().map(|it| (it.span(), it.name()))), &ambiguous)?;
-            let picture = forest.picture(usize::MAX);
+            let picture = picture::picture(forest, usize::MAX);
             let drawn = picture.vertices.iter().filter(|vertex| vertex.kind == VertexKind::Nonterminal);
             same("the picture's nodes", &sorted(drawn.map(|it| (it.span, &*it.name))), &nodes)
         })
@@ -62,7 +66,7 @@ impl Case<'_> {
         };
         each_forest(forests, |forest| {
             let mut recorder = Recorder::new(self.cfg, Refusals::None);
-            let best = forest.build_best(&mut recorder).map(|()| recorder.take());
+            let best = weights::build_best(forest, &mut recorder).map(|()| recorder.take());
             same("best", &best.map_err(|error| error.kind()), &wanted)
         })
     }
@@ -73,18 +77,20 @@ impl Case<'_> {
         }
         let reference = Reference::of_prefix(self.cfg, self.sentence);
         let wanted = reference.accepts().then(|| reference.total_weight());
-        self.each_variant(|engine, start, input| match (engine.prefix_log_weight(start, input), wanted) {
-            (Ok(weight), Some(wanted)) => close("prefix weight", weight, wanted),
-            (weight, _) => same(
-                "prefix weight",
-                weight.map_err(|it| it.kind()).err(),
-                wanted.map_or(Some(ErrorKind::Unexpected), |_| None),
-            ),
+        self.each_variant(|engine, start, input| {
+            match (weights::prefix_log_weight(engine, start, input), wanted) {
+                (Ok(weight), Some(wanted)) => close("prefix weight", weight, wanted),
+                (weight, _) => same(
+                    "prefix weight",
+                    weight.map_err(|it| it.kind()).err(),
+                    wanted.map_or(Some(ErrorKind::Unexpected), |_| None),
+                ),
+            }
         })
     }
 
     pub(super) fn check_chart(&mut self) -> Verdict {
-        let chart = self.engine.chart(self.tables[0].start(0), Input::Text(self.text));
+        let chart = chart::fill(&mut self.engine, self.tables[0].start(0), Input::Text(self.text));
         let chart = chart.map_err(|error| error.to_string())?;
         same("the chart's verdict", chart.accepted(), self.reference.accepts())?;
         let wanted = self.reference.chart(1 + self.reference.viable());

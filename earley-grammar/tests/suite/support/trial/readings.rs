@@ -7,6 +7,7 @@ use std::{
 };
 
 use earley_grammar::cfg::Cfg;
+use earley_queries::trees::Trees;
 use earley_runtime::{ErrorKind, Span, forest::Graph, limits::Limits};
 
 use super::{
@@ -111,7 +112,7 @@ fn up_to_refusal(mut actions: Vec<Action>, refusals: Refusals) -> Vec<Action> {
 
 /// The values of the first `most` trees.
 pub fn values(cfg: &Cfg, forest: &Graph, most: usize) -> Vec<Result<String, String>> {
-    let mut trees = forest.trees();
+    let mut trees = Trees::new(forest);
     let next = || {
         let mut recorder = Recorder::new(cfg, Refusals::None);
         let built = trees.build_next(forest, &mut recorder)?;

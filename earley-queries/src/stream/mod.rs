@@ -1,0 +1,35 @@
+//! Unfinished text: what can come next, and a recogniser that is fed in chunks.
+
+mod expected;
+mod pass;
+mod recognizer;
+mod trail;
+
+use alloc::sync::Arc;
+use core::fmt;
+
+use self::recognizer::Moment;
+pub use self::{expected::Expected, recognizer::Recognizer};
+
+/// A moment that a `Stream` can return to. The stream keeps what that takes until the last clone is dropped.
+#[derive(Clone)]
+#[must_use = "a stream forgets a checkpoint that is dropped"]
+pub struct Checkpoint(Arc<Moment>);
+
+impl fmt::Debug for Checkpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checkpoint").field("fed", &self.0.length).finish_non_exhaustive()
+    }
+}
+
+/// The error of `Stream::rollback`: the stream's text does not go back to that checkpoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StaleCheckpoint;
+
+impl fmt::Display for StaleCheckpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the checkpoint is from another stream, or from text that has been rolled back")
+    }
+}
+
+impl core::error::Error for StaleCheckpoint {}

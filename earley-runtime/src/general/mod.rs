@@ -1,0 +1,9 @@
+//! Earley's loop, which runs any grammar. Read [`sets`] first.
+
+pub mod chart;
+mod grouping;
+mod leo;
+mod seen;
+pub mod sets;
+
+pub use self::sets::Sets;

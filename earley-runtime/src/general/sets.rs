@@ -1,0 +1,339 @@
+//! The full Earley loop (Earley, 1970), which keeps every rival reading.
+//!
+//! A scan is the completion of a terminal, so one [`step`](Sets::step) does both. An item is made only if
+//! the next token can follow it. A dot steps over a nullable symbol at once (Aycock and Horspool, 2002), so
+//! no completion has its own set as its origin. Each item and finished symbol is made once a step; a
+//! second way to reach it only adds a reading to its node (Scott, 2008).
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{
+    chart::{Chart, Item, Slot},
+    leo::Link,
+    seen::Seen,
+};
+use crate::{
+    deterministic::lane::Frame,
+    forest::{Arena, Node, Pack},
+    lexer::{TerminalSet, Token},
+    limits::{Fuel, Limit, Limits},
+    tables::{ABSENT, Dot, DotInfo, Start, Symbol, Tables, Traits},
+};
+
+/// Each token brings this many steps, and one for each dot up to [`MOST_DOTS_ALLOWED_FOR`].
+const ALLOWANCE: usize = 128;
+const MOST_DOTS_ALLOWED_FOR: usize = 2048;
+
+/// Memory is checked after each step, and within one that has made more than this.
+const MOST_MADE_UNCHECKED: usize = 256;
+
+/// So many more items with one dot are worth [`Sets::add_readings`].
+const LEAST_RUN: usize = 3;
+
+/// The chart, and the set that is being made on top of it.
+///
+/// For each token: [`scan`](Sets::scan) it, [`step`](Sets::step) with the token after it until that
+/// gives true, and [`commit`](Sets::commit). The first token is [`Token::BEGIN`]. The input is a sentence
+/// when a step to [`Symbol::END`] gives true.
+#[derive(Debug)]
+pub struct Sets {
+    pub chart: Chart,
+    pub arena: Arena,
+    /// The items of the last step.
+    pub fresh: Vec<Item>,
+    agenda: Vec<Completion>,
+    seen: Seen,
+    pub links: Vec<Link>,
+    takes: TerminalSet,
+    pub fuel: Fuel,
+    /// All the fuel that this call has had.
+    granted: u64,
+    pub most_bytes: usize,
+}
+
+/// A symbol that has finished on top of the chart; for a soft keyword, two.
+#[derive(Clone, Copy, Debug)]
+pub struct Finished {
+    first: (Symbol, Node),
+    twin: Option<(Symbol, Node)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Completion {
+    pub symbol: Symbol,
+    pub origin: Slot,
+    pub node: Node,
+}
+
+impl Sets {
+    /// Makes the set that follows `finished` when `next` comes after it, and says whether the grammar takes
+    /// `next` there. The chart does not change, so another token can be tried.
+    pub fn step(&mut self, tables: &Tables<'_>, finished: Finished, next: Symbol) -> Result<bool, Limit> {
+        self.fresh.clear();
+        self.agenda.clear();
+        self.seen.clear();
+        let origin = self.chart.top();
+        let completion = |(symbol, node)| Completion { symbol, origin, node };
+        self.agenda.extend(finished.twin.map(completion));
+        let mut done = completion(finished.first);
+        loop {
+            self.complete(tables, done, next)?;
+            match self.agenda.pop() {
+                Some(another) => done = another,
+                None => return Ok(!self.fresh.is_empty()),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn complete(&mut self, tables: &Tables<'_>, done: Completion, next: Symbol) -> Result<(), Limit> {
+        let Completion { symbol, origin, node } = done;
+        self.thaw(tables, origin)?;
+        if self.seen.len() > MOST_MADE_UNCHECKED {
+            self.check_memory()?;
+        }
+        if tables.is(symbol, Traits::LEO)
+            && let Some(leo) = self.shortcut(tables, origin, symbol)?
+        {
+            self.finish(tables, leo.symbol, leo.origin, Pack::shortcut(leo.link, node));
+            return Ok(());
+        }
+
+        let (mut waiting, beginnings) = (self.chart.awaiting(origin, symbol), tables.beginnings(symbol));
+        self.fuel.burn(1 + self.chart.search_steps(origin) + waiting.len() + beginnings.len() / 4)?;
+        self.arena.check_room(self.most_bytes)?;
+        while let Some(at) = waiting.next() {
+            let item = self.chart.items[at];
+            let dot = Dot(item.dot.0 + 1);
+            if item.awaits == symbol && tables.allows(tables.dot(dot).ahead, next) {
+                self.advance(tables, item.origin, Pack::new(dot, item.node, node), next);
+                if waiting.len() >= LEAST_RUN && self.chart.items[at + LEAST_RUN].dot == item.dot {
+                    waiting.start += self.add_readings(tables, dot, waiting.clone(), node);
+                }
+            }
+        }
+        let climbs = tables.is(symbol, Traits::CLIMBS);
+        for begun in beginnings {
+            if tables.allows(begun.ahead, next)
+                && self.chart.predicts(origin, begun.nonterminal)
+                && (begun.prefix == ABSENT || self.chart.predicts_hidden(origin))
+            {
+                let dot = if climbs { self.climb(tables, origin, begun.dot, next) } else { Some(begun.dot) };
+                if let Some(dot) = dot {
+                    self.advance(tables, origin, Pack::new(dot, Node(begun.prefix), node), next);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Advances a run of items to `dot`, for as long as the step has made the result already, and says how
+    /// many that was. Only this is cubic on ambiguous text, so it has a loop of its own.
+    #[inline(never)]
+    fn add_readings(&mut self, tables: &Tables<'_>, dot: Dot, items: Range<usize>, right: Node) -> usize {
+        let info = tables.dot(dot);
+        let made =
+            self.seen.all(if info.next.is_some() { dot.0 } else { tables.dots() as u32 + info.head.0 });
+        let readings = self.chart.items[items].iter().map_while(|item| {
+            let node = made(item.origin).filter(|_| item.dot.0 + 1 == dot.0)?;
+            Some((node, Pack::new(dot, item.node, right)))
+        });
+        self.arena.add_readings(readings)
+    }
+
+    /// Passes over the precedence levels that nothing takes, so that an operand costs one node and not one
+    /// for each level. Gives the end of the rule that leads to the first level that matters, if any does.
+    fn climb(&self, tables: &Tables<'_>, origin: Slot, mut dot: Dot, next: Symbol) -> Option<Dot> {
+        while let Some(above) = tables.level_above(dot, next)
+            && !self.chart.awaits(origin, tables.dot(dot).head)
+        {
+            dot = above;
+        }
+        let DotInfo { head, ahead, .. } = tables.dot(dot);
+        (tables.allows(ahead, next) && self.chart.predicts(origin, head.index() - tables.terminals()))
+            .then_some(dot)
+    }
+
+    /// Must come before any look at a slot that may be one of the lane's. Each of those stands for a token
+    /// that has not brought its allowance yet.
+    #[inline(always)]
+    pub fn thaw(&mut self, tables: &Tables<'_>, slot: Slot) -> Result<(), Limit> {
+        while slot.index() < self.chart.frozen {
+            self.chart.thaw_next(tables, &mut self.arena);
+            self.earn_allowance(tables);
+            self.check_memory()?;
+        }
+        Ok(())
+    }
+
+    /// Adds the item at `pack`'s dot, which `next` can follow, and those past the nullable parts after it.
+    #[inline(always)]
+    fn advance(&mut self, tables: &Tables<'_>, origin: Slot, mut pack: Pack, next: Symbol) {
+        loop {
+            let dot = pack.dot;
+            let info = tables.dot(dot);
+            let Some(awaits) = info.next else { return self.finish(tables, info.head, origin, pack) };
+            let Some(node) = self.add(dot.0, origin, pack) else { return };
+            let nullable = tables.is_nullable(awaits);
+            if !nullable || tables.first(awaits).has(next.index()) {
+                self.fresh.push(Item { awaits, dot, origin, node });
+            }
+            let past = Dot(dot.0 + 1);
+            if !nullable || !tables.allows(tables.dot(past).ahead, next) {
+                return;
+            }
+            pack = Pack::new(past, node, Node(tables.empty_node(awaits)));
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, tables: &Tables<'_>, symbol: Symbol, origin: Slot, pack: Pack) {
+        if let Some(node) = self.add(tables.dots() as u32 + symbol.0, origin, pack) {
+            self.agenda.push(Completion { symbol, origin, node });
+        }
+    }
+
+    /// Records a reading, and gives its node if it is the first.
+    #[inline(always)]
+    fn add(&mut self, what: u32, origin: Slot, pack: Pack) -> Option<Node> {
+        match self.seen.get_or_insert(what, origin, self.arena.next_node()) {
+            None => Some(self.arena.add_node(pack)),
+            Some(node) => {
+                self.arena.add_reading(node, pack);
+                None
+            }
+        }
+    }
+
+    /// Pushes the set that the last step made.
+    pub fn commit(&mut self, tables: &Tables<'_>) -> Result<(), Limit> {
+        self.chart.push(tables, &self.fresh);
+        self.earn_allowance(tables);
+        self.fuel.burn(self.fresh.len())?;
+        if self.chart.height() >= ABSENT as usize {
+            return Err(Limit::Size);
+        }
+        self.check_memory()
+    }
+
+    /// Exactly the terminals that the grammar takes after `finished`, `END` and `ERROR` among them. It
+    /// leaves a set that may be committed whichever of them comes.
+    pub fn expected(&mut self, tables: &Tables<'_>, finished: Finished) -> Result<&TerminalSet, Limit> {
+        self.step(tables, finished, Symbol::NOTHING)?;
+        self.takes.reset(tables.terminals());
+        for item in &self.fresh {
+            if item.awaits.index() < tables.terminals() {
+                self.takes.insert(item.awaits);
+            } else {
+                self.takes.insert_all(tables.first(item.awaits));
+            }
+        }
+        self.takes.remove(Symbol::NOTHING);
+        Ok(&self.takes)
+    }
+}
+
+/// Setting up, and what surrounds the loop.
+impl Sets {
+    /// Allocates nothing yet.
+    #[inline]
+    pub const fn new() -> Sets {
+        Sets {
+            chart: Chart::new(),
+            arena: Arena::new(),
+            fresh: Vec::new(),
+            agenda: Vec::new(),
+            seen: Seen::new(),
+            links: Vec::new(),
+            takes: TerminalSet::new(),
+            fuel: Fuel(0),
+            granted: 0,
+            most_bytes: 0,
+        }
+    }
+
+    /// Starts to recognise an input, keeping no forest.
+    pub fn begin(&mut self, start: Start<'_>, limits: Limits) {
+        self.prepare(start, limits, false);
+        self.open_root(start.tables);
+    }
+
+    pub fn prepare(&mut self, start: Start<'_>, limits: Limits, keeps_forest: bool) {
+        self.chart.prepare(start.tables, start.symbol());
+        self.arena.prepare(start.tables, keeps_forest);
+        (self.fuel, self.granted, self.most_bytes) = (Fuel(limits.steps), limits.steps, limits.memory);
+        self.earn_allowance(start.tables);
+    }
+
+    pub fn open_root(&mut self, tables: &Tables<'_>) {
+        self.chart.open_root(tables);
+    }
+
+    /// Takes the lane's stack as the chart. `symbol` has finished on top of it, and ends with `last`.
+    pub fn take_over(
+        &mut self,
+        frames: &mut Vec<Frame>,
+        symbol: Symbol,
+        last: Token,
+    ) -> Result<Finished, Limit> {
+        if frames.len() >= ABSENT as usize {
+            return Err(Limit::Size);
+        }
+        if frames.len().saturating_mul(self.chart.bytes_per_frame()) > self.most_bytes {
+            return Err(Limit::Memory);
+        }
+        let position = frames.last().map_or(0, |top| top.position);
+        core::mem::swap(&mut self.chart.frames, frames);
+        self.chart.restart();
+        self.arena.restart(last.span.end);
+        Ok(Finished { first: (symbol, self.arena.add_built_symbol(symbol, position)), twin: None })
+    }
+
+    /// A token, as the symbol that finishes next.
+    #[inline]
+    pub fn scan(&mut self, token: Token) -> Finished {
+        let node = self.arena.add_token(token);
+        Finished {
+            first: (token.terminal, node),
+            twin: token.twin.map(|twin| (twin, self.arena.add_twin(node, twin))),
+        }
+    }
+
+    /// What `expected` last gave.
+    pub fn takes(&self) -> &TerminalSet {
+        &self.takes
+    }
+
+    /// The node of the entry point, after a step to the end of the input.
+    pub fn accepted_node(&self) -> Node {
+        self.arena.pack(self.fresh[0].node).right
+    }
+
+    #[inline]
+    fn earn_allowance(&mut self, tables: &Tables<'_>) {
+        let allowance = ALLOWANCE + tables.dots().min(MOST_DOTS_ALLOWED_FOR);
+        self.fuel.refill(allowance);
+        self.granted = self.granted.saturating_add(allowance as u64);
+    }
+
+    #[inline]
+    fn check_memory(&self) -> Result<(), Limit> {
+        if self.bytes() > self.most_bytes { Err(Limit::Memory) } else { Ok(()) }
+    }
+
+    /// The steps taken since the call began.
+    pub fn steps(&self) -> u64 {
+        self.granted - self.fuel.0
+    }
+
+    /// The memory that counts against the limit.
+    pub fn bytes(&self) -> usize {
+        self.chart.bytes() + self.arena.bytes() + self.seen.bytes()
+    }
+
+    /// How many sets the chart has.
+    pub fn height(&self) -> usize {
+        self.chart.height()
+    }
+}

@@ -1,0 +1,126 @@
+//! Where tokens come from: the lexer over a text, or a list that the caller made.
+
+mod contest;
+mod guess;
+mod list;
+mod reader;
+mod scan;
+#[cfg(feature = "step-counter")]
+pub mod step_counter;
+mod terminal_set;
+mod text;
+pub mod wording;
+
+use alloc::vec::Vec;
+
+pub use guess::Guesser;
+pub use list::ListSource;
+pub use reader::{Cursor, NoToken, Reader};
+pub use terminal_set::TerminalSet;
+pub use text::TextSource;
+
+use crate::{
+    Error, Span,
+    inlined::Inlined,
+    tables::{Mode, Symbol},
+};
+
+/// What to parse.
+#[derive(Clone, Copy, Debug)]
+pub enum Input<'a> {
+    /// A text, for the grammar's own lexer.
+    Text(&'a str),
+    /// Tokens that are already cut; the end of input is implied.
+    Tokens {
+        /// In order. One that is no terminal of the grammar is [`Symbol::UNKNOWN`].
+        tokens: &'a [Token],
+        /// The text that their spans refer to, for messages, if there is one.
+        text: Option<&'a str>,
+    },
+}
+
+impl<'a> Input<'a> {
+    pub fn text(self) -> Option<&'a str> {
+        match self {
+            Input::Text(text) => Some(text),
+            Input::Tokens { text, .. } => text,
+        }
+    }
+}
+
+/// One token of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// What it was read as.
+    pub terminal: Symbol,
+    /// The `#[soft]` token that it was read as too.
+    pub twin: Option<Symbol>,
+    /// Its place in [`Input::Tokens`]; the lexer leaves it 0.
+    pub index: usize,
+    /// Its text, without what was skipped before it.
+    pub span: Span,
+}
+
+impl Token {
+    /// Stands before the first token.
+    pub const BEGIN: Token = Token::new(Symbol::BEGIN, Span { start: 0, end: 0 });
+
+    /// A token with one reading.
+    #[inline(always)]
+    pub const fn new(terminal: Symbol, span: Span) -> Token {
+        Token { terminal, twin: None, index: 0, span }
+    }
+}
+
+/// A token read without asking what the grammar can take.
+#[derive(Clone, Copy, Debug)]
+pub struct Guess {
+    /// Never has a twin. It is the right token if the grammar can take it.
+    pub token: Token,
+    /// Whether the text might read as something else if the grammar cannot. If not, that is an error.
+    pub contested: bool,
+}
+
+/// Reads the token that follows a given one, so the same place can be read again.
+///
+/// The engine guesses first. Only when there is no guess, or the grammar refuses it, does it work out
+/// the exact set of terminals that it takes, and call [`Source::read`].
+pub trait Source {
+    /// The token without what a guess of this source never has, so that the lane need not carry that along.
+    #[inline(always)]
+    fn plain(&self, token: Token) -> Token {
+        Token { twin: None, ..token }
+    }
+
+    /// `mode` leaves out patterns that the grammar surely cannot take here.
+    fn guess(&mut self, after: Token, mode: Mode) -> Option<Guess>;
+
+    /// The same guess, with the grammar's own code in the caller's loop.
+    #[inline(always)]
+    fn guess_inlined<I: Inlined>(&mut self, after: Token, mode: Mode) -> Option<Guess>
+    where
+        Self: Sized,
+    {
+        self.guess(after, mode)
+    }
+
+    /// False while guesses would scan text again and again. The engine then only calls `read`.
+    fn may_guess(&self, after: Token) -> bool;
+
+    /// The next token by the full rules of lexing, which is one of `takes`.
+    fn read(&mut self, after: Token, takes: &TerminalSet) -> Option<Token>;
+
+    /// The next token as if the grammar took all of `anything`. Text that is no token is one
+    /// [`Symbol::UNKNOWN`], so this gives [`Symbol::END`] only at the end.
+    fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token;
+
+    /// Prepares to read the input again, for an exact error: from now on there is no guess that depends
+    /// on anything past the end of `last`, the last token that the grammar took.
+    fn distrust_after(&mut self, last: Token);
+
+    /// Where `read` gives the end of input or nothing: those of `takes` that more input could bring next.
+    fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol>;
+
+    /// The error for a `read` that gave nothing, with no line or column yet.
+    fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error;
+}
