@@ -14,6 +14,7 @@
 //! ```
 
 mod alphabet;
+mod check;
 mod commands;
 mod convert;
 mod diagram;

@@ -12,10 +12,9 @@ use args::{Cli, Command, Export, Generate, GrammarFile, ReadingOptions};
 use clap::Parser;
 
 use crate::{
-    formats::{self, Format, native},
+    check::{self, Findings},
     generate::Generator,
     grammar::{self, Grammar},
-    lints,
     output::{Output, is_standard_stream},
     text::{Failure, Place, Report, Severity, Source, Status, counted, escape},
 };
@@ -74,22 +73,15 @@ fn guard<'p>(output: &Path, inputs: impl IntoIterator<Item = &'p Path>) -> Resul
 }
 
 fn check(GrammarFile { path, reading }: &GrammarFile, out: &mut Output) -> Result<Status, Failure> {
-    let source = grammar::tidied(grammar::open_file(path, reading.encoding)?);
-    let reports = match reading.format.unwrap_or_else(|| formats::detect(&source).0) {
-        Format::Earley => native::diagnose(&source)?,
-        _ => {
-            let source = source.respelled(source.text.clone());
-            let grammar = Grammar::read(source, reading.format, reading.start.as_deref())?;
-            [grammar.warnings(), &lints::find(&grammar)?].concat()
-        }
-    };
+    let source = grammar::open_file(path, reading.encoding)?;
+    let Findings { reports } = check::run(source, reading.format, reading.start.as_deref())?;
     out.report(&reports);
     let errors = reports.iter().filter(|report| report.severity == Severity::Error).count();
     let summary = match reports.len() - errors {
         0 if errors == 0 => "no problems found".into(),
         warnings => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
     };
-    let _ = writeln!(out, "{}: {summary}", escape::visible(&source.name()));
+    let _ = writeln!(out, "{}: {summary}", escape::visible(&path.to_string_lossy()));
     Ok(if errors == 0 { Status::Accepted } else { Status::Unusable })
 }
 
