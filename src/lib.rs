@@ -324,6 +324,8 @@ extern crate alloc;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+#[cfg(feature = "arena")]
+mod arena;
 mod forest;
 mod generated;
 mod lexed;
@@ -332,10 +334,17 @@ mod queries;
 mod recover;
 mod stream;
 
+/// Where a grammar with `#[earley::arena]` builds its trees: `bumpalo`'s `Bump`.
+///
+/// Make one with `Arena::new()`. Dropping it frees all its trees at once, however deep, and `reset()` frees
+/// them and keeps the memory for the next.
+#[cfg(feature = "arena")]
+pub type Arena = bumpalo::Bump;
+
 #[doc(inline)]
 pub use earley_queries::{Chart, Checkpoint, Count, Expected, StaleCheckpoint};
 #[doc(inline)]
-pub use earley_runtime::{Ambiguity, Error, ErrorKind, Span, Spanned};
+pub use earley_runtime::{Ambiguity, Error, ErrorKind, HasSpan, Span, Spanned};
 
 pub use self::{forest::Forest, parser::Parser, stream::Stream};
 

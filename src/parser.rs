@@ -40,7 +40,8 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
 
     /// Sets how deep a value may nest. The default is 4,096.
     ///
-    /// Rust drops, clones and prints a tree by recursion, so a higher limit may need a larger stack.
+    /// Rust drops, clones and prints a tree by recursion, so a higher limit may need a larger stack. A tree
+    /// in an arena is dropped and copied without any.
     #[must_use]
     pub const fn max_depth(mut self, levels: usize) -> Self {
         self.engine.limits.depth = levels;
@@ -69,7 +70,7 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
     }
 
     #[inline]
-    fn parse_text<'i, T, S: ?Sized>(&mut self, text: &'i str, state: &mut S) -> Result<T, Error>
+    pub(crate) fn parse_text<'i, T, S: ?Sized>(&mut self, text: &'i str, state: &mut S) -> Result<T, Error>
     where
         G: Builds<'i, T, S>,
     {

@@ -15,7 +15,7 @@ pub use core::{
 
 pub use earley_macros::grammar;
 pub use earley_runtime::{
-    Error, Span, Spanned,
+    Error, HasSpan, Span, Spanned,
     builder::{Builder, Built, Cause},
     engine::Engine,
     inlined::{Inlined, Scanned},
@@ -26,6 +26,8 @@ pub use earley_runtime::{
     },
 };
 
+#[cfg(feature = "arena")]
+pub use crate::Arena;
 pub use crate::{
     Forest, Parser,
     generated::{convert::*, *},

@@ -44,7 +44,7 @@ impl<G: Grammar, K, A> Forest<'_, G, K, A> {
 }
 
 impl<'i, G: Grammar, K: Clone, A> Forest<'i, G, K, A> {
-    fn build_best<T, S: ?Sized>(&self, state: &mut S) -> Result<T, Error>
+    pub(crate) fn build_best<T, S: ?Sized>(&self, state: &mut S) -> Result<T, Error>
     where
         G: Builds<'i, T, S, K>,
     {
@@ -52,7 +52,11 @@ impl<'i, G: Grammar, K: Clone, A> Forest<'i, G, K, A> {
             .map_err(|error| error.located(self.text))
     }
 
-    fn next_weighted<T, S: ?Sized>(&self, trees: &mut Trees, state: &mut S) -> Option<Result<(T, f64), Error>>
+    pub(crate) fn next_weighted<T, S: ?Sized>(
+        &self,
+        trees: &mut Trees,
+        state: &mut S,
+    ) -> Option<Result<(T, f64), Error>>
     where
         G: Builds<'i, T, S, K>,
     {

@@ -46,10 +46,7 @@ impl<G: Grammar> Parser<G, Text, Stateful> {
     where
         G: Builds<'i, T, S>,
     {
-        match self.recognize(text) {
-            Ok(()) => unrepaired(self.parse(text, state)),
-            Err(error) => self.repair_text(text, state, error, None),
-        }
+        self.recover_text(text, state, None)
     }
 
     /// As `recover`, but if an action fails on the repaired text, a few other repairs of the same cost are tried.
@@ -66,10 +63,7 @@ impl<G: Grammar> Parser<G, Text, Stateful> {
     where
         G: Builds<'i, T, S>,
     {
-        match self.recognize(text) {
-            Ok(()) => unrepaired(self.parse(text, state)),
-            Err(error) => self.repair_text(text, state, error, Some(&mut undo)),
-        }
+        self.recover_text(text, state, Some(&mut undo))
     }
 }
 
@@ -85,6 +79,22 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     /// Only a limit.
     pub fn fragments(&mut self, text: &str) -> Result<Vec<(String, Span)>, Error> {
         recovery::fragments(&mut self.engine, G::start(), Input::Text(text))
+    }
+
+    /// Checks the text before any action runs.
+    pub(crate) fn recover_text<'i, T, S: ?Sized>(
+        &mut self,
+        text: &'i str,
+        state: &mut S,
+        undo: Option<&mut dyn FnMut(&mut S)>,
+    ) -> (Option<T>, Vec<Error>)
+    where
+        G: Builds<'i, T, S>,
+    {
+        match self.recognize(text) {
+            Ok(()) => unrepaired(self.parse_text(text, state)),
+            Err(error) => self.repair_text(text, state, error, undo),
+        }
     }
 
     #[cold]
@@ -171,7 +181,7 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
         recovery::fragments(&mut self.engine, G::start(), Lexed::read_all::<G, E>(tokens).input())
     }
 
-    fn recover_lexed<'i, T, S: ?Sized, K>(
+    pub(crate) fn recover_lexed<'i, T, S: ?Sized, K>(
         &mut self,
         mut lexed: Lexed<K>,
         state: &mut S,

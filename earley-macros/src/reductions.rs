@@ -24,7 +24,7 @@ pub(crate) fn method(spell: &Speller<'_>, place: usize, reduction: &Reduction) -
     let grows = reduction.is_level || reduction.operands.iter().any(|it| it.usage == Usage::Child);
     let check = grows.then(|| {
         let pop_list = matches!(reduction.build, Build::Push).then(|| quote!(self.#stack.pop();));
-        quote!(if self.context.refuses(&self.#stack, __depth) { #pop_list return __earley::too_deep(); })
+        quote!(if self.context.refuses(&self.#stack, __depth) { #pop_list return __earley::too_deep(false); })
     });
     let push = match reduction.build {
         Build::Push => quote!(self.#stack.append(#value, __depth);),

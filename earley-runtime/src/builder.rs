@@ -3,6 +3,8 @@
 //! A builder is a stack machine. The engine reports the tree in post-order: a token pushes its value; a
 //! rule pops the values of its parts and pushes its own. Tokens and rules with no action are not
 //! reported. At the end, the value of the whole text is on top.
+//!
+//! A builder that [wants the derivation](Builder::wants_derivation) hears of every token and rule instead.
 
 use alloc::boxed::Box;
 
@@ -10,7 +12,7 @@ use crate::{
     Error, Span,
     lexer::Token,
     limits::{Limit, Limits},
-    tables::{ActionId, StackId},
+    tables::{ActionId, RuleId, StackId},
 };
 
 /// The error of a user's conversion or action.
@@ -21,6 +23,9 @@ pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 pub enum Failure {
     /// The value would be deeper than the limit.
     TooDeep,
+    /// The same, by way of its first part, as in `a + b + c`. All links of such a chain start at one place, so
+    /// the error stands where this one ends.
+    ChainTooLong,
     /// The user's code refused it.
     Invalid(Cause),
 }
@@ -29,6 +34,7 @@ impl Failure {
     pub fn at(self, span: Span, limits: &Limits) -> Error {
         match self {
             Failure::TooDeep => limits.error(Limit::Depth, span),
+            Failure::ChainTooLong => limits.error(Limit::Depth, Span::new(span.end, span.end)),
             Failure::Invalid(cause) => Error::invalid(span, cause),
         }
     }
@@ -58,6 +64,22 @@ pub trait Builder {
 
     /// Drops a shelved value that only failed rivals would have used.
     fn discard(&mut self, _stack: StackId, _place: usize) {}
+
+    /// Whether the engine is to call [`leaf`](Self::leaf) and [`rule`](Self::rule), and no action. Each symbol
+    /// is then one value on a single stack. `#[merge]` does not apply, so the tables must be `all_ordered`.
+    #[inline(always)]
+    fn wants_derivation(&self) -> bool {
+        false
+    }
+
+    /// Pushes a token, which is neither `BEGIN` nor `END`.
+    #[inline(always)]
+    fn leaf(&mut self, _token: Token) {}
+
+    /// Replaces the values of a rule's parts with one. They lie beneath the top `later` values, and `later` is 0
+    /// but for the rule of a group. A transparent rule may go unreported.
+    #[inline(always)]
+    fn rule(&mut self, _rule: RuleId, _later: usize) {}
 }
 
 /// Builds nothing.
@@ -109,5 +131,17 @@ impl Builder for &mut dyn Builder {
 
     fn discard(&mut self, stack: StackId, place: usize) {
         (**self).discard(stack, place);
+    }
+
+    fn wants_derivation(&self) -> bool {
+        (**self).wants_derivation()
+    }
+
+    fn leaf(&mut self, token: Token) {
+        (**self).leaf(token);
+    }
+
+    fn rule(&mut self, rule: RuleId, later: usize) {
+        (**self).rule(rule, later);
     }
 }

@@ -28,4 +28,4 @@ pub mod tables;
 
 pub use error::{Error, ErrorKind};
 pub use forest::Ambiguity;
-pub use span::{Span, Spanned};
+pub use span::{HasSpan, Span, Spanned};

@@ -21,7 +21,11 @@ impl Limits {
 
     pub fn error(&self, limit: Limit, span: Span) -> Error {
         let message = match limit {
-            Limit::Depth => format!("nested more than {} deep; `max_depth` raises this limit", self.depth),
+            Limit::Depth => format!(
+                "nested more than {} deep; `max_depth` raises this limit, but a much deeper tree is safe to \
+                 drop only with `#[earley::arena]`",
+                self.depth
+            ),
             Limit::Memory => format!("needs more than {} bytes; `max_memory` raises this limit", self.memory),
             Limit::Steps => format!("needs more than {} steps; `max_steps` raises this limit", self.steps),
             Limit::Size => "the input is too large for the parser's 32-bit indices".into(),

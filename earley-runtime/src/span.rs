@@ -5,6 +5,8 @@ use core::{
     ops::{Index, Range},
 };
 
+use crate::error::Position;
+
 /// A stretch of the input, in bytes. `&text[span]` is its text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -19,6 +21,24 @@ impl Span {
     /// The span from `start` up to `end`.
     pub const fn new(start: usize, end: usize) -> Span {
         Span { start, end }
+    }
+
+    /// Where `part` lies in `text`, if it is a slice of it, as the value of a token is.
+    ///
+    /// It compares addresses, not contents: an equal string elsewhere gives `None`.
+    #[inline]
+    pub fn of(part: &str, text: &str) -> Option<Span> {
+        let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+        let span = Span { start, end: start + part.len() };
+        (span.end <= text.len()).then_some(span)
+    }
+
+    /// The line and column of its start in `text`, as errors count them: from 1, and the column in
+    /// characters. It takes time for the text before the span.
+    #[inline]
+    pub fn locate(self, text: &str) -> (usize, usize) {
+        let position = Position::of(text, self.start);
+        (position.line, position.column)
     }
 
     /// Its length in bytes.
@@ -87,6 +107,18 @@ pub struct Spanned<T> {
     pub node: T,
     /// From its first token to its last.
     pub span: Span,
+}
+
+/// A node that knows where it was read from. `#[earley::spans]` implements it for generated types.
+pub trait HasSpan {
+    /// From the start of its first token to the end of its last.
+    fn span(&self) -> Span;
+}
+
+impl<T> HasSpan for Spanned<T> {
+    fn span(&self) -> Span {
+        self.span
+    }
 }
 
 impl<T> Spanned<T> {

@@ -29,6 +29,16 @@ impl<'a, 'i, S: ?Sized, K> Context<'a, 'i, S, K> {
         Context { state, text, tokens, max_depth }
     }
 
+    /// The same context with a part of its state.
+    #[cfg(feature = "arena")]
+    #[inline(always)]
+    pub(super) fn map_state<P: ?Sized>(
+        self,
+        part: impl FnOnce(&'a mut S) -> &'a mut P,
+    ) -> Context<'a, 'i, P, K> {
+        Context { state: part(self.state), text: self.text, tokens: self.tokens, max_depth: self.max_depth }
+    }
+
     /// The text of a token.
     #[inline(always)]
     pub fn text(&self, token: Token) -> &'i str {
@@ -41,15 +51,15 @@ impl<'a, 'i, S: ?Sized, K> Context<'a, 'i, S, K> {
         self.tokens[token.index].take().expect("a token's value is built once")
     }
 
-    /// Whether a value of this depth must not be built for this stack. A type that needs no drop is exempt.
+    /// Whether a value of this depth must not be built for this stack.
     #[inline(always)]
-    pub fn refuses<T>(&self, _: &Stack<T>, depth: Depth) -> bool {
-        core::mem::needs_drop::<T>() && depth > self.max_depth
+    pub fn refuses<T, const IN_ARENA: bool>(&self, _: &Stack<T, IN_ARENA>, depth: Depth) -> bool {
+        Stack::<T, IN_ARENA>::HAS_DEPTH && depth > self.max_depth
     }
 }
 
 /// What a builder says of a value that [`Context::refuses`].
 #[cold]
-pub fn too_deep() -> Built {
-    Err(Box::new(Failure::TooDeep))
+pub fn too_deep(is_chain: bool) -> Built {
+    Err(Box::new(if is_chain { Failure::ChainTooLong } else { Failure::TooDeep }))
 }

@@ -9,10 +9,14 @@
 //! is [`Stateless`] or [`Stateful`]. These markers are defaulted parameters of `Parser` and `Forest`, so
 //! that each signature has an inherent impl of its own.
 
+#[cfg(feature = "arena")]
+mod arena;
 mod context;
 pub mod convert;
 mod stack;
 
+#[cfg(feature = "arena")]
+pub use arena::{InArena, List, Lists, WithArena};
 pub use context::{Context, too_deep};
 pub use stack::{Depth, Shelf, Stack, deeper};
 
@@ -28,7 +32,7 @@ use earley_runtime::{
 pub trait Grammar {
     /// [`Text`] or [`Extern`].
     type Input;
-    /// [`Stateless`] or [`Stateful`].
+    /// [`Stateless`] or [`Stateful`], within `InArena` if the grammar has an arena.
     type Actions;
 
     /// Its tables, and its place in them.

@@ -21,16 +21,21 @@ const UNDERFLOW: &str = "a rule's parts are built before the rule";
 ///
 /// Most values are popped before another of their type is pushed. So the newest waits outside the `Vec`,
 /// and a stack that never holds two values never allocates.
+///
+/// `IN_ARENA` says that the values hold references into an arena.
 #[derive(Debug)]
-pub struct Stack<T> {
+pub struct Stack<T, const IN_ARENA: bool = false> {
     /// Not refilled by a pop: when it is `None`, the top is the last of `below`.
     top: Option<(T, Depth)>,
     below: Vec<(T, Depth)>,
 }
 
-impl<T> Stack<T> {
+impl<T, const IN_ARENA: bool> Stack<T, IN_ARENA> {
     /// A stack with no values.
     pub const EMPTY: Self = Stack { top: None, below: Vec::new() };
+
+    /// Whether the values can nest. One that needs no drop and is in no arena, such as a number, cannot.
+    pub(super) const HAS_DEPTH: bool = IN_ARENA || needs_drop::<T>();
 
     /// Pushes a value.
     #[inline]
@@ -40,14 +45,14 @@ impl<T> Stack<T> {
         }
     }
 
-    /// Pops a value. One that needs no drop has depth 0.
+    /// Pops a value. One that cannot nest has depth 0.
     #[inline]
     pub fn pop(&mut self) -> (T, Depth) {
         let (value, depth) = match self.top.take() {
             Some(top) => top,
             None => self.below.pop().expect(UNDERFLOW),
         };
-        (value, if needs_drop::<T>() { depth } else { 0 })
+        (value, if Self::HAS_DEPTH { depth } else { 0 })
     }
 
     /// Pops the top `count` values, the oldest first, and gives the greatest of their depths.
@@ -56,7 +61,18 @@ impl<T> Stack<T> {
         let first = self.below.len() - count;
         let depth = self.below[first..].iter().map(|(_, depth)| *depth).max();
         let values = self.below.drain(first..).map(|(value, _)| value).collect();
-        (values, depth.filter(|_| needs_drop::<T>()).unwrap_or(0))
+        (values, depth.filter(|_| Self::HAS_DEPTH).unwrap_or(0))
+    }
+
+    /// The top value, which is from now on at least `depth` deep.
+    #[inline]
+    pub(super) fn deepen_top(&mut self, depth: Depth) -> &mut T {
+        let top = match &mut self.top {
+            Some(top) => top,
+            None => self.below.last_mut().expect(UNDERFLOW),
+        };
+        top.1 = deeper(top.1, depth);
+        &mut top.0
     }
 }
 
@@ -72,12 +88,7 @@ impl<T> Stack<Vec<T>> {
     /// Adds an element to the top list, which is then at least `depth` deep.
     #[inline]
     pub fn append(&mut self, element: T, depth: Depth) {
-        let top = match &mut self.top {
-            Some(top) => top,
-            None => self.below.last_mut().expect(UNDERFLOW),
-        };
-        top.0.push(element);
-        top.1 = deeper(top.1, depth);
+        self.deepen_top(depth).push(element);
     }
 }
 
@@ -93,7 +104,7 @@ impl<T> Shelf<T> {
     pub const EMPTY: Self = Shelf { places: Vec::new(), vacant: Vec::new() };
 
     /// Moves the top of `stack` here, and gives its place.
-    pub fn shelve(&mut self, stack: &mut Stack<T>) -> usize {
+    pub fn shelve<const IN_ARENA: bool>(&mut self, stack: &mut Stack<T, IN_ARENA>) -> usize {
         let place = self.vacant.pop().unwrap_or_else(|| {
             self.places.push(None);
             self.places.len() - 1
@@ -109,7 +120,7 @@ impl<T> Shelf<T> {
     }
 
     /// Pushes the value at `place` on `stack`: a clone of it, unless this is its `last` use.
-    pub fn unshelve(&mut self, stack: &mut Stack<T>, place: usize, last: bool)
+    pub fn unshelve<const IN_ARENA: bool>(&mut self, stack: &mut Stack<T, IN_ARENA>, place: usize, last: bool)
     where
         T: Clone,
     {

@@ -27,6 +27,8 @@ pub(super) struct Walk {
     /// What is left to do, the next step last.
     pub(super) steps: Vec<Step>,
     pub(super) ancestors: Ancestors,
+    /// Whether `#[merge]` applies.
+    merges: bool,
     scratch: Vec<Node>,
 }
 
@@ -48,6 +50,7 @@ impl Walk {
         fuel: &mut Fuel,
     ) -> Result<Expansion, Limit> {
         if nodes.arena.has_rivals
+            && self.merges
             && nodes.is(node, Traits::MERGED)
             && !nodes.is(node, Traits::HELPER)
             && nodes.has_choice_in_item(node, &mut self.scratch)
@@ -72,7 +75,7 @@ impl Walk {
 impl Building {
     #[inline]
     pub const fn new() -> Building {
-        let walk = Walk { steps: Vec::new(), ancestors: Ancestors::new(), scratch: Vec::new() };
+        let walk = Walk { steps: Vec::new(), ancestors: Ancestors::new(), merges: true, scratch: Vec::new() };
         Building { walk, replay: Replay::new(), merger: Merger::new() }
     }
 
@@ -88,7 +91,9 @@ impl Building {
         most_bytes: usize,
     ) -> Result<&[usize], Halt> {
         self.replay.starts.clear();
+        self.replay.reports_derivation = builder.wants_derivation();
         self.replay.end = arena.offset;
+        self.walk.merges = !self.replay.reports_derivation;
         self.walk.steps.clear();
         self.walk.ancestors.clear();
         unfold::all(tables, arena, prefixes.clone(), fuel, most_bytes).map_err(|limit| self.halt(limit))?;

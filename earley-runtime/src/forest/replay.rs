@@ -6,7 +6,7 @@ use super::{Halt, Leaf};
 use crate::{
     Span,
     builder::Builder,
-    tables::{RuleId, Tables},
+    tables::{RuleId, Symbol, Tables},
 };
 
 /// The start of a symbol that covers no token.
@@ -18,11 +18,13 @@ pub struct Replay {
     pub starts: Vec<usize>,
     /// The end of the last token so far.
     pub end: usize,
+    /// The builder's answer to [`Builder::wants_derivation`].
+    pub(super) reports_derivation: bool,
 }
 
 impl Replay {
     pub const fn new() -> Replay {
-        Replay { starts: Vec::new(), end: 0 }
+        Replay { starts: Vec::new(), end: 0, reports_derivation: false }
     }
 
     #[inline]
@@ -31,7 +33,11 @@ impl Replay {
             Leaf::Token(token) => {
                 self.starts.push(token.span.start);
                 self.end = token.span.end;
-                if let Some(action) = tables.action(token.terminal) {
+                if self.reports_derivation {
+                    if token.terminal != Symbol::BEGIN {
+                        builder.leaf(token);
+                    }
+                } else if let Some(action) = tables.action(token.terminal) {
                     builder.token(action, token).map_err(|failure| Halt::Failed(failure, token.span))?;
                 }
             }
@@ -48,11 +54,15 @@ impl Replay {
         rule: RuleId,
         builder: &mut dyn Builder,
     ) -> Result<(), Halt> {
-        let rule = tables.rule(rule);
+        let (id, rule) = (rule, tables.rule(rule));
         let first = self.starts.len() - rule.parts;
         let start = self.starts[first..].iter().copied().min().unwrap_or(NO_START);
         self.starts.truncate(first);
         self.starts.push(start);
+        if self.reports_derivation {
+            builder.rule(id, 0);
+            return Ok(());
+        }
         let span = Span::of_node(start, self.end);
         rule.action.map_or(Ok(()), |action| {
             builder.reduce(action, span).map_err(|failure| Halt::Failed(failure, span))

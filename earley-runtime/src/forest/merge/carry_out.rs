@@ -95,7 +95,7 @@ impl Merger {
         match built {
             Ok(()) => Ok(shelve(stack, builder)),
             // Leaving out a rival that is only too deep would be a guess.
-            Err(failure) if matches!(*failure, Failure::TooDeep) => Err(Halt::Failed(failure, span)),
+            Err(failure) if !matches!(*failure, Failure::Invalid(_)) => Err(Halt::Failed(failure, span)),
             Err(failure) => {
                 self.failures.push((failure, span));
                 Ok(Outcome::Failed(self.failures.len() - 1))
