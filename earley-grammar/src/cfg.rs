@@ -377,3 +377,25 @@ impl Pattern {
         }
     }
 }
+
+impl Spacing {
+    /// As a grammar spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Spacing::LineBreak => "LineBreak",
+            Spacing::Gap => "Gap",
+        }
+    }
+}
+
+impl FlagValues {
+    /// These values, changed by `later`.
+    pub fn then(self, later: FlagValues) -> FlagValues {
+        FlagValues { on: self.on & !later.off | later.on, off: self.off & !later.on | later.off }
+    }
+
+    /// The flags that have a value.
+    pub fn mask(self) -> u64 {
+        self.on | self.off
+    }
+}

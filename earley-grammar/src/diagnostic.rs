@@ -48,6 +48,10 @@ pub enum Lint {
     Shadowed,
     /// An ambiguity that nothing settles.
     Ambiguous,
+    /// A place where one token of lookahead leaves two moves. It is off by default.
+    Conflict,
+    /// An alternative whose only label is on `@`, and which so loses its other values.
+    Dropped,
 }
 
 /// What becomes of a lint.
@@ -63,7 +67,7 @@ pub enum Level {
 }
 
 /// The level of each lint at some item.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Levels([Level; Lint::ALL.len()]);
 
 impl Diagnostic {
@@ -134,7 +138,8 @@ impl fmt::Display for Diagnostic {
 
 impl Lint {
     /// Every lint.
-    pub const ALL: [Lint; 4] = [Lint::Unused, Lint::Cycle, Lint::Shadowed, Lint::Ambiguous];
+    pub const ALL: [Lint; 6] =
+        [Lint::Unused, Lint::Cycle, Lint::Shadowed, Lint::Ambiguous, Lint::Conflict, Lint::Dropped];
 
     /// What follows `earley::` in an attribute.
     pub fn name(self) -> &'static str {
@@ -143,7 +148,15 @@ impl Lint {
             Lint::Cycle => "cycle",
             Lint::Shadowed => "shadowed",
             Lint::Ambiguous => "ambiguous",
+            Lint::Conflict => "conflict",
+            Lint::Dropped => "dropped",
         }
+    }
+}
+
+impl Default for Levels {
+    fn default() -> Levels {
+        Levels(Lint::ALL.map(|lint| if lint == Lint::Conflict { Level::Allow } else { Level::Warn }))
     }
 }
 

@@ -70,6 +70,7 @@ fn check_and_lower(mut syntax: Syntax, diagnostics: &mut Vec<Diagnostic>) -> Mod
     let mut scope = check::names::resolve(&syntax, diagnostics);
     // From here on, expanding the templates comes to an end.
     check::templates::check(&syntax, &mut scope, diagnostics);
+    check::flags::check(&syntax, diagnostics);
     check::precedence::check(&syntax, &scope, diagnostics);
     check::unused::check(&syntax, &scope, diagnostics);
     // Also checks patterns and the types of values. What is broken becomes a terminal, so it causes no more errors.

@@ -1,6 +1,6 @@
 //! Reports each name that is defined twice, and drops the second definition.
 //!
-//! Afterwards items, the variants of an enum, and the labels of an alternative all differ.
+//! Afterwards items, flags, named patterns, the variants of an enum, and the labels of an alternative all differ.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,6 +10,9 @@ use crate::{
 };
 
 pub(crate) fn remove(syntax: &mut Syntax, diagnostics: &mut Vec<Diagnostic>) {
+    let (mut flags, mut patterns) = (FxHashSet::default(), FxHashSet::default());
+    syntax.flags.retain(|flag| is_first(&flag.name, "flag name", &mut flags, diagnostics));
+    syntax.patterns.retain(|pattern| is_first(&pattern.name, "pattern name", &mut patterns, diagnostics));
     let mut places: FxHashMap<String, usize> = FxHashMap::default();
     for mut definition in std::mem::take(&mut syntax.definitions) {
         let Some(&first) = places.get(&definition.name.text) else {
@@ -48,6 +51,7 @@ fn remove_within(
     for parameter in &definition.parameters {
         is_first(parameter, "parameter", &mut parameters, diagnostics);
     }
+    let noun = if matches!(definition.body, Body::Enum(_)) { "variant" } else { "alternative" };
     match &mut definition.body {
         Body::Enum(alternatives) | Body::Rule(alternatives) => {
             let mut variants = FxHashSet::default();
@@ -65,12 +69,12 @@ fn remove_within(
             for location in
                 alternatives.iter().filter_map(|alternative| alternative.attributes.error.as_ref()).skip(1)
             {
-                let message = format!("`{}` already has an `#[error]` variant", definition.name.text);
+                let message = format!("`{}` already has an `#[error]` {noun}", definition.name.text);
                 diagnostics.push(Diagnostic::error(location, message).help("keep one"));
             }
         }
         Body::Struct(alternative) => remove_labels(alternative, diagnostics),
-        Body::Token { .. } | Body::Extern { .. } | Body::Broken => {}
+        Body::Token { .. } | Body::Extern { .. } | Body::Layout | Body::Broken => {}
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod cycles;
 mod dots;
 pub(crate) mod duplicates;
 mod examples;
+pub(crate) mod flags;
 pub(crate) mod names;
 pub(crate) mod no_text;
 pub(crate) mod patterns;

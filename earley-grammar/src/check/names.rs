@@ -5,6 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
+    cfg::Spacing,
     diagnostic::Diagnostic,
     location::Location,
     model::ItemId,
@@ -31,6 +32,8 @@ pub(crate) enum Meaning {
     Parameter(usize),
     Item(ItemId),
     Spanned,
+    /// `LineBreak` or `Gap`.
+    Spacing(Spacing),
 }
 
 impl<'s> Scope<'s> {
@@ -53,14 +56,23 @@ impl<'s> Scope<'s> {
             let definition = &self.definitions[item.index()];
             definition.parameters.len() == arguments && !matches!(definition.body, Body::Broken)
         };
-        let spanned = (name == "Spanned" && arguments == 1).then_some(Meaning::Spanned);
-        self.likely_item(name).filter(fits).map(Meaning::Item).or(spanned)
+        let built_in = match (name, arguments) {
+            ("Spanned", 1) => Some(Meaning::Spanned),
+            (_, 0) if self.item(name).is_none() => spacing(name).map(Meaning::Spacing),
+            _ => None,
+        };
+        self.likely_item(name).filter(fits).map(Meaning::Item).or(built_in)
     }
 
     /// How many arguments a name takes, if it is defined.
     fn arity(&self, within: &Definition, name: &str) -> Option<usize> {
         let item = || self.item(name).map(|item| self.definitions[item.index()].parameters.len());
-        within.parameter(name).map(|_| 0).or_else(item).or((name == "Spanned").then_some(1))
+        within
+            .parameter(name)
+            .map(|_| 0)
+            .or_else(item)
+            .or((name == "Spanned").then_some(1))
+            .or(spacing(name).map(|_| 0))
     }
 
     fn undefined(&mut self, within: &Definition, name: &'s str, location: &Location) -> Diagnostic {
@@ -76,7 +88,11 @@ impl<'s> Scope<'s> {
             self.guesses.insert(name, nearest.and_then(|nearest| self.item(nearest)));
         }
         let nearest = self.likely_item(name).map(|item| self.definitions[item.index()].name.text.as_str());
-        let local = within.parameters.iter().map(|parameter| parameter.text.as_str()).chain(["Spanned"]);
+        let local = within.parameters.iter().map(|parameter| parameter.text.as_str()).chain([
+            "Spanned",
+            "LineBreak",
+            "Gap",
+        ]);
         match spelling::nearest(name, local.chain(nearest)) {
             Some(nearest) => error.help(format!("did you mean `{nearest}`?")),
             None => error.help(format!(
@@ -104,7 +120,10 @@ pub(crate) fn resolve<'s>(syntax: &'s Syntax, diagnostics: &mut Vec<Diagnostic>)
                 scope.item(name).is_some_and(|item| matches!(definitions[item.index()].body, Body::Broken));
             match scope.arity(within, name) {
                 None if !syntax.is_partial && !syntax.maybe_defined.contains(name) => {
-                    diagnostics.push(scope.undefined(within, name, location));
+                    diagnostics.push(
+                        not_a_symbol(syntax, name, location)
+                            .unwrap_or_else(|| scope.undefined(within, name, location)),
+                    );
                 }
                 Some(arity)
                     if !is_broken
@@ -118,6 +137,27 @@ pub(crate) fn resolve<'s>(syntax: &'s Syntax, diagnostics: &mut Vec<Diagnostic>)
         });
     }
     scope
+}
+
+fn spacing(name: &str) -> Option<Spacing> {
+    [Spacing::LineBreak, Spacing::Gap].into_iter().find(|spacing| spacing.name() == name)
+}
+
+/// The error for a pattern, a skip or a flag that is used as a part. Each kind has names of its own.
+fn not_a_symbol(syntax: &Syntax, name: &str, location: &Location) -> Option<Diagnostic> {
+    let (kind, help) = if syntax.patterns.iter().any(|pattern| pattern.name.text == name) {
+        ("pattern", format!("declare `token {name} = \"(?&{name})\";` too"))
+    } else if syntax.skips.iter().flat_map(|skip| &skip.name).any(|skip| skip.text == name) {
+        ("skip", "remove it, since rules never see skipped text, or make it a `token`".to_owned())
+    } else if syntax.flags.iter().any(|flag| flag.name.text == name) {
+        (
+            "flag",
+            format!("`X[+{name}]` turns it on, and `#[earley::when({name})]` before an alternative tests it"),
+        )
+    } else {
+        return None;
+    };
+    Some(Diagnostic::error(location, format!("`{name}` is a `{kind}`, so it cannot be a part")).help(help))
 }
 
 fn wrong_arity(name: &str, arity: usize, given: usize, location: &Location) -> Diagnostic {

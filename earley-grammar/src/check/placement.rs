@@ -57,6 +57,13 @@ fn check_beside_extern(syntax: &Syntax, diagnostics: &mut Vec<Diagnostic>) {
     for skip in &syntax.skips {
         refuse(&skip.pattern.regex.location, "`skip`", "skip this text in your lexer");
     }
+    if let Some(layout) = &syntax.layout {
+        refuse(
+            &layout.location,
+            "`layout`",
+            "let your lexer give these tokens, and list them in the `extern` block",
+        );
+    }
     for definition in &syntax.definitions {
         if matches!(definition.body, Body::Token { .. }) {
             refuse(

@@ -36,6 +36,7 @@ pub(crate) fn check(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
 fn warning(definition: &Definition) -> Option<Diagnostic> {
     let help = match definition.body {
         Body::Token { .. } => "use it in a rule or remove it; text to ignore is declared with `skip`",
+        Body::Layout => "use it in a rule: the grammar must take the tokens of `layout` like any others",
         _ if definition.parameters.is_empty() => "use it, make it `pub`, or remove it",
         _ => "use it or remove it",
     };

@@ -17,12 +17,23 @@ impl Lowering<'_> {
         site: Site<'_>,
     ) -> NodeId {
         let is_literal = |arm: &Vec<NodeId>| matches!(arm[..], [only] if self.nodes[only].labelled_type() == Some(Type::Literal));
-        if arms.iter().all(is_literal) {
-            for arm in &mut arms {
-                arm[0] = self.valued(arm[0], site);
+        let others: Vec<usize> = (0..arms.len()).filter(|&arm| !self.nodes.are_tests(&arms[arm])).collect();
+        if others.len() > 1 && others.iter().all(|&arm| is_literal(&arms[arm])) {
+            for &arm in &others {
+                arms[arm][0] = self.valued(arms[arm][0], site);
             }
         }
-        self.intern_with_arms(Shape::Group(arms), locations, site)
+        let is_optional = !others.is_empty() && others.len() < arms.len();
+        let shape = if is_optional { Shape::OptionalChoice(arms) } else { Shape::Group(arms) };
+        self.intern_with_arms(shape, locations, site)
+    }
+
+    /// The type of a [`Shape::OptionalChoice`].
+    pub(super) fn optional_choice_type(&mut self, arms: &[Vec<NodeId>], location: &Location) -> Option<Type> {
+        let others: Vec<Vec<NodeId>> =
+            arms.iter().filter(|arm| !self.nodes.are_tests(arm)).cloned().collect();
+        self.choice_type(&others, location)
+            .map(|ty| if ty == Type::Unknown { ty } else { Type::Option(Box::new(ty)) })
     }
 
     /// Reports the first arm that differs, and then gives [`Type::Unknown`].

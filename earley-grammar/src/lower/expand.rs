@@ -3,13 +3,13 @@
 use earley_runtime::tables::ActionId;
 
 use super::{
-    Lowering,
+    Lowering, lookahead,
     nodes::{Node, NodeId, Shape},
     types,
 };
 use crate::{
-    cfg::{Choice, NonterminalId, Role},
-    check::names::Meaning,
+    cfg::{Choice, FlagValues, NonterminalId, Role},
+    check::{flags, names::Meaning},
     diagnostic::Diagnostic,
     location::Location,
     model::{ItemId, Merge, Type},
@@ -67,7 +67,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn node(&mut self, part: &Part, site: Site<'_>) -> NodeId {
+    pub(super) fn node(&mut self, part: &Part, site: Site<'_>) -> NodeId {
         let site = Site { location: &part.location, ..site };
 
         let shape = match &part.kind {
@@ -91,6 +91,10 @@ impl Lowering<'_> {
                 };
                 if *at_least_one { repeat } else { Shape::OptionalRepeat(self.intern(repeat, site)) }
             }
+            PartKind::Test { negated, operand } => return self.test(*negated, operand, site),
+            PartKind::Flagged(inner, settings) => {
+                Shape::Flagged(self.node(inner, site), flags::values(self.syntax, settings))
+            }
             PartKind::Nothing => Shape::Nothing,
             PartKind::Span => Shape::Span,
             PartKind::Broken => return self.broken(site),
@@ -108,6 +112,10 @@ impl Lowering<'_> {
                 Some(&token) => Some(Shape::Token(token)),
                 None => self.instance(item, arguments, site).map(Shape::Item),
             },
+            Some(Meaning::Spacing(spacing)) => {
+                self.diagnostics.push(lookahead::untested(spacing, site.location));
+                None
+            }
             None => None,
         };
         match shape {
@@ -220,6 +228,7 @@ impl Lowering<'_> {
             ty.as_ref(),
             self.origin(item, &definition.name.location),
         );
+        self.model.cfg.nonterminals[id.index()].description = definition.attributes.display_name.clone();
         self.instance_ids.insert((item, arguments.clone()), id);
         self.instances.push(Instance { item, arguments, ty, alternatives: Vec::new() });
         id
@@ -241,6 +250,7 @@ impl Lowering<'_> {
             name: self.shape_name(&shape),
             depth: 1 + children.iter().map(|&child| self.nodes[child].depth).max().unwrap_or(0),
             is_broken: ty == Some(Type::Unknown) || children.iter().any(|&child| self.nodes[child].is_broken),
+            tally: self.nodes.tally_type(&shape),
             origin: self.origin(site.item, site.location),
             shape,
             ordered,
@@ -252,20 +262,27 @@ impl Lowering<'_> {
     fn shape_type(&mut self, shape: &Shape, location: &Location) -> Option<Type> {
         let boxed = |node: &NodeId| self.nodes[*node].ty.clone().map(Box::new);
         match shape {
-            Shape::Literal(..) | Shape::Nothing => None,
+            Shape::Literal(..) | Shape::Test(_) | Shape::Nothing => None,
             Shape::Token(token) => self.model.cfg.terminals[token.index()]
                 .stack
                 .map(|stack| self.model.stacks[stack.index()].ty.clone()),
             Shape::Item(instance) => self.instances[instance.index()].ty.clone(),
             Shape::Group(arms) => self.choice_type(arms, location),
+            Shape::OptionalChoice(arms) => self.optional_choice_type(arms, location),
             Shape::Optional(inner) => boxed(inner).map(Type::Option),
             Shape::Repeat { element, .. } => boxed(element).map(Type::Vec),
-            Shape::OptionalRepeat(repeat) => self.nodes[*repeat].ty.clone(),
+            Shape::OptionalRepeat(inner) | Shape::Flagged(inner, _) => self.nodes[*inner].ty.clone(),
             Shape::Spanned(inner) => boxed(inner).map(Type::Spanned),
             Shape::Valued(inner) => self.nodes[*inner].labelled_type().or(Some(Type::Tuple(Vec::new()))),
             Shape::Span => Some(Type::Span),
             Shape::Broken(_) => Some(Type::Unknown),
         }
+    }
+
+    fn settings_name(&self, values: FlagValues) -> String {
+        let flags = (0..u64::BITS).zip(&self.syntax.flags).filter(|(bit, _)| values.mask() >> bit & 1 == 1);
+        let sign = |bit: u32| if values.on >> bit & 1 == 1 { '+' } else { '-' };
+        flags.map(|(bit, flag)| format!("{}{}", sign(bit), flag.name.text)).collect::<Vec<_>>().join(", ")
     }
 
     fn shape_name(&self, shape: &Shape) -> String {
@@ -285,7 +302,7 @@ impl Lowering<'_> {
                 }
             }
             Shape::Item(instance) => self.model.cfg.nonterminals[instance.index()].name.clone(),
-            Shape::Group(arms) => format!(
+            Shape::Group(arms) | Shape::OptionalChoice(arms) => format!(
                 "({})",
                 arms.iter().map(|arm| nodes.sequence_name(arm)).collect::<Vec<_>>().join(" | ")
             ),
@@ -294,6 +311,10 @@ impl Lowering<'_> {
             Shape::OptionalRepeat(inner) => repeat(&nodes[*inner].shape, '*'),
             Shape::Spanned(inner) => format!("Spanned<{}>", nodes[*inner].name),
             Shape::Valued(inner) => nodes[*inner].name.clone(),
+            Shape::Flagged(inner, values) => {
+                format!("{}[{}]", nodes.operand_name(*inner), self.settings_name(*values))
+            }
+            Shape::Test(test) => self.test_name(test),
             Shape::Nothing => "()".to_owned(),
             Shape::Span => "@".to_owned(),
         }

@@ -1,4 +1,4 @@
-//! The nonterminals that stand for groups, options, repeats and `Spanned`, in the shapes that [`Role`] gives.
+//! The nonterminals that stand for groups, options, repeats, tests and `Spanned`, in the shapes that [`Role`] gives.
 //!
 //! A helper whose value is dropped builds none: it drops the values of its parts as they come.
 
@@ -54,20 +54,26 @@ impl Lowering<'_> {
         for (id, node) in nodes.iter().enumerate() {
             match &node.shape {
                 Shape::Literal(..) | Shape::Token(_) | Shape::Broken(_) => {}
-                Shape::Optional(_) | Shape::OptionalRepeat(_) | Shape::Nothing | Shape::Span => {
-                    clauses.push((id, Vec::new()))
-                }
-                Shape::Repeat { element: inner, .. } | Shape::Spanned(inner) | Shape::Valued(inner) => {
+                Shape::Optional(_)
+                | Shape::OptionalRepeat(_)
+                | Shape::Test(_)
+                | Shape::Nothing
+                | Shape::Span => clauses.push((id, Vec::new())),
+                Shape::Repeat { element: inner, .. }
+                | Shape::Spanned(inner)
+                | Shape::Valued(inner)
+                | Shape::Flagged(inner, _) => {
                     clauses.push((id, vec![inner.index()]));
                 }
-                Shape::Group(arms) => clauses.extend(arms.iter().map(|arm| (id, indexes(arm)))),
+                Shape::Group(arms) | Shape::OptionalChoice(arms) => {
+                    clauses.extend(arms.iter().map(|arm| (id, indexes(arm))))
+                }
                 Shape::Item(instance) => {
-                    // Only an `#[error]` variant has no elements, and it is never empty.
-                    let alternatives = self.instances[instance.index()]
-                        .alternatives
-                        .iter()
-                        .filter(|parts| !parts.is_empty());
-                    clauses.extend(alternatives.map(|parts| (id, indexes(parts))));
+                    let instance = &self.instances[instance.index()];
+                    let alternatives =
+                        self.definition(instance.item).alternatives().iter().zip(&instance.alternatives);
+                    let readable = alternatives.filter(|(written, _)| written.attributes.error.is_none());
+                    clauses.extend(readable.map(|(_, parts)| (id, indexes(parts))));
                 }
             }
         }
@@ -78,6 +84,7 @@ impl Lowering<'_> {
     pub(super) fn helper(&mut self, node: NodeId, keep: bool, user: NonterminalId) -> NonterminalId {
         // A template's argument is ordered if the item that it is written in is.
         let choice = match self.model.cfg.nonterminals[user.index()].choice {
+            _ if matches!(self.nodes[node].shape, Shape::Test(_)) => Choice::Unsettled,
             _ if self.nodes[node].ordered => Choice::Ordered,
             Choice::Ordered => Choice::Unsettled,
             other => other,
@@ -107,6 +114,19 @@ impl Lowering<'_> {
                     self.finish(draft, helper.pick(Build::Some, Build::Bool(true), Build::Nothing));
                 }
                 self.finish(self.draft(helper), helper.pick(Build::None, Build::Bool(false), Build::Nothing));
+                Role::Group
+            }
+            Shape::OptionalChoice(ref arms) => {
+                let are_tests: Vec<bool> = arms.iter().map(|arm| self.nodes.are_tests(arm)).collect();
+                for (draft, is_absent) in self.arms(helper, helper.node).into_iter().zip(are_tests) {
+                    let value = if is_absent { Build::None } else { Build::Some };
+                    self.finish(draft, helper.pick(value, Build::Bool(!is_absent), Build::Nothing));
+                }
+                Role::Group
+            }
+            Shape::Test(ref test) => {
+                let test = test.clone();
+                self.finish(self.draft(helper), Build::Nothing).test = Some(test);
                 Role::Group
             }
             Shape::Repeat { element, separator } => {
@@ -172,6 +192,9 @@ impl Lowering<'_> {
         let part = &self.nodes[node];
         let arms = match &part.shape {
             Shape::Group(arms) => arms.iter().cloned().zip(part.arms.iter().cloned()).collect(),
+            Shape::OptionalChoice(arms) if node == helper.node => {
+                arms.iter().cloned().zip(part.arms.iter().cloned()).collect()
+            }
             _ => vec![(vec![node], self.nodes[helper.node].origin.location.clone())],
         };
         let mut drafts = Vec::new();

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     cfg::{Choice, NonterminalId, Role, Symbol},
+    check::flags,
     diagnostic::Diagnostic,
     model::{
         Boxing, Build, Carrier, Code, Entry, Example, Field, GeneratedId, ItemId, Source, Type, Usage,
@@ -57,8 +58,9 @@ impl Lowering<'_> {
             (None, None) => self.pass_build(alternative, &mut values),
         };
         let mut draft = Draft::new(head, self.origin(item, &written.location));
-        if alternative.nodes.is_empty() {
-            draft.push(Some(Symbol::Error), Some(Source::Span), Usage::Child);
+        if written.attributes.error.is_some() {
+            // A variant holds the span. An alternative of a `rule` asks for it with `@`.
+            draft.push(Some(Symbol::Error), written.variant.as_ref().map(|_| Source::Span), Usage::Child);
         }
         let mut values = values.into_iter().peekable();
         for (place, &node) in alternative.nodes.iter().enumerate() {
@@ -75,7 +77,12 @@ impl Lowering<'_> {
             );
         }
         let is_enum = matches!(self.definition(item).body, Body::Enum(_));
+        let (fallback, condition) = (
+            self.is_fallback(written, alternative.nodes),
+            flags::values(self.syntax, &written.attributes.conditions),
+        );
         let rule = self.finish(draft, build);
+        (rule.fallback, rule.condition) = (fallback, condition);
         rule.name = written.variant.as_ref().filter(|_| is_enum).map(|name| name.text.clone());
         rule.weight = written.attributes.weight.unwrap_or(1.0);
         rule.precedence = written.attributes.precedence.as_ref().map(|(precedence, _)| *precedence);
@@ -214,7 +221,7 @@ impl Lowering<'_> {
 
     /// A rule that builds a `Vec` by recursion makes it longer, not deeper.
     fn is_list_recursion(&self, head: NonterminalId, node: NodeId) -> bool {
-        self.nodes[node].shape == Shape::Item(head)
+        *self.nodes.bare_shape(node) == Shape::Item(head)
             && matches!(self.instances[head.index()].ty, Some(Type::Vec(_)))
     }
 

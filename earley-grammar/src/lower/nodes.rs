@@ -8,7 +8,7 @@ use earley_runtime::index_type;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    cfg::{NonterminalId, TerminalId},
+    cfg::{FlagValues, NonterminalId, TerminalId, Test},
     location::Location,
     model::{Origin, Type},
 };
@@ -26,6 +26,8 @@ pub(super) enum Shape {
     Item(NonterminalId),
     /// The arms of a choice, or the one arm of a sequence.
     Group(Vec<Vec<NodeId>>),
+    /// A choice in which some arms are tests alone. It has the value of an option of the others.
+    OptionalChoice(Vec<Vec<NodeId>>),
     Optional(NodeId),
     /// `X+` or `X ++ S`.
     Repeat {
@@ -37,6 +39,9 @@ pub(super) enum Shape {
     Spanned(NodeId),
     /// A part with no value, where one is needed: it gives what a label would, or else `()`.
     Valued(NodeId),
+    /// `X[+A, -B]`.
+    Flagged(NodeId, FlagValues),
+    Test(Test),
     Nothing,
     Span,
     Broken(TerminalId),
@@ -50,6 +55,8 @@ pub(super) struct Node {
     pub name: String,
     /// Of its value, where it has no label.
     pub ty: Option<Type>,
+    /// Of its value under a label, where `ty` is `None`: its text, whether it is there, or how often.
+    pub tally: Option<Type>,
     /// Its first use.
     pub origin: Origin,
     /// For a group, where each arm starts in that use.
@@ -68,11 +75,12 @@ pub(super) struct Nodes {
 impl Shape {
     pub fn children(&self) -> Vec<NodeId> {
         match self {
-            Shape::Group(arms) => arms.concat(),
+            Shape::Group(arms) | Shape::OptionalChoice(arms) => arms.concat(),
             Shape::Repeat { element, separator } => [*element].into_iter().chain(*separator).collect(),
             Shape::Optional(inner)
             | Shape::OptionalRepeat(inner)
             | Shape::Spanned(inner)
+            | Shape::Flagged(inner, _)
             | Shape::Valued(inner) => vec![*inner],
             _ => Vec::new(),
         }
@@ -82,12 +90,7 @@ impl Shape {
 impl Node {
     /// The type of its value under a label.
     pub fn labelled_type(&self) -> Option<Type> {
-        self.ty.clone().or(match self.shape {
-            Shape::Literal(..) => Some(Type::Literal),
-            Shape::Optional(_) => Some(Type::Bool),
-            Shape::Repeat { .. } | Shape::OptionalRepeat(_) => Some(Type::Count),
-            _ => None,
-        })
+        self.ty.clone().or_else(|| self.tally.clone())
     }
 }
 
@@ -105,6 +108,34 @@ impl Nodes {
 
     pub fn all(&self) -> &[Node] {
         &self.all
+    }
+
+    /// The shape of a node, without the wrappers that change neither its text nor its symbol.
+    pub fn bare_shape(&self, node: NodeId) -> &Shape {
+        match self[node].shape {
+            Shape::Valued(inner) | Shape::Flagged(inner, _) => self.bare_shape(inner),
+            ref shape => shape,
+        }
+    }
+
+    /// What a label gives to a part of this shape that has no value.
+    pub fn tally_type(&self, shape: &Shape) -> Option<Type> {
+        match shape {
+            Shape::Literal(..) => Some(Type::Literal),
+            Shape::Optional(_) | Shape::OptionalChoice(_) => Some(Type::Bool),
+            Shape::Repeat { .. } | Shape::OptionalRepeat(_) => Some(Type::Count),
+            Shape::Flagged(inner, _) => self[*inner].tally.clone(),
+            _ => None,
+        }
+    }
+
+    /// Whether a sequence consists of tests.
+    pub fn are_tests(&self, parts: &[NodeId]) -> bool {
+        parts.iter().all(|&part| match self.bare_shape(part) {
+            Shape::Test(_) => true,
+            Shape::Group(arms) => arms.iter().all(|arm| self.are_tests(arm)),
+            _ => false,
+        })
     }
 
     /// The type of a sequence: nothing, its one value, or a tuple.

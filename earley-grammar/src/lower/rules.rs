@@ -10,7 +10,7 @@ use super::{
     nodes::{NodeId, Shape},
 };
 use crate::{
-    cfg::{NonterminalId, Rule, Symbol},
+    cfg::{FlagValues, NonterminalId, Rule, Symbol},
     model::{Build, Operand, Origin, Reduction, Source, Usage},
 };
 
@@ -24,13 +24,22 @@ pub(super) struct Draft {
     body: Vec<Symbol>,
     operands: Vec<Operand>,
     labels: Vec<(usize, String)>,
+    settings: Vec<(usize, FlagValues)>,
     /// The label of the part that is pushed next.
     label: Option<String>,
 }
 
 impl Draft {
     pub fn new(head: NonterminalId, origin: Origin) -> Draft {
-        Draft { head, origin, body: Vec::new(), operands: Vec::new(), labels: Vec::new(), label: None }
+        Draft {
+            head,
+            origin,
+            body: Vec::new(),
+            operands: Vec::new(),
+            labels: Vec::new(),
+            settings: Vec::new(),
+            label: None,
+        }
     }
 
     pub fn label_next(&mut self, label: Option<String>) {
@@ -50,6 +59,17 @@ impl Draft {
     pub fn describe_last(&mut self, label: Option<Ident>, span: Span) {
         if let Some(last) = self.operands.last_mut() {
             (last.label, last.span) = (label, span);
+        }
+    }
+
+    /// Changes flags for the part at `place`, if it is a nonterminal. Its own settings come later, and win.
+    fn set_flags(&mut self, place: usize, values: FlagValues) {
+        match self.settings.last_mut() {
+            Some((last, own)) if *last == place => *own = values.then(*own),
+            _ if matches!(self.body.get(place), Some(Symbol::Nonterminal(_))) => {
+                self.settings.push((place, values))
+            }
+            _ => {}
         }
     }
 
@@ -74,6 +94,11 @@ impl Lowering<'_> {
             }
             &Shape::Valued(inner) if !keep || self.nodes[inner].labelled_type().is_some() => {
                 return self.push_part(draft, inner, usage);
+            }
+            &Shape::Flagged(inner, values) => {
+                let place = draft.body.len();
+                self.push_part(draft, inner, usage);
+                return draft.set_flags(place, values);
             }
             &Shape::Spanned(inner) if !keep => return self.push_part(draft, inner, usage),
             Shape::Token(terminal) | Shape::Broken(terminal) => Symbol::Terminal(*terminal),
@@ -102,6 +127,7 @@ impl Lowering<'_> {
         let rule = self.model.cfg.add_rule(draft.head, draft.body);
         rule.action = action;
         rule.labels = draft.labels;
+        rule.settings = draft.settings;
         rule
     }
 

@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 use super::Lowering;
 use crate::{
     cfg::{Matcher, Pattern, TerminalId},
-    check::patterns,
+    check::patterns::{self, NamedPatterns},
     diagnostic::{Diagnostic, MAX_REPORTS},
     location::Location,
     model::{Code, Conversion, ExternLexer, ItemId, Origin, TokenAction, Type},
@@ -16,31 +16,37 @@ use crate::{
 
 impl Lowering<'_> {
     pub(super) fn declare_terminals(&mut self) {
+        let mut named = NamedPatterns::new(self.syntax);
         for (item, definition) in self.definitions() {
-            if let Body::Token { pattern, conversion } = &definition.body {
-                self.declare_token(item, pattern.as_ref(), conversion.as_ref());
+            match &definition.body {
+                Body::Token { pattern, conversion } => {
+                    let owner = format!("the token `{}`", definition.name.text);
+                    let pattern = pattern.as_ref().map(|pattern| self.pattern(pattern, &owner, &mut named));
+                    self.declare_token(item, pattern, conversion.as_ref());
+                }
+                Body::Layout => _ = self.add_token(item, Matcher::Layout),
+                _ => {}
             }
         }
         for skip in &self.syntax.skips {
-            let pattern = self.pattern(&skip.pattern, "this skip");
-            self.model.cfg.skips.push(pattern);
+            let pattern = self.pattern(&skip.pattern, "this skip", &mut named);
+            let name = skip.name.as_ref().map(|name| name.text.clone());
+            self.model.cfg.skips.push(Pattern { name, joins: skip.joins, ..pattern });
             self.model.origins.skips.push(Origin {
                 location: skip.pattern.regex.location.clone(),
                 item: None,
                 levels: skip.levels,
             });
         }
+        named.check_unused(self.diagnostics);
         if let Some(lexer) = &self.syntax.lexer {
             self.declare_extern(lexer);
         }
     }
 
-    fn declare_token(&mut self, item: ItemId, pattern: Option<&tree::Pattern>, function: Option<&Code>) {
+    fn declare_token(&mut self, item: ItemId, pattern: Option<Pattern>, function: Option<&Code>) {
         let definition = self.definition(item);
-        let pattern = match pattern {
-            Some(pattern) => self.pattern(pattern, &format!("the token `{}`", definition.name.text)),
-            None => Pattern::new(Hir::fail()),
-        };
+        let pattern = pattern.unwrap_or_else(|| Pattern::new(Hir::fail()));
         let (reserved, immediate) = (definition.attributes.reserved, definition.attributes.immediate);
         let terminal = self.add_token(item, Matcher::Pattern(Pattern { reserved, immediate, ..pattern }));
         let ty = definition.ty.as_ref().map_or(Type::Text, |ty| self.written_type(ty, &[]));
@@ -49,11 +55,22 @@ impl Lowering<'_> {
             (None, Some(written)) if ty != Type::Text => Conversion::FromStr(written.location.span),
             (None, _) => Conversion::Text,
         };
+        if let Some(location) = &definition.attributes.error {
+            self.model.cfg.terminals[terminal.index()].insertable = true;
+            if !matches!(conversion, Conversion::Text) {
+                let message = format!(
+                    "`#[error]` cannot stand on `{}`, whose value is not its text",
+                    definition.name.text
+                );
+                let help = "an inserted token has empty text, so convert it in a `rule`, or give an item an `#[error]` variant";
+                self.diagnostics.push(Diagnostic::error(location, message).help(help));
+            }
+        }
         self.give_value(terminal, &ty, conversion);
     }
 
-    fn pattern(&mut self, written: &tree::Pattern, owner: &str) -> Pattern {
-        let mut pattern = Pattern::new(patterns::parse(&written.regex, owner, self.diagnostics));
+    fn pattern(&mut self, written: &tree::Pattern, owner: &str, named: &mut NamedPatterns<'_>) -> Pattern {
+        let mut pattern = patterns::parse(&written.regex, owner, named, self.diagnostics);
         if let Some((function, location)) = &written.then {
             pattern.then = u32::try_from(self.model.module.then_functions.len()).ok();
             self.model.module.then_functions.push(function.clone());
@@ -82,6 +99,7 @@ impl Lowering<'_> {
                 Origin { location: literal.location.clone(), item: None, levels: self.model.module.levels };
             let name = arm.display_name.clone().unwrap_or_else(|| format!("{:?}", literal.text));
             let terminal = *terminal.insert(self.add_terminal(name, Matcher::Given, origin));
+            self.model.cfg.terminals[terminal.index()].kind = format!("{:?}", literal.text);
             if self.literals.insert(key(literal), terminal).is_some() {
                 let error =
                     Diagnostic::error(&literal.location, format!("`{:?}` is listed twice", literal.text));
@@ -138,6 +156,16 @@ impl Lowering<'_> {
         terminal
     }
 
+    /// The terminal of a literal, if a rule uses it.
+    pub(super) fn known_literal(&self, literal: &Quoted) -> Option<TerminalId> {
+        self.literals.get(&key(literal)).copied()
+    }
+
+    /// Whether a mistake may have hidden some parts or items.
+    pub(super) fn may_have_lost_parts(&self) -> bool {
+        self.model.placeholder.is_some() || self.syntax.is_partial || !self.syntax.maybe_defined.is_empty()
+    }
+
     pub(super) fn placeholder(&mut self, location: &Location) -> TerminalId {
         let origin = Origin { location: location.clone(), item: None, levels: self.model.module.levels };
         let terminal = self
@@ -165,10 +193,7 @@ impl Lowering<'_> {
     fn literals_spelled(&mut self, word: &Quoted) -> Vec<TerminalId> {
         let keys = [(word.text.clone(), false), (word.text.to_lowercase(), true)];
         let found: Vec<TerminalId> = keys.iter().filter_map(|key| self.literals.get(key).copied()).collect();
-        let may_be_lost = self.model.placeholder.is_some()
-            || self.syntax.is_partial
-            || !self.syntax.maybe_defined.is_empty();
-        if found.is_empty() && !may_be_lost && self.diagnostics.len() < MAX_REPORTS {
+        if found.is_empty() && !self.may_have_lost_parts() && self.diagnostics.len() < MAX_REPORTS {
             let texts = self.model.cfg.terminals.iter().filter_map(|terminal| match &terminal.matcher {
                 Matcher::Literal { text, .. } => Some(text.as_str()),
                 _ => None,

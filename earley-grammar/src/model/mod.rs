@@ -71,6 +71,10 @@ pub struct Module {
     pub then_functions: Vec<TokenStream>,
     /// The absolute paths of the included files, which need not be UTF-8 inside.
     pub included: Vec<PathBuf>,
+    /// The attribute `#[earley::visit]`.
+    pub visit: Option<Location>,
+    /// The attribute `#[earley::arena]`.
+    pub arena: Option<Location>,
     /// The lint levels of whatever belongs to no item.
     pub levels: Levels,
 }

@@ -6,8 +6,8 @@ use super::{
     Attributes, Parsed, Reader, Reported,
     attributes::{self, Site},
     cursor::Cursor,
+    hints::{self, DEFINERS},
     parts::{at_label, at_named},
-    slips::{self, DEFINERS},
     token::Token,
     tree::{Alternative, Element, Name, Part, PartKind},
 };
@@ -62,7 +62,7 @@ impl Reader<'_> {
     fn rule_alternative(&mut self, brackets: &[&Token], cursor: &mut Cursor<'_>) -> Alternative {
         let attributes = self.attributes(brackets, Site::Alternative, false);
         let mut alternative = begin(attributes, None, *cursor);
-        let read = self.elements(cursor, Owner::Rule, &mut alternative.elements).and_then(|()| {
+        let read = self.rule_elements(&mut alternative, cursor).and_then(|()| {
             alternative.code = self.code(cursor)?;
             Ok(())
         });
@@ -72,8 +72,24 @@ impl Reader<'_> {
         alternative
     }
 
+    /// Under `#[error]` the text is unreadable, so the parts can only ask for its span.
+    fn rule_elements(&mut self, alternative: &mut Alternative, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let is_error = alternative.attributes.error.is_some();
+        if !(is_error && at_end_of_parts(*cursor, Owner::Rule)) {
+            self.elements(cursor, Owner::Rule, &mut alternative.elements)?;
+        }
+        let mut parts = alternative.elements.iter().map(|element| &element.part);
+        match parts.find(|part| is_error && !matches!(part.kind, PartKind::Span | PartKind::Nothing)) {
+            Some(part) => self.fail(
+                Diagnostic::error(&part.location, "an `#[error]` alternative has no part but `@`")
+                    .help("write `#[error] span:@ => value`; the span is that of the unreadable text"),
+            ),
+            None => Ok(()),
+        }
+    }
+
     fn variant(&mut self, brackets: &[&Token], cursor: &mut Cursor<'_>) -> Alternative {
-        let site = if cursor.at("_") { Site::Alternative } else { Site::Variant };
+        let site = if cursor.at("_") { Site::Underscore } else { Site::Variant };
         let mut alternative = begin(self.attributes(brackets, site, false), None, *cursor);
         if self.variant_body(&mut alternative, cursor).is_err() {
             abandon(&mut alternative, cursor, Owner::Enum);
@@ -115,8 +131,13 @@ impl Reader<'_> {
         item: &mut Attributes,
         mut cursor: Cursor<'_>,
     ) -> Alternative {
-        let attributes =
-            Attributes { precedence: item.precedence.take(), weight: item.weight, ..Attributes::default() };
+        let attributes = Attributes {
+            precedence: item.precedence.take(),
+            weight: item.weight,
+            fallback: item.fallback,
+            conditions: std::mem::take(&mut item.conditions),
+            ..Attributes::default()
+        };
         let mut alternative =
             Alternative { location: name.location.clone(), ..begin(attributes, Some(name.clone()), cursor) };
         if self.definition_of_type(&mut alternative, &mut cursor, Owner::Struct).is_err() {
@@ -173,7 +194,7 @@ impl Reader<'_> {
             elements.extend(parts.map(Element::from));
             read?;
         }
-        if elements.is_empty() { self.fail(slips::no_parts(*cursor)) } else { Ok(()) }
+        if elements.is_empty() { self.fail(hints::no_parts(*cursor)) } else { Ok(()) }
     }
 
     fn label(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Name> {

@@ -8,7 +8,7 @@ use super::{
     Parsed, Reader,
     cursor::Cursor,
     token::{Token, to_stream},
-    tree::Quoted,
+    tree::{FlagValue, Quoted},
 };
 use crate::{
     cfg::{Associativity, Precedence},
@@ -29,6 +29,13 @@ pub(crate) struct Attributes {
     pub precedence: Option<(Precedence, Location)>,
     pub weight: Option<f64>,
     pub error: Option<Location>,
+    pub fallback: bool,
+    /// Each flag of `when(..)` and `unless(..)`.
+    pub conditions: Vec<FlagValue>,
+    pub visit: Option<Location>,
+    pub arena: Option<Location>,
+    pub strict_lexing: bool,
+    pub joins: bool,
     pub reserved: bool,
     pub immediate: bool,
     pub soft: Vec<Quoted>,
@@ -41,6 +48,8 @@ pub(crate) struct Attributes {
 #[derive(Clone, Default)]
 pub(crate) struct Inherited {
     pub ordered: bool,
+    /// The attribute `#[earley::spans]`.
+    pub spans: Option<Location>,
     pub derives: Option<TokenStream>,
     /// Each `#[cfg_attr(.., derive(..))]`, whole.
     pub optional_derives: Vec<TokenStream>,
@@ -58,8 +67,13 @@ pub(super) enum Site {
     Token,
     ExternToken,
     Skip,
+    Pattern,
+    Layout,
+    Flag,
     Variant,
-    /// Of a `rule`, or `_`.
+    /// `_ = parts` in an `enum`.
+    Underscore,
+    /// Of a `rule`.
     Alternative,
     Field,
     Use,
@@ -75,10 +89,28 @@ struct Known {
     home: &'static str,
 }
 
-const KNOWN: [Known; 13] = {
-    use Site::{Alternative, Enum, ExternToken, IncludedFile, Module, Rule, Struct, Token, Variant};
+impl Known {
+    /// Without the prefix, an attribute of this name is some other macro's.
+    fn needs_prefix(&self) -> bool {
+        self.example.starts_with("#[earley::")
+    }
+
+    /// Its name, as it is written.
+    fn path(&self) -> String {
+        format!("{}{}", if self.needs_prefix() { "earley::" } else { "" }, self.name)
+    }
+}
+
+const KNOWN: [Known; 21] = {
+    use Site::{
+        Alternative, Enum, ExternToken, IncludedFile, Layout, Module, Rule, Skip, Struct, Token, Underscore,
+        Variant,
+    };
+    const fn on_module(name: &'static str, example: &'static str) -> Known {
+        Known { name, example, sites: &[Module], home: "the module" }
+    }
     const fn on_alternative(name: &'static str, example: &'static str) -> Known {
-        Known { name, example, sites: &[Variant, Alternative, Struct], home: "an alternative" }
+        Known { name, example, sites: &[Variant, Underscore, Alternative, Struct], home: "an alternative" }
     }
     const fn on_token(name: &'static str, example: &'static str) -> Known {
         Known { name, example, sites: &[Token], home: "a `token`" }
@@ -99,10 +131,18 @@ const KNOWN: [Known; 13] = {
         on_token("reserved", "#[reserved]"),
         on_token("immediate", "#[immediate]"),
         on_token("soft", "#[soft(\"match\", \"case\")]"),
-        Known { sites: &[Token, ExternToken], ..on_token("name", "#[name(\"a number\")]") },
+        Known {
+            sites: &[Enum, Struct, Rule, Token, ExternToken, Layout],
+            ..on_named("name", "#[name(\"a number\")]")
+        },
         on_named("accepts", "#[accepts(\"text\")]"),
         on_named("rejects", "#[rejects(\"text\")]"),
-        Known { name: "error", example: "#[error]", sites: &[Variant], home: "a named variant of an `enum`" },
+        Known {
+            name: "error",
+            example: "#[error]",
+            sites: &[Variant, Alternative, Token],
+            home: "a named variant of an `enum`, an alternative of a `rule`, or a `token`",
+        },
         Known {
             name: "merge",
             example: "#[merge(function)]",
@@ -115,6 +155,19 @@ const KNOWN: [Known; 13] = {
             sites: &[Module, IncludedFile, Enum, Struct, Rule],
             home: "an `enum`, `struct` or `rule`, or the module",
         },
+        on_alternative("fallback", "#[earley::fallback]"),
+        on_alternative("when", "#[earley::when(Flag)]"),
+        on_alternative("unless", "#[earley::unless(Flag)]"),
+        Known { name: "joins", example: "#[earley::joins]", sites: &[Skip], home: "a `skip`" },
+        Known { sites: &[Module, IncludedFile], ..on_module("strict_lexing", "#[earley::strict_lexing]") },
+        Known {
+            name: "spans",
+            example: "#[earley::spans]",
+            sites: &[Module, IncludedFile, Enum, Struct],
+            home: "an `enum` or a `struct`, or the module",
+        },
+        on_module("visit", "#[earley::visit]"),
+        on_module("arena", "#[earley::arena]"),
     ]
 };
 
@@ -131,8 +184,21 @@ pub(super) fn take<'t>(cursor: &mut Cursor<'t>, inner: bool) -> Vec<&'t Token> {
 
 /// Whether an attribute is one of ours that begins an alternative.
 pub(super) fn begins_alternative(bracket: &Token) -> bool {
-    let name = Cursor::within(bracket).text();
-    KNOWN.iter().any(|known| known.name == name && known.sites.contains(&Site::Variant))
+    let mut cursor = Cursor::within(bracket);
+    let is_prefixed = eat_prefix(&mut cursor);
+    spelled_so(is_prefixed).any(|known| known.name == cursor.text() && known.sites.contains(&Site::Variant))
+}
+
+/// Steps over `earley::`, and says whether it was there.
+fn eat_prefix(cursor: &mut Cursor<'_>) -> bool {
+    let is_prefixed = cursor.at("earley") && cursor.after(1).at("::");
+    cursor.take(if is_prefixed { 3 } else { 0 });
+    is_prefixed
+}
+
+/// The attributes that can be written with the prefix `earley::`, or without it.
+fn spelled_so(is_prefixed: bool) -> impl Iterator<Item = &'static Known> {
+    KNOWN.iter().filter(move |known| is_prefixed || !known.needs_prefix())
 }
 
 impl Reader<'_> {
@@ -147,13 +213,12 @@ impl Reader<'_> {
         let (mut seen, mut own_derives) = (Vec::new(), None);
         for bracket in brackets {
             let mut cursor = Cursor::within(bracket);
-            let is_prefixed = cursor.at("earley") && cursor.after(1).at("::");
-            cursor.take(if is_prefixed { 3 } else { 0 });
+            let is_prefixed = eat_prefix(&mut cursor);
             let (name, location) = (cursor.text(), &cursor.extent());
             let is_path = cursor.after(1).at("::");
             // `#[error("..")]` belongs to the derives of error types.
             let is_foreign = is_path || name == "error" && cursor.after(1).at("(");
-            if let Some(known) = KNOWN.iter().find(|known| known.name == name && !is_foreign) {
+            if let Some(known) = spelled_so(is_prefixed).find(|known| known.name == name && !is_foreign) {
                 let _ = self
                     .check_place(known, site, location, &mut seen)
                     .and_then(|()| self.known(known, cursor, &mut attributes));
@@ -171,7 +236,10 @@ impl Reader<'_> {
                 attributes.forwarded.push(whole(bracket.tree.clone().into(), location));
             } else if name != "doc" {
                 let error = Diagnostic::error(location, format!("`#[{name}]` has nothing to apply to here"));
-                self.report(error.help("remove it: it would need a generated type, variant or field"));
+                self.report(match KNOWN.iter().find(|known| known.name == name && known.needs_prefix()) {
+                    Some(known) => error.help(format!("write `{}`", known.example)),
+                    None => error.help("remove it: it would need a generated type, variant or field"),
+                });
             }
         }
         attributes.inherited.derives = own_derives.or(attributes.inherited.derives);
@@ -186,11 +254,11 @@ impl Reader<'_> {
         seen: &mut Vec<&str>,
     ) -> Parsed<()> {
         if !known.sites.contains(&site) {
-            let error = Diagnostic::error(location, format!("`#[{}]` cannot stand here", known.name));
+            let error = Diagnostic::error(location, format!("`#[{}]` cannot stand here", known.path()));
             return self.fail(error.help(format!("it goes on {}", known.home)));
         }
         let subject = match known.name {
-            "accepts" | "rejects" | "soft" => return Ok(()),
+            "accepts" | "rejects" | "soft" | "when" | "unless" => return Ok(()),
             "left" | "right" | "nonassoc" => "precedence",
             name => name,
         };
@@ -198,7 +266,7 @@ impl Reader<'_> {
             return self.fail(
                 Diagnostic::error(
                     location,
-                    format!("`#[{}]` repeats or contradicts an earlier attribute", known.name),
+                    format!("`#[{}]` repeats or contradicts an earlier attribute", known.path()),
                 )
                 .help("keep one"),
             );
@@ -216,14 +284,24 @@ impl Reader<'_> {
         let mut arguments = cursor.eat("(").map(Cursor::within);
         if !cursor.is_empty() || arguments.is_some() != takes_arguments {
             let what = if takes_arguments { "an argument in brackets" } else { "no argument" };
-            return self
-                .fail(Diagnostic::error(&location, format!("`#[{}]` takes {what}", known.name)).help(help));
+            return self.fail(
+                Diagnostic::error(&location, format!("`#[{}]` takes {what}", known.path())).help(help),
+            );
         }
         let arguments = arguments.get_or_insert(cursor);
         match known.name {
             "reserved" => attributes.reserved = true,
             "immediate" => attributes.immediate = true,
             "ordered" => attributes.inherited.ordered = true,
+            "fallback" => attributes.fallback = true,
+            "joins" => attributes.joins = true,
+            "strict_lexing" => attributes.strict_lexing = true,
+            "spans" => attributes.inherited.spans = Some(location),
+            "visit" => attributes.visit = Some(location),
+            "arena" => attributes.arena = Some(location),
+            "when" | "unless" => {
+                attributes.conditions.extend(self.conditions(arguments, known.name == "when")?)
+            }
             "error" => attributes.error = Some(location),
             "merge" => attributes.merge = Some((self.expression(arguments)?, location)),
             "weight" => attributes.weight = Some(self.weight(arguments, &location, &help)?),
@@ -306,7 +384,9 @@ impl Reader<'_> {
         for entry in entries(&cursor.rest()[1]) {
             match entry {
                 [prefix, _, _, name] if prefix.text == "earley" => self.lint(name, level, site, attributes),
-                [name] if matches!(&*name.text, "ambiguous" | "cycle" | "shadowed") => {
+                [name]
+                    if matches!(&*name.text, "ambiguous" | "cycle" | "shadowed" | "conflict" | "dropped") =>
+                {
                     let error =
                         Diagnostic::error(&name.location, format!("Rust has no lint `{}`", name.text));
                     self.report(error.help(format!("write `earley::{}`", name.text)));
@@ -339,7 +419,10 @@ impl Reader<'_> {
             let message = format!("there is no warning `earley::{}`", name.text);
             return self.report(Diagnostic::error(&name.location, message).help(help));
         };
-        if matches!(site, Site::Variant | Site::Alternative | Site::Field | Site::Use | Site::Other) {
+        if matches!(
+            site,
+            Site::Variant | Site::Underscore | Site::Alternative | Site::Field | Site::Use | Site::Other
+        ) {
             let message = format!("the level of `earley::{}` cannot be set here", name.text);
             return self
                 .report(Diagnostic::error(&name.location, message).help("set it on the item or the module"));
@@ -355,7 +438,7 @@ fn refusal(name: &str, location: &Location, is_prefixed: bool) -> Option<Diagnos
         return Some(error.help("put it on the whole `grammar!` call"));
     }
     let allowed_edits = if name.len() > 7 { 2 } else { 1 };
-    let near = KNOWN.iter().find(|known| spelling::distance(name, known.name) <= allowed_edits);
+    let near = spelled_so(is_prefixed).find(|known| spelling::distance(name, known.name) <= allowed_edits);
     let help = match near {
         Some(known) => format!("did you mean `{}`?", known.example),
         None if matches!(name, "prec" | "precedence" | "assoc") => {

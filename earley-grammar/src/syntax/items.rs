@@ -10,11 +10,11 @@ use super::{
     alternatives::Owner,
     attributes::{self, Site},
     cursor::Cursor,
+    hints::{self, DEFINERS},
     names::plain,
     parts::at_label,
-    slips::{self, DEFINERS},
     token::{Token, each_token, to_stream},
-    tree::{Body, Definition, Name},
+    tree::{Body, Definition},
 };
 use crate::diagnostic::Diagnostic;
 
@@ -53,6 +53,9 @@ impl Reader<'_> {
             "rule" => self.definition(&prefix, cursor, Site::Rule, Self::rule_item),
             "token" => self.definition(&prefix, cursor, Site::Token, Self::token_item),
             "skip" => self.skip_item(&prefix, cursor),
+            "pattern" if !at_bare_definition(*cursor) => self.pattern_item(&prefix, cursor),
+            "layout" if !at_bare_definition(*cursor) => self.layout_item(&prefix, cursor),
+            "flag" if !at_bare_definition(*cursor) => self.flag_item(&prefix, cursor),
             "use" => self.use_item(&prefix, cursor.since(visibility), cursor),
             "include" => self.include_item(&prefix, cursor),
             "state" => self.state_item(&prefix, cursor),
@@ -82,7 +85,7 @@ impl Reader<'_> {
         let is_public = prefix.public.is_some();
         let attributes = self.attributes(&prefix.brackets, site, is_public);
         let name = self.name(cursor, "a name")?;
-        let mut definition = Definition { attributes, ..broken(name, is_public) };
+        let mut definition = Definition { attributes, ..Definition::broken(name, is_public) };
         let read = rest(self, &mut definition, cursor);
         self.syntax.definitions.push(definition);
         read
@@ -211,13 +214,13 @@ impl Reader<'_> {
         if at_bare_definition(*cursor) {
             cursor.eat("<");
             let name = self.name(cursor, "a name")?;
-            let error = slips::no_keyword(&name.text, &name.location);
-            self.syntax.definitions.push(broken(name, prefix.public.is_some()));
+            let error = hints::no_keyword(&name.text, &name.location);
+            self.syntax.definitions.push(Definition::broken(name, prefix.public.is_some()));
             // LALRPOP's `Name: Type = { .. }` is one definition, not two.
             cursor.take_until(|here| here.at_any(&["=", "->", "<-", ";"]) || at_item(here));
             return self.fail(error);
         }
-        let error = slips::not_an_item(*cursor);
+        let error = hints::not_an_item(*cursor);
         let is_rust = cursor.at_any(&["fn", "impl", "const", "static", "type", "trait", "mod"]);
         cursor.take(if cursor.after(1).at_word() { 2 } else { 1 });
         if is_rust {
@@ -227,7 +230,7 @@ impl Reader<'_> {
         self.fail(error)
     }
 
-    /// Steps over the keyword of an item that has no name, and so cannot be `pub`.
+    /// Steps over the keyword of an item that cannot be `pub`.
     pub(super) fn unnamed(&mut self, prefix: &Prefix<'_>, cursor: &mut Cursor<'_>, site: Site) -> Attributes {
         if let Some(public) = prefix.public {
             let message = format!("`{}` cannot be `pub`", cursor.text());
@@ -278,17 +281,6 @@ fn add_words(tokens: &[Token], words: &mut FxHashSet<String>) {
     each_token(tokens, &mut |token| words.extend(token.is_word().then(|| plain(&token.text).to_owned())));
 }
 
-fn broken(name: Name, is_public: bool) -> Definition {
-    Definition {
-        name,
-        is_public,
-        attributes: Attributes::default(),
-        parameters: Vec::new(),
-        ty: None,
-        body: Body::Broken,
-    }
-}
-
 fn missing_semicolon(cursor: Cursor<'_>) -> Diagnostic {
     Diagnostic::error(cursor.previous(), "a `;` is missing after this")
         .help("an item without braces ends with a semicolon")
@@ -326,8 +318,11 @@ fn at_sure_item(mut cursor: Cursor<'_>) -> bool {
 /// Whether an item starts here, where no parts are expected.
 pub(super) fn at_item(cursor: Cursor<'_>) -> bool {
     let keyword = after_attributes(cursor);
+    let is_named = |signs: &[&str]| keyword.after(1).at_word() && keyword.after(2).at_any(signs);
     at_sure_item(keyword)
         || keyword.at_any(&["skip", "include"]) && keyword.after(1).at_literal()
+        || keyword.at_any(&["skip", "pattern"]) && is_named(&["="])
+        || keyword.at_any(&["flag", "layout"]) && is_named(&[",", ";", "except"])
         || keyword.at("state") && keyword.after(1).at_word() && !keyword.after(1).at("as")
 }
 

@@ -7,12 +7,14 @@ mod alternatives;
 mod attributes;
 mod cursor;
 mod files;
+mod flags;
+mod hints;
 mod items;
+mod layout;
 mod names;
 mod parts;
 mod rust;
 mod scan;
-mod slips;
 mod terminals;
 #[cfg(test)]
 mod tests;
@@ -137,17 +139,21 @@ impl<'r> Reader<'r> {
         let attributes = self.attributes(&brackets, Site::Module, false);
         self.syntax.module.attributes = attributes.forwarded;
         self.syntax.module.levels = attributes.inherited.levels;
+        self.syntax.module.visit = attributes.visit;
+        self.syntax.module.arena = attributes.arena;
+        self.syntax.strict_lexing = attributes.strict_lexing;
         self.syntax.location = Some(location.clone());
         self.inherited = attributes.inherited;
         self.items(cursor);
     }
 
-    /// The inner attributes of an included file hold for its own items.
+    /// The inner attributes of an included file hold for its own items, but there is only one lexer.
     fn included_items(&mut self, tokens: &[Token], start: &Location) {
         let mut cursor = Cursor::new(tokens, start);
         let brackets = attributes::take(&mut cursor, true);
-        let inherited = self.attributes(&brackets, Site::IncludedFile, false).inherited;
-        let outer = std::mem::replace(&mut self.inherited, inherited);
+        let attributes = self.attributes(&brackets, Site::IncludedFile, false);
+        self.syntax.strict_lexing |= attributes.strict_lexing;
+        let outer = std::mem::replace(&mut self.inherited, attributes.inherited);
         self.items(cursor);
         self.inherited = outer;
     }

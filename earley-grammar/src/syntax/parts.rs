@@ -3,8 +3,9 @@
 use super::{
     Parsed, Reader,
     cursor::Cursor,
+    flags::at_settings,
+    hints,
     names::{plain, unquote},
-    slips,
     token::Token,
     tree::{Part, PartKind},
 };
@@ -48,7 +49,13 @@ impl Reader<'_> {
             ));
         }
         if matches!(operand.kind, PartKind::Span) && (depth > 0 || at_operator(*cursor)) {
-            return self.fail(slips::nested_span(&operand.location));
+            return self.fail(hints::nested_span(&operand.location));
+        }
+        if matches!(operand.kind, PartKind::Test { .. }) && at_operator(*cursor) {
+            let error = Diagnostic::error(cursor.location(), "a test takes no operator");
+            return self.fail(
+                error.help("remove it, or put brackets around the test and what it guards: `(!A B)*`"),
+            );
         }
         let part = self.operator(operand, cursor, depth)?;
         if at_operator(*cursor) {
@@ -79,20 +86,41 @@ impl Reader<'_> {
     }
 
     fn separator(&mut self, operator: &str, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Box<Part>> {
-        if !(cursor.at_word() || cursor.at_literal() || cursor.at("(")) {
+        if !(cursor.at_word() || cursor.at_literal() || cursor.at_any(&["(", "!", "&"])) {
             return self.fail(cursor.expected("a separator").help(format!("write `X {operator} \",\"`")));
         }
         self.operand(cursor, depth).map(Box::new)
     }
 
+    /// Reads what an operator can follow: a primary part, with `!` or `&` before it or flags after it.
     fn operand(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Part> {
+        let start = cursor.location();
+        let kind = if let Some(sign) = cursor.eat("!").or_else(|| cursor.eat("&")) {
+            if cursor.at_any(&["!", "&"]) {
+                let error = Diagnostic::error(cursor.location(), "a test has one sign");
+                return self.fail(error.help("write `&X` if `X` must come next, or `!X` if it must not"));
+            }
+            PartKind::Test { negated: sign.text == "!", operand: Box::new(self.primary(cursor, depth)?) }
+        } else {
+            let part = self.primary(cursor, depth)?;
+            if !at_settings(*cursor)
+                || matches!(part.kind, PartKind::Literal(_) | PartKind::Nothing | PartKind::Span)
+            {
+                return Ok(part);
+            }
+            PartKind::Flagged(Box::new(part), self.settings(Cursor::within(&cursor.take(1).rest()[0]))?)
+        };
+        Ok(Part { kind, location: start.to(cursor.previous()) })
+    }
+
+    fn primary(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Part> {
         let location = cursor.location().clone();
         let kind = if at_label(*cursor) {
             let error =
                 Diagnostic::error(&location, "a label stands only at the top level of an alternative");
             return self.fail(error.help("label the whole group, or make it a `struct` of its own"));
         } else if at_named(*cursor) {
-            return self.fail(slips::not_a_part(cursor.after(1)));
+            return self.fail(hints::not_a_part(cursor.after(1)));
         } else if cursor.at_word() {
             let name = plain(cursor.text()).to_owned();
             cursor.bump();
@@ -104,7 +132,7 @@ impl Reader<'_> {
         } else if cursor.peek().and_then(unquote).is_some() {
             self.literal(cursor)?
         } else {
-            return self.fail(slips::not_a_part(*cursor));
+            return self.fail(hints::not_a_part(*cursor));
         };
         Ok(Part { kind, location: location.to(cursor.previous()) })
     }
@@ -115,8 +143,8 @@ impl Reader<'_> {
         let error = if quoted.text.is_empty() {
             Diagnostic::error(&quoted.location, "a literal cannot be empty")
                 .help("write `()` to match nothing")
-        } else if slips::looks_like_a_pattern(spelling) {
-            slips::pattern_in_a_rule(&quoted, spelling)
+        } else if hints::looks_like_a_pattern(spelling) {
+            hints::pattern_in_a_rule(&quoted, spelling)
         } else {
             return Ok(PartKind::Literal(quoted));
         };
@@ -166,7 +194,7 @@ impl Reader<'_> {
         while !cursor.is_empty() && !cursor.at_any(ends) {
             self.part(cursor, depth, &mut parts)?;
         }
-        if parts.is_empty() { self.fail(slips::no_parts(*cursor)) } else { Ok(parts) }
+        if parts.is_empty() { self.fail(hints::no_parts(*cursor)) } else { Ok(parts) }
     }
 
     fn check_depth(&mut self, depth: usize, location: &Location) -> Parsed<()> {

@@ -1,4 +1,4 @@
-//! The items that say how text becomes tokens: `token`, `skip` and `extern`.
+//! The items that say how text becomes tokens: `token`, `skip`, `pattern` and `extern`.
 
 use super::{
     Parsed, Reader,
@@ -6,7 +6,8 @@ use super::{
     attributes::{self, Site},
     cursor::Cursor,
     items::{Prefix, at_item},
-    tree::{Body, Definition, Lexer, LexerArm, Pattern, Skip},
+    parts::at_named,
+    tree::{Body, Definition, Lexer, LexerArm, NamedPattern, Pattern, Quoted, Skip},
 };
 use crate::diagnostic::Diagnostic;
 
@@ -32,26 +33,44 @@ impl Reader<'_> {
     }
 
     pub(super) fn skip_item(&mut self, prefix: &Prefix<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let levels = self.unnamed(prefix, cursor, Site::Skip).inherited.levels;
+        let attributes = self.unnamed(prefix, cursor, Site::Skip);
         let mut body = self.statement(cursor, at_item);
+        let name = at_named(body).then(|| self.name(&mut body.take(2), "a name")).transpose()?;
         if let Ok(pattern) = self.pattern(&mut body, "skip r\"\\s+\";") {
-            self.syntax.skips.push(Skip { pattern, levels });
+            let (joins, levels) = (attributes.joins, attributes.inherited.levels);
+            self.syntax.skips.push(Skip { name, pattern, joins, levels });
             let _ = self.end_of_statement(body);
         }
         Ok(())
     }
 
-    fn pattern(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Parsed<Pattern> {
+    pub(super) fn pattern_item(&mut self, prefix: &Prefix<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let levels = self.unnamed(prefix, cursor, Site::Pattern).inherited.levels;
+        let mut body = self.statement(cursor, at_item);
+        let name = self.name(&mut body, "a name")?;
+        let example = format!("pattern {} = r\"[a-z]+\";", name.text);
+        self.equals_sign(&mut body, &example)?;
+        let regex = self.regex(&mut body, &example)?;
+        self.syntax.patterns.push(NamedPattern { name, regex, levels });
+        self.end_of_statement(body)
+    }
+
+    fn regex(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Parsed<Quoted> {
         let regex = self.quoted(cursor, "a pattern in quotes", &format!("write `{example}`"))?;
         if cursor.at_literal() || cursor.at_any(&["|", "+", "*", "?", "~", "..", "("]) {
             let error = Diagnostic::error(cursor.location(), "a pattern is one string");
             return self.fail(error.help("move the rest inside the quotes, as in `r\"(a|b)+c\"`"));
         }
         if cursor.at_word() && !cursor.at("then") {
-            let help = "a pattern cannot name another token, so spell it out inside the quotes;\n\
+            let help = "to reuse a piece, declare `pattern Piece = \"..\";` and write `(?&Piece)` inside the quotes;\n\
                         a conversion follows `=>`, and a function that finds the end follows `then`";
             return self.fail(cursor.expected("`;`").help(help));
         }
+        Ok(regex)
+    }
+
+    fn pattern(&mut self, cursor: &mut Cursor<'_>, example: &str) -> Parsed<Pattern> {
+        let regex = self.regex(cursor, example)?;
         let then = match cursor.eat("then") {
             Some(keyword) => Some((self.expression(cursor)?, keyword.location.clone())),
             None => None,

@@ -23,6 +23,10 @@ pub(crate) struct Syntax {
     /// By `ItemId`.
     pub definitions: Vec<Definition>,
     pub skips: Vec<Skip>,
+    pub patterns: Vec<NamedPattern>,
+    pub flags: Vec<Flag>,
+    pub layout: Option<Layout>,
+    pub strict_lexing: bool,
     pub state: Option<(Name, WrittenType)>,
     pub lexer: Option<Lexer>,
     /// Every word of the items that have a mistake.
@@ -85,6 +89,8 @@ pub(crate) enum Body {
         arm: usize,
         value: Option<Code>,
     },
+    /// One of [`Layout::tokens`].
+    Layout,
     Broken,
 }
 
@@ -94,9 +100,46 @@ pub(crate) struct Pattern {
     pub then: Option<(TokenStream, Location)>,
 }
 
+/// `skip "regex";` or `skip Name = "regex";`.
 pub(crate) struct Skip {
+    pub name: Option<Name>,
     pub pattern: Pattern,
+    pub joins: bool,
     pub levels: Levels,
+}
+
+/// `pattern Name = "regex";`.
+pub(crate) struct NamedPattern {
+    pub name: Name,
+    pub regex: Quoted,
+    pub levels: Levels,
+}
+
+/// `flag Name;`.
+pub(crate) struct Flag {
+    pub name: Name,
+    pub levels: Levels,
+}
+
+/// `+A` or `-A` after a part, or `when(A)` or `unless(A)` on an alternative.
+pub(crate) struct FlagValue {
+    pub name: Name,
+    pub is_on: bool,
+}
+
+/// `layout Newline, Indent, Dedent except "(" ")";`.
+pub(crate) struct Layout {
+    /// One name, or three.
+    pub tokens: Vec<Name>,
+    pub except: Vec<[Bracket; 2]>,
+    /// The word `layout`.
+    pub location: Location,
+}
+
+/// One half of a pair after `except`.
+pub(crate) enum Bracket {
+    Literal(Quoted),
+    Token(Name),
 }
 
 /// `extern Tok { .. }`.
@@ -118,7 +161,7 @@ pub(crate) struct Alternative {
     pub attributes: Attributes,
     /// The variant's name, or the struct's. `None` for `_`, and in a `rule`.
     pub variant: Option<Name>,
-    /// Empty only for an `#[error]` variant.
+    /// Empty only under `#[error]`.
     pub elements: Vec<Element>,
     pub code: Option<Code>,
     pub location: Location,
@@ -148,6 +191,13 @@ pub(crate) enum PartKind {
         separator: Option<Box<Part>>,
         at_least_one: bool,
     },
+    /// `&X` or `!X`. Lowering checks what `X` is.
+    Test {
+        negated: bool,
+        operand: Box<Part>,
+    },
+    /// `X[+A, -B]`.
+    Flagged(Box<Part>, Vec<FlagValue>),
     /// `()`.
     Nothing,
     /// `@`, which is always a whole element.
@@ -156,11 +206,17 @@ pub(crate) enum PartKind {
 }
 
 impl Definition {
+    /// An item of which only the name is known.
+    pub fn broken(name: Name, is_public: bool) -> Definition {
+        let attributes = Attributes::default();
+        Definition { name, is_public, attributes, parameters: Vec::new(), ty: None, body: Body::Broken }
+    }
+
     pub fn alternatives(&self) -> &[Alternative] {
         match &self.body {
             Body::Enum(alternatives) | Body::Rule(alternatives) => alternatives,
             Body::Struct(alternative) => std::slice::from_ref(alternative),
-            Body::Token { .. } | Body::Extern { .. } | Body::Broken => &[],
+            Body::Token { .. } | Body::Extern { .. } | Body::Layout | Body::Broken => &[],
         }
     }
 
@@ -184,10 +240,17 @@ impl Part {
 
     /// Visits each use of a name, with its arguments.
     pub fn each_use<'a>(&'a self, visit: &mut dyn FnMut(&'a str, &'a [Part], &'a Location)) {
-        if let PartKind::Name(name, arguments) = &self.kind {
-            visit(name, arguments, &self.location);
-        }
-        self.children().into_iter().for_each(|child| child.each_use(visit));
+        self.each_part(&mut |part| {
+            if let PartKind::Name(name, arguments) = &part.kind {
+                visit(name, arguments, &part.location);
+            }
+        });
+    }
+
+    /// Visits itself, and each part within it.
+    pub fn each_part<'a>(&'a self, visit: &mut dyn FnMut(&'a Part)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.each_part(visit));
     }
 
     /// The number of parts in it, itself included.
@@ -199,11 +262,22 @@ impl Part {
         match &self.kind {
             PartKind::Name(_, arguments) => arguments.iter().collect(),
             PartKind::Group(arms) => arms.iter().flatten().collect(),
-            PartKind::Optional(inner) => vec![inner],
+            PartKind::Optional(inner)
+            | PartKind::Flagged(inner, _)
+            | PartKind::Test { operand: inner, .. } => vec![inner],
             PartKind::Repeat { element, separator, .. } => {
                 [&**element].into_iter().chain(separator.as_deref()).collect()
             }
             PartKind::Literal(_) | PartKind::Nothing | PartKind::Span | PartKind::Broken => Vec::new(),
+        }
+    }
+}
+
+impl Bracket {
+    pub fn location(&self) -> &Location {
+        match self {
+            Bracket::Literal(literal) => &literal.location,
+            Bracket::Token(name) => &name.location,
         }
     }
 }

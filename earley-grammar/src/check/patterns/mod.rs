@@ -1,27 +1,66 @@
 //! Parses the regex of a token or a skip, and refuses what a lexer cannot run.
 
+mod extensions;
+mod named;
+
 use regex_syntax::{
-    Error, ParserBuilder, ast,
-    hir::{Hir, Look},
+    Error,
+    ast::{self, Ast},
+    hir::{Hir, Look, translate::TranslatorBuilder},
 };
 
-use crate::{diagnostic::Diagnostic, syntax::tree::Quoted};
+use self::extensions::BadLookahead;
+pub(crate) use self::named::NamedPatterns;
+use crate::{cfg::Pattern, diagnostic::Diagnostic, syntax::tree::Quoted};
 
 /// The characters that are shown on each side of a mistake.
 const CONTEXT: usize = 50;
 
-/// `owner` is how messages call the token or skip. After a mistake, the regex matches nothing.
-pub(crate) fn parse(pattern: &Quoted, owner: &str, diagnostics: &mut Vec<Diagnostic>) -> Hir {
-    let error = match ParserBuilder::new().case_insensitive(pattern.ignore_case).build().parse(&pattern.text)
-    {
-        Ok(regex) => match fault(&regex, pattern, owner) {
-            None => return regex,
-            Some(error) => error,
-        },
-        Err(error) => bad_syntax(&error, pattern),
+/// `owner` is how messages call the token or skip. After a mistake, the pattern matches nothing.
+pub(crate) fn parse(
+    written: &Quoted,
+    owner: &str,
+    named: &mut NamedPatterns<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Pattern {
+    let regex =
+        named.write_out(written, diagnostics).and_then(|it| translate(&it.tree, written, diagnostics));
+    match regex.map(|regex| extensions::branches(&regex)) {
+        Some(Ok(mut branches)) => {
+            let regex = Hir::alternation(branches.iter().map(|branch| branch.regex.clone()).collect());
+            if branches.iter().all(|branch| branch.lookahead.is_none()) {
+                branches.clear();
+            }
+            match fault(&regex, written, owner) {
+                Some(error) => diagnostics.push(error),
+                None => return Pattern { branches, ..Pattern::new(regex) },
+            }
+        }
+        Some(Err(error)) => diagnostics.push(bad_lookahead(&error, written)),
+        None => {}
+    }
+    Pattern::new(Hir::fail())
+}
+
+fn translate(tree: &Ast, written: &Quoted, diagnostics: &mut Vec<Diagnostic>) -> Option<Hir> {
+    let mut translator = TranslatorBuilder::new().case_insensitive(written.ignore_case).build();
+    let regex = translator.translate(&written.text, tree);
+    regex.map_err(|error| diagnostics.push(bad_syntax(&error.into(), written))).ok()
+}
+
+fn bad_lookahead(error: &BadLookahead, pattern: &Quoted) -> Diagnostic {
+    let (message, help) = match error {
+        BadLookahead::NotAtTheEnd => (
+            "a lookahead must end the pattern, or an alternative of it",
+            "move it to the end, and join two into one: `(?![ab])`;\n\
+             `[^x]` excludes a character within the token, and `#[reserved]` excludes keywords",
+        ),
+        BadLookahead::NotOneCharacter => (
+            "a lookahead in a pattern must match one character",
+            "write a character or a class, as in `(?![.a-z])`; a rule can test the next token: `Name !\"(\"`",
+        ),
     };
-    diagnostics.push(error);
-    Hir::fail()
+    Diagnostic::error(&pattern.location, message).help(help)
 }
 
 fn fault(regex: &Hir, pattern: &Quoted, owner: &str) -> Option<Diagnostic> {
@@ -38,7 +77,7 @@ fn fault(regex: &Hir, pattern: &Quoted, owner: &str) -> Option<Diagnostic> {
         ),
         (Some(_), _) => error(
             "a pattern cannot test for a word boundary".into(),
-            "remove `\\b` or its like: the longest match wins, and a literal is never cut out of a word",
+            "at the end of the pattern, write `(?!\\w)`; at its start, remove it",
         ),
         (None, Some(0)) => error(
             format!("{owner} matches empty text"),
@@ -53,6 +92,9 @@ fn fault(regex: &Hir, pattern: &Quoted, owner: &str) -> Option<Diagnostic> {
 
 fn bad_syntax(error: &Error, pattern: &Quoted) -> Diagnostic {
     let (reason, span, help) = match error {
+        Error::Parse(error) if *error.kind() == ast::ErrorKind::UnsupportedLookAround => {
+            ("this look-around is not supported".to_owned(), *error.span(), cure(error.kind(), pattern))
+        }
         Error::Parse(error) => (error.kind().to_string(), *error.span(), cure(error.kind(), pattern)),
         Error::Translate(error) => (error.kind().to_string(), *error.span(), None),
         other => return Diagnostic::error(&pattern.location, format!("bad regex: {other}")),
@@ -79,10 +121,14 @@ fn cure(kind: &ast::ErrorKind, pattern: &Quoted) -> Option<String> {
     };
     let is_all_marks = pattern.text.chars().all(|character| character.is_ascii_punctuation());
     Some(match kind {
-        UnsupportedLookAround => "remove it: the longest match wins, and only among tokens that can stand there;\n\
-                                  `#[reserved]` excludes keywords, and `\"regex\" then f` lets a function find the end"
-            .to_owned(),
-        UnsupportedBackreference => "match the opening, and let a function find the end: `\"regex\" then f`".to_owned(),
+        UnsupportedLookAround => {
+            "a pattern cannot look behind: a token competes only where the grammar can take it,\n\
+                                  and `#[immediate]` makes it touch the token before"
+                .to_owned()
+        }
+        UnsupportedBackreference => {
+            "match the opening, and let a function find the end: `\"regex\" then f`".to_owned()
+        }
         _ if is_all_marks && pattern.text.len() <= 3 => format!(
             "write `r\"{}\"`, or use the literal `{:?}` in the rules, which needs no `token`",
             regex_syntax::escape(&pattern.text),

@@ -1,13 +1,15 @@
-//! The habits that people bring from yacc, LALRPOP, pest, peg, ANTLR and EBNF, each with our spelling.
+//! Errors for syntax that people bring from yacc, LALRPOP, pest, peg, ANTLR and EBNF, each with our spelling.
 
-use super::{cursor::Cursor, parts::at_label, token::Token, tree::Quoted};
+use super::{cursor::Cursor, flags::at_settings, parts::at_label, token::Token, tree::Quoted};
 use crate::{diagnostic::Diagnostic, location::Location, spelling};
 
 /// What other notations write between a name and its definition, the longer first.
 pub(super) const DEFINERS: [&str; 6] = ["::=", ":=", "->", "<-", "=>", ":"];
 
-pub(super) const ITEM_KEYWORDS: [&str; 9] =
-    ["enum", "struct", "rule", "token", "skip", "use", "include", "state", "extern"];
+pub(super) const ITEM_KEYWORDS: [&str; 12] = [
+    "enum", "struct", "rule", "token", "skip", "pattern", "layout", "flag", "use", "include", "state",
+    "extern",
+];
 
 const DECLARE_A_TOKEN: &str = "declare `token Name = r\"[a-z]+\";` and write `Name` here";
 
@@ -15,6 +17,12 @@ const DECLARE_A_TOKEN: &str = "declare `token Name = r\"[a-z]+\";` and write `Na
 pub(super) fn not_a_part(cursor: Cursor<'_>) -> Diagnostic {
     let inside = cursor.peek().map_or(&[][..], |token| &token.children);
     let (message, help) = match cursor.text() {
+        "[" if at_settings(cursor) => {
+            ("flags are set only on a name or a group", "write them before the operator, as in `X[+A]*`")
+        }
+        "[" if inside.first().is_some_and(|first| matches!(&*first.text, "?" | "~")) => {
+            ("a flag is set with `+` or `-`", "write `X[+A, -B]`; a flag that is not listed is inherited")
+        }
         "[" if is_class(inside) => ("a character class cannot stand in a rule", DECLARE_A_TOKEN),
         "[" => ("square brackets cannot stand in a rule", "an optional part is written `X?` or `(A B)?`"),
         "{" if inside.first().is_some_and(|first| first.text.starts_with(|c: char| c.is_ascii_digit())) => (
@@ -42,10 +50,6 @@ pub(super) fn not_a_part(cursor: Cursor<'_>) -> Diagnostic {
         ),
         "<" if at_label(cursor.after(1)) => ("a label has no angle brackets", "write `name:X`"),
         "<" => ("a name has no angle brackets", "write `X`"),
-        "!" | "&" => (
-            "there is no lookahead",
-            "`#[ordered]` settles a choice, and `#[reserved]` keeps keywords out of a token",
-        ),
         "^" => ("`^` cannot stand in a rule", "to ignore case, write `\"text\"i`"),
         "%" => (
             "`%` cannot stand in a rule",
