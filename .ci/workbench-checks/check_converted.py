@@ -66,7 +66,7 @@ def add_module(source: Path, name: str, grammar: Path) -> tuple[str, int]:
     inputs = [*own, *(text.replace(" ", "", 1) for text in own), *(text[1:] for text in own), *all_texts("ab. ", 4)]
     verdicts = ["+" if found["accepted"] else "-" for found in parse_each(grammar, inputs)]
     assert "+" in verdicts, grammar
-    (source / f"{name}.txt").write_text("".join(f"{v}{text}\n" for v, text in zip(verdicts, inputs)), encoding="utf-8")
+    (source / f"{name}.txt").write_text("".join(f"{v}{text}\n" for v, text in zip(verdicts, inputs, strict=True)), encoding="utf-8")
     entry = re.findall(r"pub (?:rule|enum) (\w+)", converted)[0]
     return f'check("{name}", include_str!("{name}.txt"), |text| {name}::{name}::{entry}::recognize(text));', len(inputs)
 

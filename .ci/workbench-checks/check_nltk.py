@@ -30,7 +30,7 @@ def drawn(draw: random.Random) -> Iterator[str]:
         rules = random_rules(draw, ["'a'", "'b'"], shortest=1)
         for bodies in rules.values():
             weights = [draw.uniform(0.1, 1) for _ in bodies]
-            for body, weight in zip(bodies, weights):
+            for body, weight in zip(bodies, weights, strict=True):
                 body.append(f"[{weight / sum(weights):.6f}]")
         yield spell(rules)
 
