@@ -37,7 +37,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     fn recognizer(&mut self) -> Recognizer<'static> {
         Recognizer::with_buffers(
             G::start(),
-            self.engine.limits,
+            self.engine.limits.clone(),
             mem::replace(self.engine.sets(), Sets::new()),
         )
     }

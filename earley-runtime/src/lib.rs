@@ -22,6 +22,7 @@ pub mod inlined;
 pub mod lexer;
 pub mod limits;
 pub mod map;
+pub mod shared;
 pub mod sorting;
 mod span;
 pub mod tables;

@@ -49,6 +49,27 @@ pub enum Limit {
 pub struct Fuel(pub u64);
 
 impl Fuel {
+    /// No steps at all.
+    pub const EMPTY: Fuel = Fuel(0);
+
+    /// The steps of one call.
+    #[inline]
+    pub fn new(limits: &Limits) -> Fuel {
+        Fuel(limits.steps)
+    }
+
+    /// How many steps there are.
+    #[inline]
+    pub fn left(&self) -> u64 {
+        self.0
+    }
+
+    /// Sets how many steps there are.
+    #[inline]
+    pub fn set_left(&mut self, steps: u64) {
+        self.0 = steps;
+    }
+
     #[inline]
     pub fn burn(&mut self, steps: usize) -> Result<(), Limit> {
         self.0 = self.0.checked_sub(steps as u64).ok_or(Limit::Steps)?;

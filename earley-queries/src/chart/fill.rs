@@ -24,7 +24,7 @@ const STATE_COST: usize = 32;
 
 /// The textbook state sets, also of an input that is rejected. An error is a limit.
 pub fn fill(engine: &mut Engine, start: Start<'_>, input: Input<'_>) -> Result<Chart, Error> {
-    let mut filler = Filler::new(start.tables, Fuel(engine.limits.steps), engine.limits.memory);
+    let mut filler = Filler::new(start.tables, Fuel::new(&engine.limits), engine.limits.memory);
     let source: &mut dyn Source = match input {
         Input::Text(text) => &mut TextSource::new(start.tables, text),
         Input::Tokens { tokens, text } => &mut ListSource::new(start.tables, tokens, text),

@@ -83,7 +83,7 @@ pub fn repair(
     if !matches!(first.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete) {
         return (false, vec![first]);
     }
-    let limits = engine.limits;
+    let limits = engine.limits.clone();
     let outcome = with_reader(start.tables, input, &limits, |reader| {
         let mut repairs = Repairs::new(reader, start)?;
         let mut cheapest = repairs.next()?;

@@ -74,7 +74,7 @@ pub(super) struct Search<'r, 'a> {
 impl<'r, 'a> Search<'r, 'a> {
     pub(super) fn new(reader: &'r mut Reader<'a>, endings: &'r mut Endings, vetoes: &'r [Point]) -> Self {
         Search {
-            beam: Beam::new(reader.states.fuel.0),
+            beam: Beam::new(reader.states.fuel.left()),
             reader,
             endings,
             vetoes,

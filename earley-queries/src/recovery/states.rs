@@ -70,7 +70,7 @@ impl<'t> States<'t> {
             successors: Map::new(),
             pending: Vec::new(),
             gathered: Vec::new(),
-            fuel: Fuel(limits.steps),
+            fuel: Fuel::new(limits),
             memory: limits.memory,
         }
     }

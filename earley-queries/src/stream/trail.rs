@@ -10,7 +10,7 @@ use earley_runtime::{
         Sets,
         chart::{Item, Slot},
     },
-    limits::{Fuel, Limit},
+    limits::Limit,
     tables::Tables,
 };
 
@@ -20,7 +20,7 @@ pub(crate) struct Mark {
     height: usize,
     /// How many sets the trail had ever kept.
     kept: usize,
-    fuel: Fuel,
+    steps_left: u64,
 }
 
 /// The sets that were popped, in that order.
@@ -38,7 +38,7 @@ pub(crate) struct Trail {
 impl Trail {
     pub(crate) fn mark(&mut self, sets: &Sets) -> Mark {
         self.untouched = sets.height();
-        Mark { height: sets.height(), kept: self.forgotten + self.sets.len(), fuel: sets.fuel }
+        Mark { height: sets.height(), kept: self.forgotten + self.sets.len(), steps_left: sets.fuel.left() }
     }
 
     /// [`Sets::commit`], so that it can be undone.
@@ -62,7 +62,8 @@ impl Trail {
             sets.chart.replace(tables, slot, &items);
         }
         sets.chart.truncate(mark.height);
-        (sets.fuel, self.untouched) = (mark.fuel, mark.height);
+        sets.fuel.set_left(mark.steps_left);
+        self.untouched = mark.height;
     }
 
     /// Gives up all marks that are earlier than this one.

@@ -49,7 +49,7 @@ fn read_prefix(
     source: &mut impl Source,
     last: &mut Token,
 ) -> Result<Vec<Symbol>, Limit> {
-    let limits = engine.limits;
+    let limits = engine.limits.clone();
     let sets = engine.sets();
     sets.prepare(start, limits, true);
     sets.open_root(start.tables);
@@ -78,7 +78,7 @@ fn weigh_ways(sets: &mut Sets, start: Start<'_>, next: &[Symbol]) -> Result<Weig
     // By set: each way so far in which a symbol begins there and holds the next token, with its weight.
     let mut ways = vec![Vec::new(); sets.chart.height()];
     ways[sets.chart.top().index()].extend(next.iter().map(|&terminal| (terminal, Weight::ONE)));
-    let mut fuel = sets.fuel;
+    let mut fuel = sets.fuel.clone();
     let step =
         |node: u32, past: Dot| Term { weight: rests[past.index()], factors: [node, ABSENT] }.value(&inside);
     while let Some(arrived) = ways.pop() {

@@ -31,7 +31,7 @@ use crate::{
 };
 
 /// The steps that a query may take for each pack, beyond the limit: more than any single pass needs.
-const ALLOWANCE_PER_PACK: u64 = 32;
+const ALLOWANCE_PER_PACK: usize = 32;
 
 /// Why no value was built.
 #[derive(Debug)]
@@ -50,6 +50,7 @@ pub struct Graph<'t> {
     pub tables: &'t Tables<'t>,
     pub arena: Arena,
     pub root: Node,
+    /// Those of the parser that made it. They hold for each query too.
     pub limits: Limits,
 }
 
@@ -66,7 +67,7 @@ impl<'t> Graph<'t> {
     pub fn new(tables: &'t Tables<'t>, arena: Arena, root: Node, limits: Limits) -> Result<Self, Error> {
         let mut graph = Graph { tables, arena, root, limits };
         let mut fuel = graph.fuel();
-        match unfold::all(tables, &mut graph.arena, core::iter::once(root), &mut fuel, limits.memory) {
+        match unfold::all(tables, &mut graph.arena, core::iter::once(root), &mut fuel, graph.limits.memory) {
             Ok(()) => Ok(graph),
             Err(limit) => Err(graph.limit_error(limit)),
         }
@@ -80,11 +81,6 @@ impl<'t> Graph<'t> {
     /// The entry point's node, over the whole input.
     pub fn root(&self) -> Placed {
         Placed { node: self.root, tokens: 1..self.arena.tokens() }
-    }
-
-    /// The limits of the parser that made it, which hold for each query too.
-    pub fn limits(&self) -> Limits {
-        self.limits
     }
 
     /// Places `node`, which is the first thing in the tokens `within` of one of their readings.
@@ -108,7 +104,9 @@ impl<'t> Graph<'t> {
 
     /// The steps that one query may take.
     pub fn fuel(&self) -> Fuel {
-        Fuel(self.limits.steps.saturating_add(self.arena.size() as u64 * ALLOWANCE_PER_PACK))
+        let mut fuel = Fuel::new(&self.limits);
+        fuel.refill(self.arena.size().saturating_mul(ALLOWANCE_PER_PACK));
+        fuel
     }
 
     pub fn limit_error(&self, limit: Limit) -> Error {
