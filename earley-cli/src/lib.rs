@@ -1,8 +1,8 @@
 //! The `earley` workbench: try, see and convert a grammar without compiling it.
 //!
 //! Each format is read into the plain grammar that the `grammar!` macro lowers to, and runs on the macro's
-//! own engine. This library serves the command, the benchmarks and the fuzz targets; its API may change in
-//! any release.
+//! own engine. This library serves the command, the playground, the benchmarks and the fuzz targets; its API
+//! may change in any release.
 //!
 //! ```
 //! use earley_cli::{Grammar, Source};
@@ -18,6 +18,7 @@ mod check;
 mod commands;
 mod convert;
 mod diagram;
+pub mod editor;
 mod formats;
 mod generate;
 mod grammar;
@@ -28,6 +29,7 @@ mod run;
 mod shape;
 mod shortest;
 mod text;
+mod view;
 
 pub use self::{
     commands::main,

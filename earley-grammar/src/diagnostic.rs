@@ -26,6 +26,17 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do.
     pub help: Option<String>,
+    /// An input that shows it, for an editor to offer. The notes quote it too.
+    pub example: Option<Example>,
+}
+
+/// An input, and the entry point that reads it.
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// The entry point's name.
+    pub entry: String,
+    /// The input.
+    pub text: String,
 }
 
 /// Whether a diagnostic stops the build.
@@ -80,6 +91,7 @@ impl Diagnostic {
             message: message.into(),
             notes: Vec::new(),
             help: None,
+            example: None,
         }
     }
 
@@ -92,6 +104,12 @@ impl Diagnostic {
     /// Says what to do.
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
         self.help = Some(help.into());
+        self
+    }
+
+    /// Gives an input that shows it.
+    pub fn example(mut self, entry: impl Into<String>, text: impl Into<String>) -> Diagnostic {
+        self.example = Some(Example { entry: entry.into(), text: text.into() });
         self
     }
 

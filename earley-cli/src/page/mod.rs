@@ -3,26 +3,25 @@
 //! Its size is bounded whatever the input, and it says where it cuts. A section that meets a limit says so
 //! and leaves the others standing.
 
-mod figure;
-mod forest_picture;
-mod tables;
-mod tree_picture;
-
-use earley_queries::picture::{Vertex, VertexKind};
-use earley_runtime::Span;
-use figure::{Figure, Found, MAX_EDGES};
-use rustc_hash::FxHashSet;
-
 use crate::{
-    run::{Forest, Label, Outcome, Parser, Tree, weight_text},
+    run::{Chart, Forest, Outcome, Parser, weight_text},
     text::{
         Failure, counted,
         escape::{clipped, markup, visible},
     },
+    view::{self, cut, readings::Readings},
 };
 
 const DEFAULT_TREES: usize = 6;
 const MAX_TREES: usize = 30;
+/// Of the outlines of all trees together.
+const MAX_ROWS: usize = 4000;
+/// In pixels. A laptop shows such a picture whole.
+const WIDEST_PICTURE: f64 = 1300.0;
+/// The tokens whose sets are shown.
+const MAX_TOKENS: usize = 48;
+const MAX_ITEMS_IN_SET: usize = 120;
+const MAX_ITEMS_IN_CELL: usize = 30;
 const LONGEST_INPUT: usize = 600;
 const LONGEST_GRAMMAR: usize = 4000;
 
@@ -60,7 +59,7 @@ pub(crate) fn draw(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> Strin
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>{title}</title>
 <style>
-{style}</style>
+{views}{style}</style>
 </head>
 <body>
 {header}
@@ -71,6 +70,7 @@ pub(crate) fn draw(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> Strin
 </html>
 "#,
         title = markup(&format!("{} · earley", clipped(outcome.input.text().trim(), 60))),
+        views = view::STYLE,
         style = include_str!("style.css"),
         header = header(parser, outcome, wishes),
     )
@@ -81,11 +81,6 @@ impl Section {
         let body = self.body.unwrap_or_else(|failure| cut(&format!("Cut: {}.", failure.message())));
         format!("<section id=\"{}\"><h2>{}</h2>\n{body}\n</section>\n", self.id, self.title)
     }
-}
-
-/// Says what is left out.
-fn cut(what: &str) -> String {
-    format!("<p class=\"cut\">{}</p>", markup(what))
 }
 
 fn header(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> String {
@@ -119,103 +114,78 @@ fn header(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> String {
     )
 }
 
-fn pictures(forest: &Forest, outcome: &Outcome, wishes: &Wishes) -> [Section; 2] {
-    let text = outcome.input.text();
-    // Hidden vertices count against this too.
-    let vertices = forest.picture(10 * MAX_EDGES).vertices;
-    let names: Vec<_> = vertices.iter().map(|vertex| format!("{} •", vertex.name)).collect();
-    let figure = Figure::explore(0, text, |at| {
-        let Vertex { kind, name, span, readings } = &vertices[at];
-        let label = match kind {
-            VertexKind::Token => Label::Token(name),
-            VertexKind::Parts => Label::Rule { name: &names[at], variant: None },
-            VertexKind::Nonterminal | VertexKind::Cut => Label::Rule { name, variant: None },
-        };
-        let readings = readings.iter().map(|reading| reading.children.clone()).collect();
-        Found { label, span: *span, readings: (*kind != VertexKind::Cut).then_some(readings) }
-    });
-    let is_ambiguous = |vertex: &&Vertex| match &vertex.readings[..] {
-        [only] => only.children.iter().any(|&child| vertices[child].kind == VertexKind::Parts),
-        readings => !readings.is_empty(),
-    };
-    let ambiguous = vertices.iter().filter(is_ambiguous).map(|vertex| (&*vertex.name, vertex.span)).collect();
-    let about = "All the trees at once, with what they share drawn once. An amber node is ambiguous: \
-                 each numbered dot below it is one way to read it.";
-    let shared = format!("<p>{about}</p>{}", card("", &figure, forest_picture::draw(&figure, text)));
-    [
-        Section { id: "trees", title: "Trees", body: trees(forest, outcome, wishes, &ambiguous) },
-        Section { id: "forest", title: "Shared forest", body: Ok(shared) },
-    ]
+fn pictures(forest: &Forest, outcome: &Outcome, wishes: &Wishes) -> Vec<Section> {
+    let readings = Readings::new(forest, outcome.input.text(), WIDEST_PICTURE);
+    let failed = |failure| vec![Section { id: "trees", title: "Trees", body: Err(failure) }];
+    let mut sections = trees(forest, &readings, wishes).unwrap_or_else(failed);
+    sections.push(Section { id: "forest", title: "Shared forest", body: Ok(readings.forest()) });
+    sections
 }
 
-fn trees(
-    forest: &Forest,
-    outcome: &Outcome,
-    wishes: &Wishes,
-    ambiguous: &FxHashSet<(&str, Span)>,
-) -> Result<String, Failure> {
-    let text = outcome.input.text();
-    let picture = |title: &str, tree: &Tree| {
-        let mut figure = Figure::explore(tree.nodes.len() - 1, text, |at| {
-            let node = &tree.nodes[at];
-            let readings = if let Label::Token(_) = node.label {
-                Vec::new()
-            } else {
-                vec![tree.children(node).to_vec()]
-            };
-            Found { label: node.label, span: node.span, readings: Some(readings) }
-        });
-        for node in figure.nodes.iter_mut().filter(|node| matches!(node.label, Label::Rule { .. })) {
-            node.is_ambiguous = ambiguous.contains(&(node.label.name(), node.span));
-        }
-        card(&format!("<h3>{title}</h3>"), &figure, tree_picture::draw(&figure, text))
-    };
+/// The trees and, where they are too large to compare at a glance, the places where they part.
+fn trees(forest: &Forest, readings: &Readings, wishes: &Wishes) -> Result<Vec<Section>, Failure> {
+    let wanted = wishes.trees.unwrap_or(DEFAULT_TREES).min(MAX_TREES);
+    let trees = forest.trees().take(wanted).collect::<Result<Vec<_>, _>>()?;
+    let most_rows = MAX_ROWS / (trees.len() + usize::from(wishes.best)).max(1);
     let mut cards = String::new();
     if wishes.best {
         let (best, log_weight) = forest.best()?;
-        cards += &picture(&format!("The best, of weight {}", weight_text(log_weight)), &best);
+        cards +=
+            &readings.tree(&format!("The best, of weight {}", weight_text(log_weight)), &best, most_rows);
     }
-    let mut shown = 0;
-    for tree in forest.trees().take(wishes.trees.unwrap_or(DEFAULT_TREES).min(MAX_TREES)) {
-        shown += 1;
-        cards += &picture(&format!("Parse {shown}"), &tree?);
+    for (number, tree) in (1..).zip(&trees) {
+        cards += &readings.tree(&format!("Parse {number}"), tree, most_rows);
     }
-    let count = outcome.count()?;
+    let (shown, count) = (trees.len(), forest.count()?);
     let note = format!("Cut: the first {shown} of {} shown.", counted(clipped(&count, 100), "parse"));
     let note = if count == shown.to_string() { String::new() } else { cut(&note) };
-    Ok(format!("{note}<div class=\"cards\">{cards}</div>"))
-}
 
-fn card(heading: &str, figure: &Figure, picture: String) -> String {
-    let note = if figure.is_cut() {
-        cut("Cut: too large to draw whole. A dashed node has more below it.")
-    } else {
-        String::new()
-    };
-    format!("<figure class=\"card\">{heading}{note}{picture}</figure>\n")
+    let mut sections = Vec::new();
+    if shown > 1 && !trees.iter().all(|tree| readings.fits(tree)) {
+        let body = Ok(readings.partings(&trees, 1));
+        sections.push(Section { id: "partings", title: "Where the trees part", body });
+    }
+    let body = Ok(format!("{note}<div class=\"cards\">{cards}</div>"));
+    sections.push(Section { id: "trees", title: "Trees", body });
+    Ok(sections)
 }
 
 fn chart(parser: &Parser, outcome: &Outcome) -> Vec<Section> {
     let text = outcome.input.text();
     let sets = |body| Section { id: "sets", title: "State sets", body };
-    let chart = match parser.chart_of_start(&outcome.input, tables::MAX_TOKENS) {
-        Ok(chart) => chart,
+    let (chart, note) = match shown_sets(parser, outcome) {
+        Ok(shown) => shown,
         Err(failure) => return vec![sets(Err(failure))],
     };
-    let note = if chart.is_whole {
-        String::new()
-    } else {
-        cut(&format!("Cut: only the first {} shown.", counted(chart.sets.len() - 1, "token")))
-    };
-    let about_sets =
-        "Each item is a rule, a dot for how much of it has been read, and the set where it began.";
-    let about_matrix = "Row <i>i</i>, column <i>j</i> holds the items that began at <i>i</i> and have read up to <i>j</i>. \
-                        Finished ones are blue, and one that accepts the input is green.";
-    let matrix = format!("<p>{about_matrix}</p>{note}{}", tables::matrix(&chart, text));
+    let matrix = view::chart::matrix(&chart, text, MAX_ITEMS_IN_CELL);
+    let matrix = format!("{}{note}{matrix}", view::chart::ABOUT_MATRIX);
+    let card = |set| view::chart::state_set(&chart, set, text, MAX_ITEMS_IN_SET);
+    let cards: String = chart.sets.iter().map(card).collect();
+    let failed = chart.sets.last().filter(|set| chart.fails_at(set)).map(|set| set.position);
+    let link = failed.map(|set| format!("<a href=\"#set-{set}\">Set {set} is the one that failed.</a>"));
+    let (about, link) = (view::chart::ABOUT_SETS, link.unwrap_or_default());
     vec![
         Section { id: "matrix", title: "Recognition matrix", body: Ok(matrix) },
-        sets(Ok(format!("<p>{about_sets}</p>{note}{}", tables::state_sets(&chart, text)))),
+        sets(Ok(format!("{about}{note}{link}<div class=\"cards\">{cards}</div>"))),
     ]
+}
+
+/// The sets that lead up to the error, or else the first ones, and a note on what is left out.
+fn shown_sets<'p>(parser: &Parser<'p>, outcome: &Outcome) -> Result<(Chart<'p>, String), Failure> {
+    let mut obstacle = String::new();
+    if outcome.forest.is_err() {
+        match parser.chart_of_end(&outcome.input, MAX_TOKENS) {
+            Ok(chart) if chart.is_whole() => return Ok((chart, String::new())),
+            Ok(chart) => {
+                return Ok((chart, cut(&format!("Cut: only the last {MAX_TOKENS} tokens before the error."))));
+            }
+            Err(failure) => obstacle = format!(" The chart up to the error {}.", failure.message()),
+        }
+    }
+    let chart = parser.chart_of_start(&outcome.input, MAX_TOKENS)?;
+    let note = format!("Cut: only the first {} shown.{obstacle}", counted(chart.sets.len() - 1, "token"));
+    let note = if chart.is_whole() { String::new() } else { cut(&note) };
+    Ok((chart, note))
 }
 
 fn grammar(parser: &Parser) -> String {

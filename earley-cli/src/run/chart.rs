@@ -1,5 +1,7 @@
 //! The textbook state sets, with the items of the user's rules only.
 
+use std::ops::Range;
+
 use earley_grammar::cfg::{Cfg, Matcher, Rule, Symbol};
 use earley_queries::{
     chart::fill,
@@ -20,16 +22,19 @@ use crate::{
 const FIRST_TRY: usize = 64;
 const LAST_TRY: usize = 1 << 16;
 
+/// Some consecutive sets of one input.
 pub(crate) struct Chart<'p> {
     pub(crate) sets: Vec<Set<'p>>,
-    /// If not, the sets of the later tokens are left out.
-    pub(crate) is_whole: bool,
+    /// The position of the input's last set, if that is known.
+    last: Option<usize>,
     is_accepted: bool,
     cfg: &'p Cfg,
     format: Format,
 }
 
 pub(crate) struct Set<'p> {
+    /// How many tokens were read before it.
+    pub(crate) position: usize,
     /// The token that led to it. The first set has none.
     pub(crate) token: Option<Span>,
     pub(crate) items: Vec<Item<'p>>,
@@ -45,21 +50,37 @@ pub(crate) struct Item<'p> {
 
 impl<'p> Parser<'p> {
     pub(crate) fn chart(&self, input: &Place) -> Result<Chart<'p>, Failure> {
-        let chart = self.call(input.text(), |engine, start, tokens| fill(engine, start, tokens))?;
-        let chart = chart.map_err(|error| rejection::limit(&error, input))?;
+        self.chart_of_end(input, usize::MAX)
+    }
+
+    /// The sets in the terms of the tables, for a caller that takes several windows from them.
+    pub(crate) fn filled(&self, input: &Place) -> Result<chart::Chart, Failure> {
+        let filled = self.call(input.text(), |engine, start, tokens| fill(engine, start, tokens))?;
+        filled.map_err(|error| rejection::limit(&error, input))
+    }
+
+    /// The sets at these `positions` of what this parser has [`filled`](Parser::filled).
+    pub(crate) fn window(&self, filled: &chart::Chart, positions: Range<usize>) -> Chart<'p> {
         let runnable = &self.program.runnable;
-        let sets = chart.sets().iter().enumerate().map(|(position, set)| Set {
+        let sets = (positions.start..).zip(&filled.sets()[positions]).map(|(position, set)| Set {
+            position,
             token: (position > 0).then_some(set.span),
             items: set.items.iter().filter_map(|item| Item::new(item, runnable)).collect(),
         });
-        let format = self.grammar().format;
-        Ok(Chart {
+        Chart {
             sets: sets.collect(),
-            is_whole: true,
-            is_accepted: chart.accepted(),
+            last: Some(filled.sets().len() - 1),
+            is_accepted: filled.accepted(),
             cfg: &runnable.cfg,
-            format,
-        })
+            format: self.grammar().format,
+        }
+    }
+
+    /// The sets of the last `tokens` that can be read.
+    pub(crate) fn chart_of_end(&self, input: &Place, tokens: usize) -> Result<Chart<'p>, Failure> {
+        let filled = self.filled(input)?;
+        let count = filled.sets().len();
+        Ok(self.window(&filled, (count - 1).saturating_sub(tokens)..count))
     }
 
     /// The sets of the first `tokens`, for little more than their own cost.
@@ -71,7 +92,7 @@ impl<'p> Parser<'p> {
             // The last set of a text that is cut may be that of half a token.
             let sound = (chart.sets.len() - usize::from(is_cut)).max(1);
             if !is_cut || sound > tokens || length == LAST_TRY {
-                chart.is_whole = !is_cut && sound <= tokens + 1;
+                chart.last = chart.last.filter(|_| !is_cut);
                 chart.sets.truncate(sound.min(tokens + 1));
                 return Ok(chart);
             }
@@ -133,9 +154,19 @@ impl Chart<'_> {
         format!("{}->{}", self.head(item), letters.concat())
     }
 
-    /// Whether this item, in the set at `position`, shows that the whole input is a sentence.
-    pub(crate) fn accepts_by(&self, item: &Item, position: usize) -> bool {
-        let spans_all = self.is_whole && item.origin == 0 && position + 1 == self.sets.len();
+    /// Whether it has every set of the input.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.last.is_some_and(|last| last + 1 == self.sets.len())
+    }
+
+    /// Whether the input is rejected because no item of this set can go on.
+    pub(crate) fn fails_at(&self, set: &Set) -> bool {
+        !self.is_accepted && self.last == Some(set.position)
+    }
+
+    /// Whether this item shows that the whole input is a sentence.
+    pub(crate) fn accepts_by(&self, set: &Set, item: &Item) -> bool {
+        let spans_all = item.origin == 0 && self.last == Some(set.position);
         self.is_accepted && spans_all && item.is_finished() && item.rule.head == self.cfg.entries[0]
     }
 

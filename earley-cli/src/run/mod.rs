@@ -1,6 +1,7 @@
 //! Runs a grammar on the macro's engine, and gives what it finds in the user's own words.
 
 mod chart;
+mod expected;
 mod forest;
 mod forgiving;
 mod rejection;
@@ -28,7 +29,7 @@ pub(crate) use self::{
     forest::{Forest, weight_text},
     rejection::Rejection,
     runnable::Runnable,
-    tree::{Label, Tree, Visit},
+    tree::{Label, Node, Tree, Visit},
 };
 use crate::{
     grammar::Grammar,
@@ -107,7 +108,7 @@ impl<'p> Parser<'p> {
     }
 
     pub(crate) fn limits(&self) -> Limits {
-        self.engine.borrow().limits
+        self.engine.borrow().limits.clone()
     }
 
     pub(crate) fn parse(&self, input: &Place) -> Result<Outcome<'_>, Failure> {

@@ -16,6 +16,9 @@ use earley_runtime::{
 use super::runnable::Runnable;
 use crate::text::escape::{clipped, quoted};
 
+/// The name of the token that stands for text that recovery could not read.
+const ERROR: &str = "error";
+
 #[derive(Debug, Default)]
 pub(crate) struct Tree<'g> {
     /// The root is the last.
@@ -30,7 +33,7 @@ pub(crate) struct Node<'g> {
     children: Range<usize>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Label<'g> {
     Rule {
         name: &'g str,
@@ -48,6 +51,10 @@ pub(crate) enum Visit<'t, 'g> {
 }
 
 impl<'g> Tree<'g> {
+    pub(crate) fn root(&self) -> usize {
+        self.nodes.len() - 1
+    }
+
     pub(crate) fn children(&self, node: &Node) -> &[usize] {
         &self.children[node.children.clone()]
     }
@@ -68,6 +75,13 @@ impl<'g> Tree<'g> {
             }
             Some(visit)
         })
+    }
+}
+
+impl Node<'_> {
+    /// Whether it is a token that recovery has inserted, or has covered some text with.
+    pub(crate) fn is_repair(&self) -> bool {
+        matches!(self.label, Label::Token(name) if name == ERROR || self.span.start == self.span.end)
     }
 }
 
@@ -138,7 +152,7 @@ impl Builder for TreeBuilder<'_> {
         let rule = &self.grammar.cfg.rules[action.index()];
         let head = &self.grammar.cfg.nonterminals[rule.head.index()];
         if rule.body == [Symbol::Error] {
-            self.push(Label::Token("error"), span, 0);
+            self.push(Label::Token(ERROR), span, 0);
             self.widths.push(1);
         }
         let width: usize = self.widths.drain(self.widths.len() - rule.body.len()..).sum();

@@ -3,7 +3,7 @@
 use std::{fmt, io, ops::Range, path::Path};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use earley_grammar::diagnostic::Lint;
+use earley_grammar::diagnostic::{Example, Lint};
 
 use super::{
     Place, counted,
@@ -40,6 +40,7 @@ pub struct Report {
     pub(crate) notes: Vec<String>,
     pub(crate) help: Option<String>,
     pub(crate) lint: Option<Lint>,
+    pub(crate) example: Option<Example>,
 }
 
 /// Why a command cannot go on. `Display` draws its reports.
@@ -51,7 +52,15 @@ pub struct Failure {
 
 impl Report {
     pub(crate) fn new(severity: Severity, message: impl Into<String>) -> Report {
-        Report { severity, message: message.into(), place: None, notes: Vec::new(), help: None, lint: None }
+        Report {
+            severity,
+            message: message.into(),
+            place: None,
+            notes: Vec::new(),
+            help: None,
+            lint: None,
+            example: None,
+        }
     }
 
     pub(crate) fn error(message: impl Into<String>) -> Report {

@@ -7,6 +7,7 @@ mod bnf;
 mod check;
 mod command_line;
 mod convert;
+mod editor;
 mod files;
 mod generate;
 mod hostile;

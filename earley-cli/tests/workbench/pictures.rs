@@ -33,6 +33,40 @@ fn the_page_of_a_rejected_input_marks_the_fault() {
 }
 
 #[test]
+fn the_page_of_a_long_rejected_input_has_the_set_that_failed() {
+    let page = Folder::new().parse("sums.ne --html -", &("1+".repeat(100) + "*2")).exits(1).out;
+    let sets = section(&page, "sets");
+    assert!(sets.contains(r#"set failed" id="set-200""#) && !sets.contains(r#"id="set-1""#), "{sets}");
+    assert!(section(&page, "matrix").contains("cell-0-200"));
+}
+
+#[test]
+fn a_tree_too_wide_for_a_picture_is_an_outline() {
+    let grammar = r#"skip " +"; pub struct All = E+; enum E { X = "x", Add = E "+" E }"#;
+    let folder = Folder::with("g.earley", grammar);
+    let page = folder.parse("g.earley --html -", &("x ".repeat(100) + "x+x+x")).exits(0).out;
+    let trees = section(&page, "trees");
+    assert_eq!((trees.matches(r#"class="outline""#).count(), trees.matches("<svg").count()), (2, 0));
+    // The pictures that remain are of the ambiguous piece.
+    assert_eq!(section(&page, "partings").matches("<svg").count(), 2);
+    assert_eq!(section(&page, "forest").matches("node token").count(), 5);
+}
+
+#[test]
+fn a_diagram_has_its_own_size_and_links_between_rules() {
+    let folder = Folder::with("g.cfg", format!("S -> {}\nA -> 'a'", "A 'word' ".repeat(40)));
+    let svg = folder.run("diagram g.cfg").exits(0).out;
+    let number = |key: &str| -> u32 {
+        let (root, _) = svg.split_once('>').unwrap();
+        root.split_once(&format!(" {key}=\"")).unwrap().1.split_once('"').unwrap().0.parse().unwrap()
+    };
+    assert!(svg.contains(&format!("viewBox=\"0 0 {} {}\"", number("width"), number("height"))));
+    assert!(number("width") <= 1100, "a long sequence goes on in another row");
+    let target = svg.split_once("href=\"#").unwrap().1.split_once('"').unwrap().0;
+    assert!(svg.contains(&format!("id=\"{target}\"")), "{svg}");
+}
+
+#[test]
 fn a_large_input_gets_a_stated_cut() {
     let folder = Folder::with("pairs", "S->SS\nS->a").and("cycle", "S->SS\nS->\nS->a");
     for (grammar, input) in

@@ -3,7 +3,10 @@
 use alloc::string::String;
 use core::fmt::{self, Write};
 
-use super::Chart;
+use super::{
+    Chart, Item, Set,
+    matrix::{Column, Entry, Escaped, Matrix},
+};
 
 // The page shows the first sets that fit these bounds, and says so. The matrix grows with the square.
 const MOST_ITEMS: usize = 20_000;
@@ -31,12 +34,14 @@ impl Chart {
     ///
     /// Cell *i*, *j* of the matrix holds the items of set *j* whose origin is *i*. The page shows only the
     /// start of a very large chart, and then says so.
+    #[inline]
     pub fn to_html(&self) -> String {
         let mut page = String::from(HEAD);
         self.write_body(&mut page).expect("a string takes all that is written to it");
         page
     }
 
+    #[inline]
     fn write_body(&self, page: &mut String) -> fmt::Result {
         let mut items = 0;
         let sets = self.sets.iter().take_while(|set| {
@@ -58,6 +63,7 @@ impl Chart {
         writeln!(page, "</html>")
     }
 
+    #[inline]
     fn write_cut(&self, page: &mut String, shown: usize) -> fmt::Result {
         let all = self.sets.len();
         if shown < all {
@@ -67,50 +73,32 @@ impl Chart {
         }
     }
 
+    #[inline]
     fn write_matrix(&self, page: &mut String, shown: usize) -> fmt::Result {
-        write!(page, "<table id=\"matrix\">\n<tr><td class=\"below\"></td>")?;
-        for (index, set) in self.sets[..shown].iter().enumerate() {
-            write!(page, "<th scope=\"col\">{index} {}</th>", Escaped(&set.token))?;
-        }
-        for origin in 0..shown {
-            write!(page, "</tr>\n<tr><th scope=\"row\">{origin}</th>")?;
-            (0..origin).try_for_each(|_| write!(page, "<td class=\"below\"></td>"))?;
-            (origin..shown).try_for_each(|set| self.write_cell(page, origin, set))?;
-        }
-        writeln!(page, "</tr>\n</table>")
+        let entry = |item: &Item| Entry {
+            text: self.dotted(item),
+            origin: item.origin as usize,
+            class: (item.dot as usize == self.production(item).parts.len()).then_some("finished"),
+        };
+        let column =
+            |set: &Set| Column { token: set.token.clone(), entries: set.items.iter().map(entry).collect() };
+        let columns = self.sets[..shown].iter().map(column).collect();
+        writeln!(
+            page,
+            "<table id=\"matrix\">\n{}</table>",
+            Matrix { first: 0, columns, most_in_cell: usize::MAX }
+        )
     }
 
-    fn write_cell(&self, page: &mut String, origin: usize, set: usize) -> fmt::Result {
-        write!(page, "<td id=\"cell-{origin}-{set}\">")?;
-        for item in self.sets[set].items.iter().filter(|item| item.origin as usize == origin) {
-            let finished = item.dot as usize == self.production(item).parts.len();
-            let class = if finished { " class=\"finished\"" } else { "" };
-            write!(page, "<div{class}>{}</div>", Escaped(&self.dotted(item)))?;
-        }
-        write!(page, "</td>")
-    }
-
+    #[inline]
     fn write_set(&self, page: &mut String, here: usize) -> fmt::Result {
         writeln!(page, "<table>\n<caption>{}</caption>", Escaped(&self.heading(here)))?;
         writeln!(page, "<tr><th>Number</th><th>Item</th><th>Origin</th><th>Made by</th></tr>")?;
         for (number, item) in (1..).zip(&self.sets[here].items) {
-            let (rule, origin, step) = (Escaped(&self.dotted(item)), item.origin, item.step.describe(here));
+            let dotted = self.dotted(item);
+            let (rule, origin, step) = (Escaped(&dotted), item.origin, item.step.describe(here));
             writeln!(page, "<tr><td>({number})</td><td>{rule}</td><td>{origin}</td><td>{step}</td></tr>")?;
         }
         writeln!(page, "</table>")
-    }
-}
-
-/// Text between tags.
-struct Escaped<'a>(&'a str);
-
-impl fmt::Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match character {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            other => f.write_char(other),
-        })
     }
 }

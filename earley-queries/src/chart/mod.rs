@@ -6,6 +6,7 @@
 
 mod fill;
 mod html;
+pub mod matrix;
 mod text;
 
 use alloc::{string::String, vec::Vec};

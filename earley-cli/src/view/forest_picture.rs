@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::figure::{BOX_HEIGHT, Figure, GAP, Shown, svg};
+use super::figure::{BOX_HEIGHT, Drawing, Figure, GAP, Shown, svg};
 
 const ROW_HEIGHT: f64 = 62.0;
 const DOT_RADIUS: f64 = 9.0;
@@ -19,7 +19,7 @@ type Point = (f64, f64);
 /// A cubic Bézier curve.
 struct Curve([Point; 4]);
 
-pub(super) fn draw(forest: &Figure, text: &str) -> String {
+pub(super) fn draw(forest: &Figure, text: &str) -> Drawing {
     let rows = rows(forest);
     let xs = across(forest, &rows);
     let y = |at: usize| MARGIN + f64::from(rows[0] - rows[at]) * ROW_HEIGHT;

@@ -4,6 +4,7 @@ use earley_runtime::Span;
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
+use super::offsets;
 use crate::{
     run::Label,
     text::{
@@ -26,28 +27,43 @@ pub(super) struct Figure<'g> {
 }
 
 pub(super) struct Shown<'g> {
+    /// Its number in the tree or forest.
+    pub(super) id: usize,
     pub(super) label: Label<'g>,
     pub(super) span: Span,
     caption: String,
     /// The children in each of its readings.
     pub(super) readings: Vec<Vec<usize>>,
     pub(super) is_ambiguous: bool,
-    /// What lies below it did not fit.
-    is_folded: bool,
+    /// What lies below it is left out.
+    pub(super) is_folded: bool,
 }
 
 /// A node of the tree or forest that is drawn, whose children have the numbers that they have there.
 pub(super) struct Found<'g> {
     pub(super) label: Label<'g>,
     pub(super) span: Span,
-    /// `None` if they are not known.
+    /// `None` to leave them out.
     pub(super) readings: Option<Vec<Vec<usize>>>,
 }
 
+/// A picture in SVG.
+pub(super) struct Drawing {
+    pub(super) svg: String,
+    /// In pixels.
+    pub(super) width: f64,
+}
+
 impl<'g> Figure<'g> {
-    pub(super) fn explore(root: usize, text: &str, mut find: impl FnMut(usize) -> Found<'g>) -> Figure<'g> {
+    /// The nodes nearest to `root`, with at most `room` edges.
+    pub(super) fn explore(
+        root: usize,
+        text: &str,
+        mut room: usize,
+        mut find: impl FnMut(usize) -> Found<'g>,
+    ) -> Figure<'g> {
         let (mut ids, mut places) = (vec![root], FxHashMap::from_iter([(root, 0)]));
-        let (mut nodes, mut room) = (Vec::new(), MAX_EDGES);
+        let mut nodes = Vec::new();
         while let Some(&id) = ids.get(nodes.len()) {
             let Found { label, span, readings } = find(id);
             let is_known = readings.is_some();
@@ -77,13 +93,23 @@ impl<'g> Figure<'g> {
                 readings.into_iter().map(|children| children.into_iter().map(&mut place).collect());
             let caption = visible(&clipped(&caption, LONGEST_CAPTION)).into_owned();
             let is_folded = left.is_none();
-            nodes.push(Shown { label, span, caption, readings: readings.collect(), is_ambiguous, is_folded });
+            nodes.push(Shown {
+                id,
+                label,
+                span,
+                caption,
+                readings: readings.collect(),
+                is_ambiguous,
+                is_folded,
+            });
         }
         Figure { nodes }
     }
 
-    pub(super) fn is_cut(&self) -> bool {
-        self.nodes.iter().any(|node| node.is_folded)
+    /// Puts a dot after the nodes that `is_unfinished` picks, which stand for the first parts of a rule.
+    pub(super) fn with_dots(mut self, is_unfinished: impl Fn(usize) -> bool) -> Figure<'g> {
+        self.nodes.iter_mut().filter(|node| is_unfinished(node.id)).for_each(|node| node.caption += " •");
+        self
     }
 }
 
@@ -108,7 +134,8 @@ impl Shown<'_> {
         let covered = text.get(self.span.start..self.span.end).unwrap_or_default();
         let (width, top) = (self.width(), y - BOX_HEIGHT / 2.0);
         format!(
-            r#"<g class="node{class}"><title>{}</title><rect x="{:.0}" y="{top:.0}" width="{width:.0}" height="{BOX_HEIGHT}" rx="7"/><text x="{x:.0}" y="{y:.0}">{}</text></g>"#,
+            r#"<g class="node{class}" {}><title>{}</title><rect x="{:.0}" y="{top:.0}" width="{width:.0}" height="{BOX_HEIGHT}" rx="7"/><text x="{x:.0}" y="{y:.0}">{}</text></g>"#,
+            offsets(self.span),
             markup(&quoted(&clipped(covered, 100))),
             x - width / 2.0,
             markup(&self.caption),
@@ -117,9 +144,10 @@ impl Shown<'_> {
 }
 
 /// A whole picture. The edges go first, so that they pass behind the boxes.
-pub(super) fn svg(description: &str, width: f64, height: f64, edges: &str, boxes: &str) -> String {
-    format!(
-        r#"<svg role="img" aria-label="{description}" viewBox="0 0 {width:.0} {height:.0}" width="{width:.0}" style="min-width:{:.0}px">{edges}{boxes}</svg>"#,
+pub(super) fn svg(description: &str, width: f64, height: f64, edges: &str, boxes: &str) -> Drawing {
+    let svg = format!(
+        r#"<svg class="picture" role="img" aria-label="{description}" viewBox="0 0 {width:.0} {height:.0}" width="{width:.0}" style="min-width:{:.0}px">{edges}{boxes}</svg>"#,
         width * 0.6,
-    )
+    );
+    Drawing { svg, width }
 }

@@ -1,11 +1,11 @@
 //! Draws a tree. Each subtree has a column to itself, and the tokens stand in one row, where they read as
 //! the input.
 
-use super::figure::{BOX_HEIGHT, Figure, GAP, svg};
+use super::figure::{BOX_HEIGHT, Drawing, Figure, GAP, svg};
 
 const ROW_HEIGHT: f64 = 52.0;
 
-pub(super) fn draw(tree: &Figure, text: &str) -> String {
+pub(super) fn draw(tree: &Figure, text: &str) -> Drawing {
     let (xs, width) = across(tree);
     let mut rows = vec![0; tree.nodes.len()];
     for (parent, node) in tree.nodes.iter().enumerate() {
