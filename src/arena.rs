@@ -12,7 +12,6 @@ use earley_runtime::Error;
 use crate::{
     Arena, Forest, Parser,
     generated::{Builds, Extern, Grammar, InArena, Reads, Stateful, Stateless, Text, WithArena},
-    lexed::Lexed,
 };
 
 /// For a grammar that reads text and has an arena.
@@ -93,7 +92,7 @@ impl<G: Grammar> Parser<G, Extern, InArena<Stateless>> {
     where
         G: Reads<K> + Builds<'i, T, WithArena<'static, 'i>, K>,
     {
-        self.parse_lexed(Lexed::read::<G, E>(tokens), &mut WithArena::stateless(arena))
+        self.parse_tokens(tokens, &mut WithArena::stateless(arena))
     }
 
     /// As without an arena.
@@ -106,7 +105,7 @@ impl<G: Grammar> Parser<G, Extern, InArena<Stateless>> {
     where
         G: Reads<K> + Builds<'i, T, WithArena<'static, 'i>, K>,
     {
-        self.recover_lexed(Lexed::read_all::<G, E>(tokens), &mut WithArena::stateless(arena))
+        self.recover_tokens(tokens, &mut WithArena::stateless(arena))
     }
 }
 
@@ -122,7 +121,7 @@ impl<G: Grammar> Parser<G, Extern, InArena<Stateful>> {
     where
         G: Reads<K> + Builds<'i, T, WithArena<'s, 'i, S>, K>,
     {
-        self.parse_lexed(Lexed::read::<G, E>(tokens), &mut WithArena { arena, state })
+        self.parse_tokens(tokens, &mut WithArena { arena, state })
     }
 
     /// As without an arena.
@@ -136,7 +135,7 @@ impl<G: Grammar> Parser<G, Extern, InArena<Stateful>> {
     where
         G: Reads<K> + Builds<'i, T, WithArena<'s, 'i, S>, K>,
     {
-        self.recover_lexed(Lexed::read_all::<G, E>(tokens), &mut WithArena { arena, state })
+        self.recover_tokens(tokens, &mut WithArena { arena, state })
     }
 }
 

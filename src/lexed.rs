@@ -1,62 +1,155 @@
 //! The output of the user's own lexer, as the engine reads it.
+//!
+//! The tokens are collected before they are parsed, since the engine reads its input again to word an error.
+//! They count against `max_memory`.
 
 use alloc::vec::Vec;
-use core::{fmt::Debug, ops::Range};
+use core::{fmt::Debug, mem, ops::Range};
 
 use earley_runtime::{
-    Error, ErrorKind,
+    Error, ErrorKind, Span,
     lexer::{Input, Token},
+    limits::{KEPT_BYTES, Limit, Limits},
     tables::Symbol,
 };
 
-use crate::generated::{Reads, convert::invalid_token};
+use crate::{
+    Parser,
+    generated::{Extern, Grammar, Reads, convert::invalid_token},
+};
+
+/// Tokens are charged to `max_memory` in whole blocks of this size, so a short input is charged nothing.
+const BLOCK_BYTES: usize = 1 << 16;
+
+/// About what an [`Error`] takes beside its message.
+const ERROR_BYTES: usize = 256;
+
+/// The tokens between two checks for cancellation.
+const BATCH: usize = 1 << 15;
+
+/// How much of the lexer's output a call needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// Up to the first item that no parse can pass.
+    ToFirstError,
+    /// Every item, for a call that goes on after errors.
+    Whole,
+}
 
 /// `extern` tokens. A lexer's error stands among them as a token that no rule takes, so the engine finds
 /// any syntax error that comes before it.
 pub(crate) struct Lexed<K> {
     pub(crate) tokens: Vec<Token>,
-    /// The user's token for each of `tokens`, if it was no error.
+    /// By place in `tokens`, the user's tokens that have a value to build. It ends with the last of them.
     pub(crate) values: Vec<Option<K>>,
     /// In the order of the input.
-    pub(crate) errors: Vec<Error>,
+    errors: Vec<Error>,
+    error_bytes: usize,
+}
+
+impl<G: Grammar, A> Parser<G, Extern, A> {
+    /// Collects the tokens in the parser's buffer, and makes a call on them.
+    #[inline]
+    pub(crate) fn with_tokens<K, E: Debug, R>(
+        &mut self,
+        items: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+        extent: Extent,
+        call: impl FnOnce(&mut Self, &mut Lexed<K>) -> Result<R, Error>,
+    ) -> Result<R, Error>
+    where
+        G: Reads<K>,
+    {
+        let tokens = mem::take(&mut self.tokens);
+        let mut lexed = Lexed { tokens, values: Vec::new(), errors: Vec::new(), error_bytes: 0 };
+        let outcome = lexed
+            .collect::<G, E>(items, extent, &mut self.engine.limits)
+            .and_then(|()| call(self, &mut lexed).map_err(|error| lexed.explain(error)));
+        if lexed.tokens.capacity() <= KEPT_BYTES / size_of::<Token>() {
+            lexed.tokens.clear();
+            self.tokens = lexed.tokens;
+        }
+        outcome
+    }
 }
 
 impl<K> Lexed<K> {
-    /// Reads up to the first item that no parse can pass.
-    pub(crate) fn read<G: Reads<K>, E: Debug>(
+    const TOKEN_BYTES: usize = size_of::<Token>() + size_of::<Option<K>>();
+
+    /// Reads the items, and deducts their memory from what the engine may use.
+    #[inline]
+    fn collect<G: Reads<K>, E: Debug>(
+        &mut self,
         items: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
-    ) -> Self {
-        let mut lexed = Lexed::new();
-        for item in items {
-            if lexed.push::<G, E>(item) == Symbol::UNKNOWN {
+        extent: Extent,
+        limits: &mut Limits,
+    ) -> Result<(), Error> {
+        // The limits are checked only when there are this many tokens.
+        let mut room = self.tokens.capacity().min(BLOCK_BYTES / Self::TOKEN_BYTES);
+        for (item, range) in items {
+            let (index, span) = (self.tokens.len(), Span::from(range));
+            if index >= room {
+                room = self.make_room(limits).map_err(|limit| limits.error(limit, span))?;
+            }
+            let terminal = item.as_ref().map_or(Symbol::UNKNOWN, G::terminal);
+            self.tokens.push(Token { index, ..Token::new(terminal, span) });
+            match item {
+                Ok(value) if G::start().tables.action(terminal).is_some() => self.keep(index, value),
+                Ok(_) => {}
+                Err(error) => {
+                    self.refuse(span, &error);
+                    room = 0;
+                }
+            }
+            if terminal == Symbol::UNKNOWN && extent == Extent::ToFirstError {
                 break;
             }
         }
-        lexed
+        let charged = self.bytes() / BLOCK_BYTES * BLOCK_BYTES;
+        if charged > KEPT_BYTES {
+            self.tokens.shrink_to_fit();
+            self.values.shrink_to_fit();
+        }
+        limits.charge_input(charged);
+        Ok(())
     }
 
-    /// Reads every item, for a call that goes on after errors.
-    pub(crate) fn read_all<G: Reads<K>, E: Debug>(
-        items: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
-    ) -> Self {
-        let mut lexed = Lexed::new();
-        items.into_iter().for_each(|item| _ = lexed.push::<G, E>(item));
-        lexed
+    fn bytes(&self) -> usize {
+        self.tokens.len() * Self::TOKEN_BYTES + self.error_bytes
     }
 
-    fn new() -> Self {
-        Lexed { tokens: Vec::new(), values: Vec::new(), errors: Vec::new() }
+    /// Grows the buffer, though never past the limit, and says how many tokens may be read before the next call.
+    #[cold]
+    fn make_room(&mut self, limits: &Limits) -> Result<usize, Limit> {
+        let count = self.tokens.len();
+        if count >= BATCH {
+            limits.check_cancel()?;
+        }
+        let spare = limits.max_memory().saturating_add(BLOCK_BYTES).saturating_sub(self.bytes());
+        let allowed = spare / Self::TOKEN_BYTES;
+        if allowed == 0 {
+            return Err(Limit::Memory);
+        }
+        if count == self.tokens.capacity() {
+            self.tokens.reserve_exact(count.max(16).min(allowed));
+        }
+        Ok(self.tokens.capacity().min(count + allowed.min(BATCH)))
     }
 
-    /// Adds an item, and gives the terminal that it was read as.
-    fn push<G: Reads<K>, E: Debug>(&mut self, item: (Result<K, E>, Range<usize>)) -> Symbol {
-        let span = item.1.into();
-        let value =
-            item.0.map_err(|error| self.errors.push(Error::invalid(span, invalid_token(&error)))).ok();
-        let terminal = value.as_ref().map_or(Symbol::UNKNOWN, G::terminal);
-        self.tokens.push(Token { index: self.tokens.len(), ..Token::new(terminal, span) });
-        self.values.push(value);
-        terminal
+    #[inline]
+    fn keep(&mut self, index: usize, value: K) {
+        if index >= self.values.capacity() {
+            let wanted = (2 * index).max(32).min(self.tokens.capacity());
+            self.values.reserve_exact(wanted - self.values.len());
+        }
+        self.values.resize_with(index, || None);
+        self.values.push(Some(value));
+    }
+
+    #[cold]
+    fn refuse(&mut self, span: Span, error: &dyn Debug) {
+        let error = Error::invalid(span, invalid_token(error));
+        self.error_bytes += ERROR_BYTES + 2 * error.message().len();
+        self.errors.push(error);
     }
 
     pub(crate) fn input(&self) -> Input<'_> {

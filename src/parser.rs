@@ -8,14 +8,14 @@ use earley_runtime::{
     builder::Builder,
     engine::{Engine, Work},
     inlined::Inlined,
-    lexer::Input,
+    lexer::{Input, Token},
     tables::Start,
 };
 
 use crate::{
     Forest,
     generated::{Builds, Context, Drive, Extern, Grammar, Reads, Stateful, Stateless, Text},
-    lexed::Lexed,
+    lexed::{Extent, Lexed},
 };
 
 /// A parser for the entry point `G`, which keeps its limits and buffers between calls.
@@ -28,6 +28,8 @@ use crate::{
 /// `T` is the entry point's value, `S` the `state` and `K` the `extern` token; all are inferred.
 pub struct Parser<G: Grammar, I = <G as Grammar>::Input, A = <G as Grammar>::Actions> {
     pub(crate) engine: Engine,
+    /// The buffer for `extern` tokens, which is empty between calls.
+    pub(crate) tokens: Vec<Token>,
     marker: PhantomData<fn(G, I, A)>,
 }
 
@@ -35,7 +37,7 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
     #[doc(hidden)]
     #[inline]
     pub const fn new() -> Self {
-        Parser { engine: Engine::new(), marker: PhantomData }
+        Parser { engine: Engine::new(), tokens: Vec::new(), marker: PhantomData }
     }
 
     /// Sets how deep a value may nest. The default is 4,096.
@@ -48,10 +50,10 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
         self
     }
 
-    /// Sets how much memory the chart and the forest of one call may take. The default is 1 GiB.
+    /// Sets how much memory the chart, the forest and the `extern` tokens of one call may take. The default is 1 GiB.
     #[must_use]
     pub const fn max_memory(mut self, bytes: usize) -> Self {
-        self.engine.limits.memory = bytes;
+        (self.engine.limits.memory, self.engine.limits.input_memory) = (bytes, 0);
         self
     }
 
@@ -80,7 +82,7 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
 
     pub(crate) fn parse_lexed<'i, T, S: ?Sized, K>(
         &mut self,
-        mut lexed: Lexed<K>,
+        lexed: &mut Lexed<K>,
         state: &mut S,
     ) -> Result<T, Error>
     where
@@ -89,7 +91,6 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
         let mut values = core::mem::take(&mut lexed.values);
         let context = Context::new("", &mut values, state, &self.engine.limits);
         G::build(context, Parse { engine: &mut self.engine, start: G::start(), input: lexed.input() })
-            .map_err(|error| lexed.explain(error))
     }
 }
 
@@ -163,7 +164,7 @@ impl<G: Grammar> Parser<G, Extern, Stateless> {
     where
         G: Reads<K> + Builds<'i, T, (), K>,
     {
-        self.parse_lexed(Lexed::read::<G, E>(tokens), &mut ())
+        self.parse_tokens(tokens, &mut ())
     }
 }
 
@@ -182,12 +183,24 @@ impl<G: Grammar> Parser<G, Extern, Stateful> {
     where
         G: Reads<K> + Builds<'i, T, S, K>,
     {
-        self.parse_lexed(Lexed::read::<G, E>(tokens), state)
+        self.parse_tokens(tokens, state)
     }
 }
 
 /// For a grammar that reads `extern` tokens, with or without a `state`.
 impl<G: Grammar, A> Parser<G, Extern, A> {
+    #[inline]
+    pub(crate) fn parse_tokens<'i, T, S: ?Sized, K, E: fmt::Debug>(
+        &mut self,
+        tokens: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+        state: &mut S,
+    ) -> Result<T, Error>
+    where
+        G: Reads<K> + Builds<'i, T, S, K>,
+    {
+        self.with_tokens(tokens, Extent::ToFirstError, |parser, lexed| parser.parse_lexed(lexed, state))
+    }
+
     /// Checks that the tokens are a sentence. It builds nothing and runs no action.
     ///
     /// # Errors
@@ -200,8 +213,9 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     where
         G: Reads<K>,
     {
-        let lexed = Lexed::read::<G, E>(tokens);
-        self.engine.recognize(G::start(), lexed.input()).map_err(|error| lexed.explain(error))
+        self.with_tokens(tokens, Extent::ToFirstError, |parser, lexed| {
+            parser.engine.recognize(G::start(), lexed.input())
+        })
     }
 
     /// Finds every reading of the tokens that precedence allows. It runs no action yet.
@@ -216,9 +230,10 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     where
         G: Reads<K>,
     {
-        let lexed = Lexed::read::<G, E>(tokens);
-        let graph = self.engine.forest(G::start(), lexed.input()).map_err(|error| lexed.explain(error))?;
-        Ok(Forest::new(graph, None, lexed.values, self.engine.limits))
+        self.with_tokens(tokens, Extent::ToFirstError, |parser, lexed| {
+            let graph = parser.engine.forest(G::start(), lexed.input())?;
+            Ok(Forest::new(graph, None, core::mem::take(&mut lexed.values), parser.engine.limits.clone()))
+        })
     }
 }
 
@@ -242,7 +257,7 @@ impl<G: Grammar, I, A> fmt::Debug for Parser<G, I, A> {
         let limits = &self.engine.limits;
         f.debug_struct("Parser")
             .field("max_depth", &limits.depth)
-            .field("max_memory", &limits.memory)
+            .field("max_memory", &limits.max_memory())
             .field("max_steps", &limits.steps)
             .finish_non_exhaustive()
     }

@@ -9,7 +9,7 @@ use earley_runtime::{Error, lexer::Input};
 use crate::{
     Forest, Parser,
     generated::{Builds, Extern, Grammar, Reads, Stateful, Stateless, Text},
-    lexed::Lexed,
+    lexed::Extent,
 };
 
 /// For any grammar.
@@ -152,7 +152,9 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     where
         G: Reads<K>,
     {
-        chart::fill(&mut self.engine, G::start(), Lexed::read::<G, E>(tokens).input())
+        self.with_tokens(tokens, Extent::ToFirstError, |parser, lexed| {
+            chart::fill(&mut parser.engine, G::start(), lexed.input())
+        })
     }
 
     /// As for text: the natural logarithm of the total weight of all sentences that begin with these tokens.
@@ -167,9 +169,9 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     where
         G: Reads<K>,
     {
-        let lexed = Lexed::read::<G, E>(prefix);
-        weights::prefix_log_weight(&mut self.engine, G::start(), lexed.input())
-            .map_err(|error| lexed.explain(error))
+        self.with_tokens(prefix, Extent::ToFirstError, |parser, lexed| {
+            weights::prefix_log_weight(&mut parser.engine, G::start(), lexed.input())
+        })
     }
 
     /// Exactly the tokens that can come after these, sorted. Each starts where the last one ends.
@@ -184,7 +186,8 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     where
         G: Reads<K>,
     {
-        let lexed = Lexed::read::<G, E>(prefix);
-        Expected::after(&mut self.engine, G::start(), &lexed.tokens).map_err(|error| lexed.explain(error))
+        self.with_tokens(prefix, Extent::ToFirstError, |parser, lexed| {
+            Expected::after(&mut parser.engine, G::start(), &lexed.tokens)
+        })
     }
 }

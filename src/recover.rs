@@ -9,7 +9,7 @@ use earley_runtime::{Error, Span, builder::Builder, lexer::Input};
 use crate::{
     Parser,
     generated::{Builds, Context, Extern, Grammar, Reads, Stateful, Stateless, Text},
-    lexed::Lexed,
+    lexed::{Extent, Lexed},
 };
 
 /// For a grammar that reads text.
@@ -144,7 +144,7 @@ impl<G: Grammar> Parser<G, Extern, Stateless> {
     where
         G: Reads<K> + Builds<'i, T, (), K>,
     {
-        self.recover_lexed(Lexed::read_all::<G, E>(tokens), &mut ())
+        self.recover_tokens(tokens, &mut ())
     }
 }
 
@@ -160,7 +160,7 @@ impl<G: Grammar> Parser<G, Extern, Stateful> {
     where
         G: Reads<K> + Builds<'i, T, S, K>,
     {
-        self.recover_lexed(Lexed::read_all::<G, E>(tokens), state)
+        self.recover_tokens(tokens, state)
     }
 }
 
@@ -178,12 +178,26 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     where
         G: Reads<K>,
     {
-        recovery::fragments(&mut self.engine, G::start(), Lexed::read_all::<G, E>(tokens).input())
+        self.with_tokens(tokens, Extent::Whole, |parser, lexed| {
+            recovery::fragments(&mut parser.engine, G::start(), lexed.input())
+        })
     }
 
-    pub(crate) fn recover_lexed<'i, T, S: ?Sized, K>(
+    pub(crate) fn recover_tokens<'i, T, S: ?Sized, K, E: fmt::Debug>(
         &mut self,
-        mut lexed: Lexed<K>,
+        tokens: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+        state: &mut S,
+    ) -> (Option<T>, Vec<Error>)
+    where
+        G: Reads<K> + Builds<'i, T, S, K>,
+    {
+        self.with_tokens(tokens, Extent::Whole, |parser, lexed| Ok(parser.recover_lexed(lexed, state)))
+            .unwrap_or_else(|limit| (None, vec![limit]))
+    }
+
+    fn recover_lexed<'i, T, S: ?Sized, K>(
+        &mut self,
+        lexed: &mut Lexed<K>,
         state: &mut S,
     ) -> (Option<T>, Vec<Error>)
     where

@@ -156,7 +156,8 @@ impl Engine {
     fn take_forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         let root = self.sets().accepted_node();
         let arena = core::mem::take(&mut self.sets().arena);
-        Graph::new(start.tables, arena, root, self.limits.clone()).map_err(|error| error.located(input.text()))
+        Graph::new(start.tables, arena, root, self.limits.clone())
+            .map_err(|error| error.located(input.text()))
     }
 
     /// One copy of the loop serves every builder here, so that a grammar pays for only its fast one.
