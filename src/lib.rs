@@ -338,6 +338,21 @@ mod stream;
 ///
 /// Make one with `Arena::new()`. Dropping it frees all its trees at once, however deep, and `reset()` frees
 /// them and keeps the memory for the next.
+///
+/// ```
+/// earley::grammar! {
+///     #[earley::arena]
+///     mod sums {
+///         token Digit: u8 = "[0-9]";
+///         pub enum Sum { Digit, #[left(1)] Add = Sum "+" Sum }
+///     }
+/// }
+/// use sums::Sum::{Add, Digit};
+///
+/// let arena = earley::Arena::new();
+/// assert!(matches!(sums::Sum::parse("1+2+3", &arena)?, Add(Add(Digit(1), _), Digit(3))));
+/// # Ok::<(), earley::Error>(())
+/// ```
 #[cfg(feature = "arena")]
 pub type Arena = bumpalo::Bump;
 

@@ -2,7 +2,7 @@
 //!
 //! Each action is a method of its own, so that a debug build's frames stay small however large the grammar.
 
-use earley_grammar::model::{Conversion, Merge, TokenAction};
+use earley_grammar::model::{Conversion, Merge, TokenAction, Type};
 use earley_runtime::tables::StackId;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -59,26 +59,45 @@ pub(crate) fn declare(spell: &Speller<'_>) -> TokenStream {
 fn structure(spell: &Speller<'_>) -> TokenStream {
     let (mut fields, mut empty) = (TokenStream::new(), TokenStream::new());
     for (place, stack) in spell.model.stacks.iter().enumerate() {
-        let (id, ty) = (StackId::from_index(place), spell.ty(&stack.ty));
-        let shelf = stack.shelved.then(|| (shelf_field(id), quote!(Shelf)));
-        for (field, kind) in [(stack_field(id), quote!(Stack))].into_iter().chain(shelf) {
-            fields.extend(quote!(#field: __earley::#kind<#ty>,));
-            empty.extend(quote!(#field: __earley::#kind::EMPTY,));
+        let (id, (ty, new, shelved)) = (StackId::from_index(place), stack_type(spell, &stack.ty));
+        let (field, shelf) = (stack_field(id), shelf_field(id));
+        fields.extend(quote!(#field: #ty,));
+        empty.extend(quote!(#field: #new,));
+        if stack.shelved {
+            fields.extend(quote!(#shelf: __earley::Shelf<#shelved>,));
+            empty.extend(quote!(#shelf: __earley::Shelf::EMPTY,));
         }
     }
     let (state, token) = (spell.state(), spell.token());
     let context = quote!(__earley::Context<'__a, 'i, #state, #token>);
+    let mut parameters = quote!(__context: #context);
+    if spell.has_arena() {
+        fields.extend(quote!(arena: &'i __earley::Arena,));
+        empty.extend(quote!(arena: __arena,));
+        parameters = quote!((__context, __arena): (#context, &'i __earley::Arena));
+    }
     quote! {
         #[allow(clippy::all, clippy::pedantic)]
         struct __Builder<'__a, 'i> { context: #context, #fields }
 
         impl<'__a, 'i> __Builder<'__a, 'i> {
             #[inline(always)]
-            fn new(__context: #context) -> Self {
+            fn new(#parameters) -> Self {
                 Self { context: __context, #empty }
             }
         }
     }
+}
+
+/// The type of the stack for values of `ty`, an expression for an empty one, and what its shelf holds.
+fn stack_type(spell: &Speller<'_>, ty: &Type) -> (TokenStream, TokenStream, TokenStream) {
+    if let (Type::Slice(element), true) = (ty, spell.has_arena()) {
+        let element = spell.ty(element);
+        let list = quote!(__earley::List<'i, #element>);
+        return (quote!(__earley::Lists<'i, #element>), quote!(__earley::Lists::new(__arena)), list);
+    }
+    let (value, in_arena) = (spell.ty(ty), spell.model.nests_in_arena(ty).then(|| quote!(, true)));
+    (quote!(__earley::Stack<#value #in_arena>), quote!(__earley::Stack::EMPTY), value)
 }
 
 /// The trait's function `name`, which picks among `methods`. These themselves are added to `items`.

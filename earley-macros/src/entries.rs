@@ -24,8 +24,9 @@ pub(crate) fn impls(spell: &Speller<'_>) -> TokenStream {
             Some(stack) => quote!(__builder.#stack.pop().0),
             None => quote!(()),
         };
+        let split = spell.has_arena().then(|| quote!(.split_arena()));
         let build = quote! {
-            let mut __builder = __Builder::new(__context);
+            let mut __builder = __Builder::new(__context #split);
             __earley::Drive::drive::<__Inlined>(__drive, &mut __builder)?;
             __earley::Ok(#value)
         };
@@ -41,9 +42,11 @@ pub(crate) fn traits(spell: &Speller<'_>, entry: &Entry, bodies: &Bodies) -> Tok
     let Bodies { start, verdict, build, terminal } = bodies;
     let module = &spell.model.module;
     let carrier = carrier(spell, entry, &quote!('static));
-    let (value, state, token) = (spell.value(entry.stack), spell.state(), spell.token());
+    let (value, state, token) = (spell.value(entry.stack), spell.lent(), spell.token());
+    let loan = spell.has_arena().then(|| quote!('__s));
     let input = if module.lexer.is_some() { quote!(Extern) } else { quote!(Text) };
     let actions = if module.state.is_some() { quote!(Stateful) } else { quote!(Stateless) };
+    let actions = if spell.has_arena() { quote!(InArena<__earley::#actions>) } else { actions };
     let reads = module.lexer.is_some().then(|| {
         quote! {
             #[automatically_derived]
@@ -68,7 +71,7 @@ pub(crate) fn traits(spell: &Speller<'_>, entry: &Entry, bodies: &Bodies) -> Tok
         }
 
         #[automatically_derived]
-        impl<'i> __earley::Builds<'i, #value, #state, #token> for #carrier {
+        impl<'i, #loan> __earley::Builds<'i, #value, #state, #token> for #carrier {
             fn build<__E>(
                 __context: __earley::Context<'_, 'i, #state, #token>,
                 __drive: impl __earley::Drive<__E>,
@@ -88,11 +91,10 @@ pub(crate) fn functions(spell: &Speller<'_>, entry: &Entry) -> TokenStream {
         if borrows(spell, entry) { (lifetime, None) } else { (None, lifetime) };
     let (value, token) = (spell.value(entry.stack), spell.token());
     let (input, input_type) = input(spell);
-    let state = module.state.as_ref().map(|_| parameter(spell, "state"));
-    let state_parameter = state.as_ref().map(|name| {
-        let ty = spell.state();
-        quote!(#name: &mut #ty)
-    });
+    let state = spell.state();
+    let arena = spell.has_arena().then(|| (parameter(spell, "arena"), quote!(&'i __earley::Arena)));
+    let state = module.state.as_ref().map(|_| (parameter(spell, "state"), quote!(&mut #state)));
+    let (lent, lent_types): (Vec<_>, Vec<_>) = arena.into_iter().chain(state).unzip();
     let parser = quote!(__earley::Parser::<#grammar>::new());
     let from_str = from_str(spell, entry);
     quote! {
@@ -105,10 +107,10 @@ pub(crate) fn functions(spell: &Speller<'_>, entry: &Entry) -> TokenStream {
             /// The input is no sentence, or it has several readings, or a value fails to build, or a limit
             /// is reached.
             #[inline]
-            pub fn parse #fn_lifetime(#input: #input_type, #state_parameter)
+            pub fn parse #fn_lifetime(#input: #input_type #(, #lent: #lent_types)*)
                 -> __earley::Result<#value, __earley::Error>
             {
-                #parser.parse(#input, #state)
+                #parser.parse(#input #(, #lent)*)
             }
 
             /// Checks that the input is a sentence, and builds nothing.
@@ -147,7 +149,8 @@ pub(crate) fn functions(spell: &Speller<'_>, entry: &Entry) -> TokenStream {
 
 fn from_str(spell: &Speller<'_>, entry: &Entry) -> Option<TokenStream> {
     let module = &spell.model.module;
-    let stands_alone = module.state.is_none() && module.lexer.is_none() && !borrows(spell, entry);
+    let stands_alone =
+        module.state.is_none() && module.lexer.is_none() && !spell.has_arena() && !borrows(spell, entry);
     (stands_alone && matches!(entry.carrier, Carrier::Generated(_))).then(|| {
         let (name, text) = (carrier(spell, entry, &quote!()), parameter(spell, "text"));
         quote! {

@@ -10,14 +10,15 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::{
-    builder, diagnostics, entries, fallback,
+    arena, builder, diagnostics, entries, fallback,
     spell::{Speller, generated},
-    tables, types,
+    tables, types, visit,
 };
 
 /// The expansion of `grammar!`. Included files are found from `base`.
 pub(crate) fn expand(facade: &TokenStream, input: TokenStream, base: &Path) -> TokenStream {
-    let grammar = Grammar::from_tokens(input, base);
+    let mut grammar = Grammar::from_tokens(input, base);
+    grammar.diagnostics.extend(arena::require_feature(&mut grammar.model));
     let model = &grammar.model;
     let Some(name) = &model.module.name else {
         return grammar.diagnostics.iter().map(diagnostics::report).collect();
@@ -55,6 +56,8 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
         body.extend(quote!(type __State<'i> = #ty;));
     }
     body.extend(model.generated.iter().map(|ty| types::declare(spell, ty)));
+    body.extend(visit::declare(model));
+    body.extend(spell.has_arena().then(|| arena::refuse_drops(spell)));
     body.extend(model.entries.iter().map(|entry| entries::functions(spell, entry)));
     match grammar.compiled.as_ref().filter(|_| !grammar.has_errors()) {
         Some(compiled) => {
@@ -67,9 +70,9 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
     body
 }
 
-/// What the user sees of a nested grammar: its types, and the carriers that the grammar must not see.
+/// What the user sees of a nested grammar: its types and visitors, and the carriers that the grammar must not see.
 fn exports(model: &Model) -> TokenStream {
-    let types = model.generated.iter().map(|ty| generated(&ty.name));
+    let types = model.generated.iter().map(|ty| generated(&ty.name)).chain(visit::module_names(model));
     let carriers = model.entries.iter().filter_map(|entry| match &entry.carrier {
         Carrier::Empty(attributes) => Some(types::declare_carrier(&entry.name, attributes)),
         Carrier::Generated(_) => None,

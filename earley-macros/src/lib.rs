@@ -8,6 +8,7 @@
 //! which silences most lints; it has few `allow`s, since each is an error under the user's `forbid`.
 
 mod actions;
+mod arena;
 mod builder;
 mod diagnostics;
 mod entries;
@@ -22,6 +23,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod types;
+mod visit;
 
 use std::{env, path::PathBuf};
 

@@ -24,7 +24,14 @@ pub(crate) fn method(spell: &Speller<'_>, place: usize, reduction: &Reduction) -
     let grows = reduction.is_level || reduction.operands.iter().any(|it| it.usage == Usage::Child);
     let check = grows.then(|| {
         let pop_list = matches!(reduction.build, Build::Push).then(|| quote!(self.#stack.pop();));
-        quote!(if self.context.refuses(&self.#stack, __depth) { #pop_list return __earley::too_deep(false); })
+        let is_chain =
+            operands.first_depth.as_ref().map_or(quote!(false), |first| quote!(#first + 1 == __depth));
+        quote! {
+            if self.context.refuses(&self.#stack, __depth) {
+                #pop_list
+                return __earley::too_deep(#is_chain);
+            }
+        }
     });
     let push = match reduction.build {
         Build::Push => quote!(self.#stack.append(#value, __depth);),
@@ -68,6 +75,8 @@ struct Operands {
     /// The depths of those that lie below the new value, and of those on its level.
     below: Vec<TokenStream>,
     level: Vec<TokenStream>,
+    /// The depth of the rule's first symbol, if the value holds it as a link of a chain holds the one before.
+    first_depth: Option<TokenStream>,
 }
 
 impl Operands {
@@ -83,6 +92,7 @@ impl Operands {
             }
         }
         operands.values.reverse();
+        operands.first_depth.take_if(|_| matches!(reduction.build, Build::List));
         operands
     }
 
@@ -101,7 +111,11 @@ impl Operands {
         let depth = format_ident!("__depth_{place}");
         self.pops.extend(quote!(let (#value, #depth) = self.#stack.pop();));
         self.values.push(quote!(#value));
-        depths.push(if is_level { quote!(#depth + 1) } else { quote!(#depth) });
+        let depth = if is_level { quote!(#depth + 1) } else { quote!(#depth) };
+        if operand.is_first && operand.usage == Usage::Child {
+            self.first_depth = Some(depth.clone());
+        }
+        depths.push(depth);
     }
 
     /// An expression for the depth of the new value.
@@ -132,8 +146,9 @@ fn value(
             return (call.expression, call.function);
         }
         Build::Construct { ty, variant } => {
-            types::construct(&spell.model.generated[ty.index()], *variant, values)
+            types::construct(spell, &spell.model.generated[ty.index()], *variant, values)
         }
+        Build::List if values.is_empty() && spell.has_arena() => quote!(&[]),
         Build::List if values.is_empty() => quote!(__earley::Vec::new()),
         Build::Nothing | Build::Pass | Build::Tuple | Build::List | Build::Push => all,
         Build::Some => quote!(__earley::Some(#all)),

@@ -24,6 +24,11 @@ impl<'m> Speller<'m> {
         self.nested
     }
 
+    /// Whether the grammar has `#[earley::arena]`.
+    pub(crate) fn has_arena(&self) -> bool {
+        self.model.module.arena.is_some()
+    }
+
     /// The user's tokens, with `super` still meaning the parent of the module that they wrote.
     pub(crate) fn user(&self, tokens: &TokenStream) -> TokenStream {
         if self.nested { climb(tokens.clone()) } else { tokens.clone() }
@@ -43,6 +48,7 @@ impl<'m> Speller<'m> {
             Type::Count => quote_spanned!(span=> __earley::usize),
             Type::Span => quote_spanned!(span=> __earley::Span),
             Type::Vec(_) => quote_spanned!(span=> __earley::Vec<#(#parts)*>),
+            Type::Slice(_) => quote_spanned!(span=> &'i [#(#parts)*]),
             Type::Option(_) => quote_spanned!(span=> __earley::Option<#(#parts)*>),
             Type::Spanned(_) => quote_spanned!(span=> __earley::Spanned<#(#parts)*>),
             Type::Tuple(_) => quote_spanned!(span=> (#(#parts,)*)),
@@ -81,6 +87,12 @@ impl<'m> Speller<'m> {
     /// The type of `state`.
     pub(crate) fn state(&self) -> TokenStream {
         if self.model.module.state.is_some() { quote!(__State<'i>) } else { quote!(()) }
+    }
+
+    /// What the caller lends a parse: the `state`, and with it the arena if there is one.
+    pub(crate) fn lent(&self) -> TokenStream {
+        let state = self.state();
+        if self.has_arena() { quote!(__earley::WithArena<'__s, 'i, #state>) } else { state }
     }
 
     /// The type of the `extern` tokens.

@@ -1,10 +1,13 @@
 //! Declares the types of `enum`s and `struct`s, and builds their values.
 
-use earley_grammar::model::{Boxing, Field, Generated, Variant};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use earley_grammar::model::{Boxing, Field, Generated, Type, Variant};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 
-use crate::spell::{Speller, blaming, generated};
+use crate::{
+    arena,
+    spell::{Speller, blaming, generated},
+};
 
 /// The shape of a type follows from the grammar, so no lint about that shape is of use.
 fn shape_lints() -> TokenStream {
@@ -16,19 +19,55 @@ pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
         Some(derives) => spell.user(derives),
         None => quote!(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq),
     };
+    let derives = if spell.has_arena() { arena::with_copy(derives) } else { derives };
     let (lints, attributes) = (shape_lints(), attributes(spell, &ty.attributes, true));
     let head = quote!(#lints #[derive(#derives)] #attributes);
     let (name, lifetime) = (&ty.name, ty.borrows.then(|| quote!(<'i>)));
+    let has_span = ty.has_spans.then(|| has_span(ty));
     match ty.variants.as_slice() {
         [body] if ty.is_struct => {
             let fields = fields(spell, body, true);
             let end = (!is_named(body)).then(|| quote!(;));
-            quote!(#head pub struct #name #lifetime #fields #end)
+            quote!(#head pub struct #name #lifetime #fields #end #has_span)
         }
         variants => {
             let variants = variants.iter().map(|variant| declare_variant(spell, variant));
-            quote!(#head pub enum #name #lifetime { #(#variants,)* })
+            quote!(#head pub enum #name #lifetime { #(#variants,)* } #has_span)
         }
+    }
+}
+
+/// The impl of `HasSpan`.
+fn has_span(ty: &Generated) -> TokenStream {
+    let arms = ty.variants.iter().map(|variant| {
+        let path = path(ty, variant);
+        match variant.span_field.map(|place| member(variant, place)) {
+            Some(member) => quote!(#path { #member: __span, .. } => __span,),
+            // A mistake in the grammar has been reported.
+            None => quote!(#path { .. } => __earley::impossible(),),
+        }
+    });
+    let (name, lifetime) = (generated(&ty.name), ty.borrows.then(|| quote!(<'_>)));
+    quote! {
+        #[automatically_derived]
+        impl __earley::HasSpan for #name #lifetime {
+            #[inline]
+            fn span(&self) -> __earley::Span { match *self { #(#arms)* } }
+        }
+    }
+}
+
+/// `Expr::Add` for a variant, and the name alone for a struct.
+pub(crate) fn path(ty: &Generated, variant: &Variant) -> TokenStream {
+    let (name, variant) = (generated(&ty.name), generated(&variant.name));
+    if ty.is_struct { quote!(#name) } else { quote!(#name::#variant) }
+}
+
+/// How a pattern with braces names a field: by its label, or else by its place.
+pub(crate) fn member(variant: &Variant, place: usize) -> TokenStream {
+    match variant.fields[place].name.as_ref().map(generated) {
+        Some(label) => quote!(#label),
+        None => Literal::usize_unsuffixed(place).into_token_stream(),
     }
 }
 
@@ -56,31 +95,46 @@ fn fields(spell: &Speller<'_>, variant: &Variant, public: bool) -> TokenStream {
 }
 
 fn field_type(spell: &Speller<'_>, field: &Field, span: Span) -> TokenStream {
-    let ty = spell.ty_at(&field.ty, span);
+    let boxed = |ty: &Type| {
+        let ty = spell.ty_at(ty, span);
+        if spell.has_arena() {
+            quote_spanned!(span=> &'i #ty)
+        } else {
+            quote_spanned!(span=> __earley::Box<#ty>)
+        }
+    };
     match field.boxing {
-        Boxing::None => ty,
-        Boxing::Whole => quote_spanned!(span=> __earley::Box<#ty>),
+        Boxing::None => spell.ty_at(&field.ty, span),
+        Boxing::Whole => boxed(&field.ty),
         Boxing::InsideOption => {
-            let inner = field.ty.parts().iter().map(|inner| spell.ty_at(inner, span));
-            quote_spanned!(span=> __earley::Option<__earley::Box<#(#inner)*>>)
+            let inner = field.ty.parts().iter().map(boxed);
+            quote_spanned!(span=> __earley::Option<#(#inner)*>)
         }
     }
 }
 
 /// The expression for a variant or a struct with these values, which are not boxed yet.
-pub(crate) fn construct(ty: &Generated, variant: usize, values: &[TokenStream]) -> TokenStream {
+pub(crate) fn construct(
+    spell: &Speller<'_>,
+    ty: &Generated,
+    variant: usize,
+    values: &[TokenStream],
+) -> TokenStream {
     let variant = &ty.variants[variant];
     let fields = variant.fields.iter().zip(values).map(|(field, value)| {
         let label = field.name.iter().map(generated);
         match field.boxing {
             Boxing::None => quote!(#(#label:)* #value),
+            Boxing::Whole if spell.has_arena() => quote!(#(#label:)* &*self.arena.alloc(#value)),
+            Boxing::InsideOption if spell.has_arena() => {
+                quote!(#(#label:)* #value.map(|__value| &*self.arena.alloc(__value)))
+            }
             Boxing::Whole => quote!(#(#label:)* __earley::Box::new(#value)),
             Boxing::InsideOption => quote!(#(#label:)* #value.map(__earley::Box::new)),
         }
     });
-    let (name, variant_name, fields) =
-        (generated(&ty.name), generated(&variant.name), enclose(variant, fields));
-    if ty.is_struct { quote!(#name #fields) } else { quote!(#name::#variant_name #fields) }
+    let (path, fields) = (path(ty, variant), enclose(variant, fields));
+    quote!(#path #fields)
 }
 
 fn enclose(variant: &Variant, fields: impl Iterator<Item = TokenStream>) -> TokenStream {

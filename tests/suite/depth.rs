@@ -23,6 +23,11 @@ earley::grammar! {
         pub rule Count: usize { "x" => 0, "-" count:Count => count + 1 }
         pub rule Items: Vec<E> { () => Vec::new(), items:Items item:E "," => { items.push(item); items } }
         pub rule Text: String { "x" => String::new(), "-" text:Text => text + "-" }
+        pub rule Table: std::collections::HashMap<usize, E> {
+            () => Default::default(),
+            table:Table item:E "," => { table.insert(table.len(), item); table },
+        }
+        pub rule Boxed: Box<usize> { "x" => Box::new(0), "-" inner:Boxed => Box::new(*inner + 1) }
     }
 }
 
@@ -103,8 +108,22 @@ fn numbers_and_hand_written_lists_have_no_depth() {
 }
 
 #[test]
+fn a_string_or_a_collection_grows_no_deeper_by_extending_itself() {
+    assert_eq!(deep::Text::parse(&nest("-", "", 10_000)).unwrap().len(), 10_000);
+    assert_eq!(deep::Table::parse(&"x,".repeat(10_000)).unwrap().len(), 10_000);
+    assert_eq!(fault(deep::Table::parser().max_depth(3).parse("x,--x,")).0, ErrorKind::Limit);
+}
+
+#[test]
+fn the_error_for_a_long_chain_stands_where_it_grew_too_long() {
+    let error = deep::E::parser().max_depth(3).parse("x+x+x+x+x+x").unwrap_err();
+    assert_eq!((error.span().range(), error.column()), (7..7, 8));
+    assert!(error.message().contains("#[earley::arena]"), "{error}");
+}
+
+#[test]
 fn any_other_value_of_an_action_may_hold_its_parts() {
     let text = nest("-", "", 10_000);
-    assert_eq!(fault(deep::Text::parse(&text)).0, ErrorKind::Limit);
-    assert_eq!(deep::Text::parser().max_depth(usize::MAX).parse(&text).unwrap().len(), 10_000);
+    assert_eq!(fault(deep::Boxed::parse(&text)).0, ErrorKind::Limit);
+    assert_eq!(*deep::Boxed::parser().max_depth(usize::MAX).parse(&text).unwrap(), 10_000);
 }

@@ -1,6 +1,7 @@
 //! The `grammar!` macro and its parsers, as a user meets them.
 
 mod actions;
+mod arena;
 mod choosing;
 mod depth;
 mod errors;
@@ -12,5 +13,7 @@ mod languages;
 mod lexing;
 mod parser;
 mod recover;
+mod spans;
 mod support;
 mod trees;
+mod visitors;

@@ -270,6 +270,9 @@ impl Lowering<'_> {
             Shape::Group(arms) => self.choice_type(arms, location),
             Shape::OptionalChoice(arms) => self.optional_choice_type(arms, location),
             Shape::Optional(inner) => boxed(inner).map(Type::Option),
+            Shape::Repeat { element, .. } if self.model.module.arena.is_some() => {
+                boxed(element).map(Type::Slice)
+            }
             Shape::Repeat { element, .. } => boxed(element).map(Type::Vec),
             Shape::OptionalRepeat(inner) | Shape::Flagged(inner, _) => self.nodes[*inner].ty.clone(),
             Shape::Spanned(inner) => boxed(inner).map(Type::Spanned),

@@ -127,6 +127,7 @@ impl Lowering<'_> {
         alternative: Expanded<'_>,
         values: &[Value<'_>],
     ) -> Build {
+        self.check_span(alternative.item, alternative.written, alternative.nodes);
         let field = |value: &Value<'_>| Field {
             name: value.element.label.as_ref().map(|label| label.ident.clone()),
             attributes: value.element.attributes.clone(),
@@ -149,6 +150,7 @@ impl Lowering<'_> {
             name: name.clone(),
             attributes: alternative.written.attributes.forwarded.clone(),
             fields,
+            span_field: None,
         });
         Build::Construct { ty, variant: variants.len() - 1 }
     }
@@ -219,10 +221,13 @@ impl Lowering<'_> {
         })
     }
 
-    /// A rule that builds a `Vec` by recursion makes it longer, not deeper.
+    /// A rule that builds a `String` or a collection by recursion makes it longer, not deeper.
     fn is_list_recursion(&self, head: NonterminalId, node: NodeId) -> bool {
         *self.nodes.bare_shape(node) == Shape::Item(head)
-            && matches!(self.instances[head.index()].ty, Some(Type::Vec(_)))
+            && self.instances[head.index()]
+                .ty
+                .as_ref()
+                .is_some_and(|ty| types::is_collection(&self.model, ty))
     }
 
     pub(super) fn declare_entries(&mut self) {

@@ -15,6 +15,7 @@ mod layout;
 mod lookahead;
 mod nodes;
 mod rules;
+mod spans;
 mod terminals;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ mod types;
 use earley_runtime::tables::{ActionId, StackId};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::types::spell;
 use self::{
     expand::Instance,
     helpers::HelperKey,
@@ -98,11 +100,13 @@ pub(crate) fn lower(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
     lowering.is_nullable = lowering.find_nullable_nodes();
     lowering.lower_items();
     lowering.declare_entries();
+    lowering.check_visitor_names();
     let mut model = lowering.model;
+    spans::add_spans(&mut model);
     model.cfg.strict_lexing = syntax.strict_lexing;
     model.cfg.flags = syntax.flags.iter().map(|flag| flag.name.text.clone()).collect();
     declarations::box_recursive_fields(&mut model);
-    declarations::infer_lifetimes(&mut model);
+    declarations::infer_references(&mut model);
     mark_shelved_stacks(&mut model);
     model
 }

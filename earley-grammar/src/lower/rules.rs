@@ -50,9 +50,10 @@ impl Draft {
         if let (Some(label), Some(_)) = (self.label.take(), symbol) {
             self.labels.push((self.body.len(), label));
         }
+        let is_first = self.body.is_empty() && symbol.is_some();
         self.body.extend(symbol);
         let span = self.origin.location.span;
-        self.operands.extend(source.map(|source| Operand { source, usage, label: None, span }));
+        self.operands.extend(source.map(|source| Operand { source, usage, label: None, is_first, span }));
     }
 
     /// Says where the last operand was written.

@@ -21,6 +21,9 @@ const PLAIN_TYPES: [&str; 15] = [
     "String",
 ];
 
+const COLLECTIONS: [&str; 8] =
+    ["String", "VecDeque", "LinkedList", "BinaryHeap", "HashMap", "HashSet", "BTreeMap", "BTreeSet"];
+
 impl Lowering<'_> {
     pub(super) fn written_type(&mut self, written: &WrittenType, bindings: &Bindings<'_>) -> Type {
         written.ty.as_ref().map_or(Type::Unknown, |ty| self.take_apart(ty, bindings))
@@ -33,11 +36,26 @@ impl Lowering<'_> {
             syn::Type::Tuple(tuple) => {
                 Some(Type::Tuple(tuple.elems.iter().map(|ty| self.take_apart(ty, bindings)).collect()))
             }
-            syn::Type::Reference(reference) => string_slice(reference),
+            syn::Type::Reference(reference) => {
+                string_slice(reference).or_else(|| self.slice(reference, bindings))
+            }
             syn::Type::Path(path) if path.qself.is_none() => self.path_type(&path.path, bindings),
             _ => None,
         };
-        known.unwrap_or_else(|| self.opaque(ty, bindings))
+        let taken = known.unwrap_or_else(|| self.opaque(ty, bindings));
+        if self.model.module.arena.is_some() {
+            let start = ty.to_token_stream().into_iter().next().map(|token| token.span());
+            self.model.declared.extend(start.map(|start| (taken.clone(), start)));
+        }
+        taken
+    }
+
+    /// `&'i [T]` is the type of a repeat in a grammar with an arena.
+    fn slice(&mut self, reference: &syn::TypeReference, bindings: &Bindings<'_>) -> Option<Type> {
+        let syn::Type::Slice(slice) = &*reference.elem else { return None };
+        let is_of_text = reference.lifetime.as_ref().is_none_or(|it| it.ident == "i" || it.ident == "_");
+        (self.model.module.arena.is_some() && is_of_text && reference.mutability.is_none())
+            .then(|| Type::Slice(Box::new(self.take_apart(&slice.elem, bindings))))
     }
 
     fn path_type(&mut self, path: &syn::Path, bindings: &Bindings<'_>) -> Option<Type> {
@@ -86,7 +104,14 @@ impl Lowering<'_> {
 
     fn opaque(&mut self, ty: &syn::Type, bindings: &Bindings<'_>) -> Type {
         let tokens = with_text_lifetime(ty.to_token_stream());
-        let spanned = spanned_argument(ty).map(|inner| self.take_apart(inner, bindings));
+        let spanned = argument_of("Spanned", ty).map(|inner| self.take_apart(inner, bindings));
+        let pointee = match ty {
+            syn::Type::Reference(reference) if self.model.module.arena.is_some() => Some(&*reference.elem),
+            _ => argument_of("Box", ty),
+        };
+        let pointee = pointee.map(|inner| self.take_apart(inner, bindings));
+        let is_collection =
+            last_segment(ty).is_some_and(|last| COLLECTIONS.iter().any(|name| last.ident == name));
         let holes: Vec<(Ident, Type)> = free_names(&tokens)
             .into_iter()
             .filter_map(|name| self.named_type(&name.unraw().to_string(), bindings).map(|ty| (name, ty)))
@@ -98,15 +123,22 @@ impl Lowering<'_> {
                 tokens,
                 holes,
                 spanned,
+                pointee,
+                is_collection,
             });
             WrittenId::from_index(self.model.written.len() - 1)
         }))
     }
 }
 
-fn spanned_argument(ty: &syn::Type) -> Option<&syn::Type> {
+fn last_segment(ty: &syn::Type) -> Option<&syn::PathSegment> {
     let syn::Type::Path(path) = ty else { return None };
-    match &path.path.segments.last().filter(|last| last.ident == "Spanned")?.arguments {
+    path.path.segments.last()
+}
+
+/// The `T` of `path::wrapper<T>`.
+fn argument_of<'t>(wrapper: &str, ty: &'t syn::Type) -> Option<&'t syn::Type> {
+    match &last_segment(ty).filter(|last| last.ident == wrapper)?.arguments {
         PathArguments::AngleBracketed(list) => match list.args.first()? {
             GenericArgument::Type(inner) => Some(inner),
             _ => None,
@@ -206,6 +238,14 @@ pub(super) fn size(model: &Model, ty: &Type) -> usize {
     }
 }
 
+/// Whether it is `String` or a collection of the standard library.
+pub(super) fn is_collection(model: &Model, ty: &Type) -> bool {
+    match ty {
+        Type::Written(id) => model.written[id.index()].is_collection,
+        _ => matches!(ty, Type::Vec(_)),
+    }
+}
+
 /// Whether a value of one type might be accepted where the other is wanted.
 pub(super) fn may_fit(model: &Model, given: &Type, wanted: &Type) -> bool {
     let may_be_anything = |ty: &Type| match ty {
@@ -216,6 +256,7 @@ pub(super) fn may_fit(model: &Model, given: &Type, wanted: &Type) -> bool {
         _ if given == wanted || may_be_anything(given) || may_be_anything(wanted) => true,
         (Type::Literal, Type::Text) => true,
         (Type::Vec(given), Type::Vec(wanted))
+        | (Type::Slice(given), Type::Slice(wanted))
         | (Type::Option(given), Type::Option(wanted))
         | (Type::Spanned(given), Type::Spanned(wanted)) => may_fit(model, given, wanted),
         (Type::Tuple(given), Type::Tuple(wanted)) => {
@@ -227,7 +268,7 @@ pub(super) fn may_fit(model: &Model, given: &Type, wanted: &Type) -> bool {
 }
 
 /// A type as the user would write it, but for the lifetimes of generated types.
-pub(super) fn spell(model: &Model, ty: &Type) -> String {
+pub(crate) fn spell(model: &Model, ty: &Type) -> String {
     let parts = || ty.parts().iter().map(|part| spell(model, part)).collect::<Vec<_>>().join(", ");
     match ty {
         Type::Text => "&str".to_owned(),
@@ -243,6 +284,7 @@ pub(super) fn spell(model: &Model, ty: &Type) -> String {
                 .fold(spaced, |text, (loose, tight)| text.replace(loose, tight))
         }
         Type::Vec(_) => format!("Vec<{}>", parts()),
+        Type::Slice(_) => format!("&[{}]", parts()),
         Type::Option(_) => format!("Option<{}>", parts()),
         Type::Spanned(_) => format!("Spanned<{}>", parts()),
         Type::Tuple(_) => format!("({})", parts()),

@@ -84,6 +84,8 @@ pub struct Operand {
     pub usage: Usage,
     /// Raw if it is a keyword. For [`Build::Code`], each operand that is not dropped has one.
     pub label: Option<Ident>,
+    /// Whether it is the value of the rule's first symbol.
+    pub is_first: bool,
     /// The part, for the compiler's errors about its type.
     pub span: Span,
 }
@@ -132,9 +134,9 @@ pub enum Build {
     Some,
     /// `None`.
     None,
-    /// A `Vec` of the operands: none or one.
+    /// A `Vec` or a slice of the operands: none or one.
     List,
-    /// The first operand, a `Vec`, with the second pushed. No other operand is on the first one's stack
+    /// The first operand, a list, with the second pushed. No other operand is on the first one's stack
     /// unless it is dropped, and the result is on that stack.
     Push,
     /// The one operand with the span of the rule.

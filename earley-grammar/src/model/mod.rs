@@ -11,7 +11,7 @@ mod types;
 use std::path::PathBuf;
 
 use earley_runtime::{index_type, tables::StackId};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 pub use self::{actions::*, types::*};
 use crate::{
@@ -40,6 +40,8 @@ pub struct Model {
     pub generated: Vec<Generated>,
     /// The types that the user wrote, by [`WrittenId`].
     pub written: Vec<Written>,
+    /// In a grammar with an arena, each type and each part of one that the user wrote, with its first token.
+    pub declared: Vec<(Type, Span)>,
     /// By [`StackId`]. No two have equal types.
     pub stacks: Vec<Stack>,
     /// What a builder does, by `ActionId`.

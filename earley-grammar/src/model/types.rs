@@ -2,6 +2,7 @@
 
 use earley_runtime::index_type;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
 
 use super::Model;
 
@@ -35,6 +36,8 @@ pub enum Type {
     Written(WrittenId),
     /// `Vec<T>`.
     Vec(Box<Type>),
+    /// `&'i [T]`, in a grammar with an arena.
+    Slice(Box<Type>),
     /// `Option<T>`.
     Option(Box<Type>),
     /// `earley::Spanned<T>`.
@@ -56,6 +59,10 @@ pub struct Written {
     pub names_lifetime: bool,
     /// For `path::Spanned<T>`, which may be ours under another name, the `T` that it holds by value.
     pub(crate) spanned: Option<Type>,
+    /// The `T` that a visitor can reach through it: that of `Box<T>`, or with an arena, of `&T`.
+    pub pointee: Option<Type>,
+    /// It is `String` or a collection of the standard library.
+    pub(crate) is_collection: bool,
 }
 
 /// The type of an `enum` or a `struct`.
@@ -69,6 +76,10 @@ pub struct Generated {
     pub derives: Option<TokenStream>,
     /// It has the lifetime `'i`.
     pub borrows: bool,
+    /// It holds references into the arena, so its values have a depth though they need no drop.
+    pub nests_in_arena: bool,
+    /// `#[earley::spans]`: each variant has a [`Variant::span_field`].
+    pub has_spans: bool,
     /// A struct has exactly one variant, which bears its name and has no attributes.
     pub is_struct: bool,
     /// In the order written.
@@ -84,6 +95,8 @@ pub struct Variant {
     pub attributes: Vec<TokenStream>,
     /// All have names, or none has. With no fields, it is a unit.
     pub fields: Vec<Field>,
+    /// The first field that holds the span of the whole alternative.
+    pub span_field: Option<usize>,
 }
 
 /// A field of a variant.
@@ -101,7 +114,7 @@ pub struct Field {
     pub span: Span,
 }
 
-/// Where a field has a `Box`.
+/// Where a field has a `Box`, or with an arena, a `&'i`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boxing {
     /// `T`.
@@ -116,10 +129,28 @@ impl Type {
     /// The types that it is made of, not counting the holes of a written type.
     pub fn parts(&self) -> &[Type] {
         match self {
-            Type::Vec(inner) | Type::Option(inner) | Type::Spanned(inner) => std::slice::from_ref(inner),
+            Type::Vec(inner) | Type::Slice(inner) | Type::Option(inner) | Type::Spanned(inner) => {
+                std::slice::from_ref(inner)
+            }
             Type::Tuple(types) => types,
             _ => &[],
         }
+    }
+}
+
+impl Generated {
+    /// Its name in snake case, as the methods of a visitor have it: `source_file`, `http_header`.
+    pub fn snake_name(&self) -> String {
+        let letters: Vec<char> = self.name.unraw().to_string().chars().collect();
+        let mut name = String::new();
+        for (place, letter) in letters.iter().enumerate() {
+            let (before, after) = (letters[..place].last(), letters.get(place + 1));
+            let begins_word = letter.is_uppercase()
+                && before.is_some_and(|&before| before != '_')
+                && (before.is_some_and(|it| !it.is_uppercase()) || after.is_some_and(|it| it.is_lowercase()));
+            name.extend(begins_word.then_some('_').into_iter().chain(letter.to_lowercase()));
+        }
+        name
     }
 }
 
@@ -162,7 +193,7 @@ impl Model {
     /// Whether a type names the lifetime `'i`.
     pub fn borrows(&self, ty: &Type) -> bool {
         match ty {
-            Type::Text => true,
+            Type::Text | Type::Slice(_) => true,
             Type::Generated(id) => self.generated[id.index()].borrows,
             Type::Written(id) => {
                 let written = &self.written[id.index()];
@@ -170,5 +201,21 @@ impl Model {
             }
             _ => ty.parts().iter().any(|part| self.borrows(part)),
         }
+    }
+
+    /// Whether a value of this type can hold references into the arena.
+    pub fn nests_in_arena(&self, ty: &Type) -> bool {
+        match ty {
+            _ if self.module.arena.is_none() => false,
+            Type::Slice(_) => true,
+            Type::Generated(id) => self.generated[id.index()].nests_in_arena,
+            Type::Written(_) => self.borrows(ty),
+            _ => ty.parts().iter().any(|part| self.nests_in_arena(part)),
+        }
+    }
+
+    /// A type as the user would write it, but for the lifetimes of generated types.
+    pub fn spell(&self, ty: &Type) -> String {
+        crate::lower::spell(self, ty)
     }
 }
