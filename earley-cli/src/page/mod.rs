@@ -177,7 +177,10 @@ fn shown_sets<'p>(parser: &Parser<'p>, outcome: &Outcome) -> Result<(Chart<'p>, 
         match parser.chart_of_end(&outcome.input, MAX_TOKENS) {
             Ok(chart) if chart.is_whole() => return Ok((chart, String::new())),
             Ok(chart) => {
-                return Ok((chart, cut(&format!("Cut: only the last {MAX_TOKENS} tokens before the error."))));
+                return Ok((
+                    chart,
+                    cut(&format!("Cut: only the last {MAX_TOKENS} tokens before the error.")),
+                ));
             }
             Err(failure) => obstacle = format!(" The chart up to the error {}.", failure.message()),
         }

@@ -114,7 +114,8 @@ impl<'a> Dots<'a> {
             let mut corners = BitSet::with_capacity(self.uses.len());
             corners.insert(symbol.index());
             if let Some(nonterminal) = self.grammar.nonterminal(symbol) {
-                corners.extend(self.analysis.first[nonterminal].ones());
+                corners
+                    .extend(self.grammar.lookaheads.terminals_of(&self.analysis.first[nonterminal]).ones());
                 corners.extend(
                     self.analysis.predicts[nonterminal].ones().map(|it| self.grammar.symbol(it).index()),
                 );

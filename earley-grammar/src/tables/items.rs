@@ -1,11 +1,14 @@
 //! Writes the tables of the full loop: dotted items, symbols, rules and the sets that they share.
 
-use earley_runtime::tables::{ABSENT, Dot, Symbol, Traits};
+use std::borrow::Cow;
+
+use earley_runtime::tables::{ABSENT, Dot, Lookahead, Symbol, Traits};
 use rustc_hash::FxHashMap;
 
 use super::{
     Options,
-    analysis::Analysis,
+    analysis::{self, Analysis},
+    conditions,
     empties::Empties,
     levels::{self, Climb},
     numbered::Numbered,
@@ -31,7 +34,8 @@ pub(super) fn write(
     let empties = Empties::new(grammar, analysis);
     let climbs = if options.folding { levels::climbs(grammar, analysis) } else { FxHashMap::default() };
     let (lookaheads, predicts) = Default::default();
-    let mut items = Items { grammar, analysis, empties, climbs, lookaheads, predicts };
+    let predicted = unconditional_predictions(grammar, analysis, &empties);
+    let mut items = Items { grammar, analysis, empties, predicted, climbs, lookaheads, predicts };
     let dots = items.dots();
     let mut nullable = BitSet::with_capacity(grammar.symbols());
     nullable
@@ -43,31 +47,55 @@ pub(super) fn write(
     writer.records(&items.dot_shapes());
     writer.lists(&items.starts(&dots));
     writer.records(&items.symbols(options.leo));
-    writer.words(&analysis.after_terminals().map(|set| lexer.mode(&set).0).collect::<Vec<_>>());
+    let followers = analysis.after_terminals();
+    let mode = |followers: &BitSet| lexer.mode(&grammar.lookaheads.competitors(followers.clone())).0;
+    writer.words(&followers.iter().map(mode).collect::<Vec<_>>());
     writer.strings(&items.symbol_names());
     writer.records(&items.rules());
     writer.strings(
         &grammar.source.cfg.rules.iter().map(|rule| rule.name.as_deref().unwrap_or("")).collect::<Vec<_>>(),
     );
     writer.bit_rows(grammar.symbols(), [&nullable]);
-    writer.bit_rows(grammar.terminals, items.lookaheads.in_order());
+    writer.bit_rows(grammar.lookaheads.numbering.width(), items.lookaheads.in_order());
     writer.bit_rows(grammar.nonterminals, items.predicts.in_order());
     writer.records(&items.empties.packs);
+    conditions::write(grammar, analysis, &items.empties, &followers, writer);
+}
+
+/// For each nonterminal, those that it predicts without passing a test or a fallback.
+fn unconditional_predictions<'a>(
+    grammar: &Numbered<'_>,
+    analysis: &'a Analysis<'_>,
+    empties: &Empties,
+) -> Cow<'a, [BitSet]> {
+    if !grammar.lookaheads.numbering.has_tests {
+        return Cow::Borrowed(&analysis.predicts);
+    }
+    let mut edges = vec![Vec::new(); grammar.nonterminals];
+    for rule in &grammar.rules {
+        for (at, &part) in analysis.leading(&rule.body).iter().enumerate() {
+            if !empties.before_dot[rule.dot(at).index()].is_conditional() {
+                edges[grammar.head(rule)].extend(grammar.nonterminal(part));
+            }
+        }
+    }
+    Cow::Owned(analysis::closure(&edges))
 }
 
 struct Items<'a> {
     grammar: &'a Numbered<'a>,
     analysis: &'a Analysis<'a>,
     empties: Empties,
+    predicted: Cow<'a, [BitSet]>,
     climbs: FxHashMap<Symbol, Climb>,
     lookaheads: Rows,
     predicts: Rows,
 }
 
 impl Items<'_> {
-    fn lookahead(&mut self, mut terminals: BitSet) -> u32 {
-        terminals.insert(Symbol::NOTHING.index());
-        self.lookaheads.number(terminals)
+    fn lookahead(&mut self, mut set: BitSet) -> u32 {
+        set.insert(Lookahead::ANY.index());
+        self.lookaheads.number(set)
     }
 
     /// `[next, head, ahead, rule]`. No item has the first dot of a rule, so that needs no lookahead.
@@ -77,8 +105,11 @@ impl Items<'_> {
         for (id, rule) in grammar.rules.iter().enumerate() {
             for passed in 0..=rule.body.len() {
                 let next = rule.body.get(passed).map_or(ABSENT, |next| next.0);
-                let ahead =
-                    if passed == 0 { ABSENT } else { self.lookahead(self.analysis.ahead(rule.dot(passed))) };
+                let ahead = if passed == 0 {
+                    ABSENT
+                } else {
+                    self.lookahead(self.analysis.lookaheads_at(rule.dot(passed)))
+                };
                 dots.push([next, rule.head.0, ahead, narrow(id)]);
             }
         }
@@ -120,7 +151,7 @@ impl Items<'_> {
                 let dot: Dot = rule.dot(at + 1);
                 let [_, _, ahead, _] = dots[dot.index()];
                 let prefix = self.empties.before_dot[rule.dot(at).index()];
-                starts[part.index()].push([ahead, narrow(self.grammar.head(rule)), dot.0, prefix]);
+                starts[part.index()].push([ahead, narrow(self.grammar.head(rule)), dot.0, prefix.0]);
             }
         }
         starts.iter_mut().for_each(|list| list.sort_unstable());
@@ -129,15 +160,22 @@ impl Items<'_> {
 
     /// `[first, predicts, empty node, traits, action, stack, source]`.
     fn symbols(&mut self, leo: bool) -> Vec<[u32; 7]> {
-        let grammar = self.grammar;
-        let terminal = |symbol: usize| {
-            let terminal = grammar.terminal(Symbol::from_index(symbol));
-            let action = terminal.and_then(|it| it.action).map_or(ABSENT, |action| action.0);
-            let stack = terminal.and_then(|it| it.stack).map_or(ABSENT, |stack| stack.0);
-            [ABSENT, ABSENT, ABSENT, 0, action, stack, ABSENT]
-        };
-        let terminals = (0..grammar.terminals).map(terminal);
-        terminals.chain((0..grammar.nonterminals).map(|index| self.nonterminal(index, leo))).collect()
+        let terminals = (0..self.grammar.terminals).map(|index| self.terminal(Symbol::from_index(index)));
+        let mut symbols: Vec<_> = terminals.collect();
+        symbols.extend((0..self.grammar.nonterminals).map(|index| self.nonterminal(index, leo)));
+        symbols
+    }
+
+    fn terminal(&mut self, symbol: Symbol) -> [u32; 7] {
+        let source = self.grammar.terminal(symbol);
+        let action = source.and_then(|it| it.action).map_or(ABSENT, |action| action.0);
+        let stack = source.and_then(|it| it.stack).map_or(ABSENT, |stack| stack.0);
+        let first = self.grammar.lookaheads.numbering.has_tests.then(|| {
+            let mut first = BitSet::new();
+            self.analysis.add_first(&[symbol], &mut first);
+            self.lookahead(first)
+        });
+        [first.unwrap_or(ABSENT), ABSENT, ABSENT, 0, action, stack, ABSENT]
     }
 
     fn nonterminal(&mut self, index: usize, leo: bool) -> [u32; 7] {
@@ -155,8 +193,8 @@ impl Items<'_> {
         ];
         [
             self.lookahead(analysis.first[index].clone()),
-            self.predicts.number(analysis.predicts[index].clone()),
-            self.empties.of_nonterminal[index],
+            self.predicts.number(self.predicted[index].clone()),
+            self.empties.of_nonterminal[index].0,
             traits.iter().filter(|(_, holds)| *holds).map(|(bit, _)| bit.0).sum(),
             if let Choice::Merge(action) = choice { action.0 } else { ABSENT },
             source.and_then(|it| it.stack).map_or(ABSENT, |stack| stack.0),

@@ -13,7 +13,7 @@ pub(super) struct Climb {
     pub(super) dot: Dot,
     /// The end of the one that leads on from there.
     pub(super) above: Dot,
-    /// The next tokens before which that level begins some other rule.
+    /// The lookaheads before which that level begins some other rule.
     pub(super) stops: BitSet,
 }
 
@@ -32,7 +32,7 @@ pub(super) fn climbs(grammar: &Numbered<'_>, analysis: &Analysis<'_>) -> FxHashM
             if let Some(Some(sole)) = over.get(part)
                 && sole.dot(0) != rule.dot(0)
             {
-                stops.entry(*part).or_default().union_with(&analysis.ahead(rule.dot(at + 1)));
+                stops.entry(*part).or_default().union_with(&analysis.lookaheads_at(rule.dot(at + 1)));
             }
         }
     }

@@ -4,12 +4,14 @@
 //! `Tables::new` reads them.
 
 pub(crate) mod analysis;
+mod conditions;
 mod empties;
 mod expanded;
 pub mod graph;
 mod items;
 mod lane;
 mod levels;
+pub(crate) mod lookaheads;
 pub(crate) mod numbered;
 mod precedence;
 mod prune;
@@ -117,7 +119,8 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     let grammar = Numbered::new(&expanded)?;
     let analysis = Analysis::new(&grammar);
     let mut lexer = Lexer::new(cfg).map_err(CompileError::Lexer)?;
-    let lane = options.lane.then(|| Lane::new(&grammar, &analysis, &mut lexer, options.folding)).flatten();
+    let has_lane = options.lane && !grammar.lookaheads.numbering.has_tests;
+    let lane = has_lane.then(|| Lane::new(&grammar, &analysis, &mut lexer, options.folding)).flatten();
 
     let mut writer = Writer::default();
     items::write(&grammar, &analysis, &mut lexer, options, &mut writer);

@@ -11,7 +11,7 @@ use earley_runtime::{
         chart::{Item, Slot},
     },
     limits::Limit,
-    tables::Tables,
+    tables::{Conditions, Tables},
 };
 
 /// A moment in the life of a chart.
@@ -26,8 +26,8 @@ pub(crate) struct Mark {
 /// The sets that were popped, in that order.
 #[derive(Debug, Default)]
 pub(crate) struct Trail {
-    /// The slot of each, and its number of items.
-    sets: VecDeque<(Slot, usize)>,
+    /// The slot of each, its number of items, and its conditions.
+    sets: VecDeque<(Slot, usize, Conditions)>,
     items: VecDeque<Item>,
     /// How many sets have been dropped from the front.
     forgotten: usize,
@@ -47,7 +47,7 @@ impl Trail {
         while self.untouched > 1 && sets.fresh.iter().all(|item| item.origin.index() + 1 < self.untouched) {
             self.untouched -= 1;
             let slot = Slot::from_index(self.untouched);
-            self.sets.push_back((slot, sets.chart.set(slot).len()));
+            self.sets.push_back((slot, sets.chart.set(slot).len(), sets.chart.conditions(slot)));
             self.items.extend(sets.chart.set(slot));
         }
         sets.commit(tables)
@@ -56,10 +56,10 @@ impl Trail {
     /// Returns to a mark that has not been forgotten, nor been undone by a return to an earlier one.
     pub(crate) fn undo(&mut self, tables: &Tables<'_>, sets: &mut Sets, mark: Mark) {
         let mut items = Vec::new();
-        for (slot, count) in self.sets.drain(mark.kept - self.forgotten..).rev() {
+        for (slot, count, conditions) in self.sets.drain(mark.kept - self.forgotten..).rev() {
             items.clear();
             items.extend(self.items.drain(self.items.len() - count..));
-            sets.chart.replace(tables, slot, &items);
+            sets.chart.replace(tables, slot, &items, conditions);
         }
         sets.chart.truncate(mark.height);
         sets.fuel.set_left(mark.steps_left);
@@ -68,12 +68,12 @@ impl Trail {
 
     /// Gives up all marks that are earlier than this one.
     pub(crate) fn forget_before(&mut self, mark: Mark) {
-        let items = self.sets.drain(..mark.kept - self.forgotten).map(|(_, count)| count).sum::<usize>();
+        let items = self.sets.drain(..mark.kept - self.forgotten).map(|(_, count, _)| count).sum::<usize>();
         self.items.drain(..items);
         self.forgotten = mark.kept;
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.sets.len() * size_of::<(Slot, usize)>() + self.items.len() * size_of::<Item>()
+        self.sets.len() * size_of::<(Slot, usize, Conditions)>() + self.items.len() * size_of::<Item>()
     }
 }

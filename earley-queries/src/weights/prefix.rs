@@ -114,7 +114,7 @@ fn add_predicted(
     while let Some(&symbol) = sums.symbols.get(below) {
         for begun in tables.beginnings(symbol).filter(|begun| sets.chart.predicts(slot, begun.nonterminal)) {
             fuel.burn(STEP_COST)?;
-            let term = Term { weight: step(begun.prefix, begun.dot), factors: [below as u32, ABSENT] };
+            let term = Term { weight: step(begun.prefix.0, begun.dot), factors: [below as u32, ABSENT] };
             sums.add(tables.dot(begun.dot).head, term);
         }
         below += 1;

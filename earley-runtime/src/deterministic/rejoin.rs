@@ -146,7 +146,7 @@ fn find_takers(tables: &Tables<'_>, chart: &Chart, slot: Slot, heads: &[usize], 
             && let Some(awaits) = tables.dot(dot).next.filter(|&it| takes(it))
             && let Some(begun) = tables.beginnings(awaits).find(|begun| begun.dot.0 == dot.0 + 1)
         {
-            takers.push(Item { awaits, dot, origin: slot, node: Node(begun.prefix) });
+            takers.push(Item { awaits, dot, origin: slot, node: Node(begun.prefix.0) });
         }
     }
 }

@@ -94,7 +94,7 @@ impl Engine {
         let (tables, frames) = (start.tables, &mut self.frames.sets);
         let FullLoop { sets, rejoiner } = FullLoop::of(&mut self.full);
         if self.work.forks == 0 {
-            sets.prepare(start, self.limits, goal != Goal::Verdict);
+            sets.prepare(start, self.limits.clone(), goal != Goal::Verdict);
         }
         let (mut finished, mut last, mut known_next) = match fork {
             Some(Fork { symbol, last, next }) => {
@@ -156,15 +156,11 @@ impl Sets {
             Some(may_guess.then(|| source.guess(last, tables.mode_after(last.terminal)))??.token)
         });
         if let Some(next) = guess
-            && self.step(tables, finished, next.terminal)?
+            && self.step_to(tables, finished, next, next.terminal.into())?
         {
             return Ok(Some(next));
         }
         let Some(next) = source.read(last, self.expected(tables, finished)?) else { return Ok(None) };
-        // For a token with two readings, the unfiltered set that `expected` has left is the one to keep.
-        if next.twin.is_none() {
-            self.step(tables, finished, next.terminal)?;
-        }
-        Ok(Some(next))
+        Ok(self.step_to(tables, finished, next, next.terminal.into())?.then_some(next))
     }
 }

@@ -85,7 +85,8 @@ impl Unfolder<'_> {
         let mut dot = link.dot;
         while let Some(part) = self.tables.dot(dot).next {
             dot = Dot(dot.0 + 1);
-            tail.push((dot, Node(self.tables.empty_node(part))));
+            // The parts after a link are always empty, so their nodes depend on no lookahead.
+            tail.push((dot, Node(self.tables.empty(part).0)));
         }
         for (dot, empty) in tail.into_iter().rev() {
             node = match self.find(node, |pack| pack.dot == dot) {

@@ -14,7 +14,7 @@ use super::{grouping::Grouping, leo::Leo};
 use crate::{
     deterministic::lane::Frame,
     forest::{Arena, Node},
-    tables::{Dot, Symbol, Tables},
+    tables::{Beginning, Conditions, Dot, Empty, Symbol, Tables},
 };
 
 crate::index_type! {
@@ -44,6 +44,8 @@ pub struct Chart {
     sets: Vec<Range<usize>>,
     /// By slot: a bit for each nonterminal.
     predicted: Vec<u64>,
+    /// By slot: which tests held there, and whether fallbacks were allowed.
+    conditions: Vec<Conditions>,
     width: usize,
     height: usize,
     /// The lane's stack at the fork.
@@ -66,6 +68,7 @@ impl Chart {
             shortcuts: Vec::new(),
             sets: Vec::new(),
             predicted: Vec::new(),
+            conditions: Vec::new(),
             width: 0,
             height: 0,
             frames: Vec::new(),
@@ -118,6 +121,7 @@ impl Chart {
         self.height = height;
         if self.sets.len() < height {
             self.sets.resize(height, 0..0);
+            self.conditions.resize(height, Conditions::ALL);
             self.predicted.resize(height * self.width, 0);
         }
     }
@@ -131,6 +135,28 @@ impl Chart {
     #[inline(always)]
     pub fn predicts(&self, slot: Slot, nonterminal: usize) -> bool {
         self.predicted[slot.index() * self.width + nonterminal / 64] >> (nonterminal % 64) & 1 != 0
+    }
+
+    /// If a set predicts a rule as far as its beginning symbol: the node of the empty parts before that.
+    #[inline(always)]
+    pub fn predicted_prefix(&self, tables: &Tables<'_>, slot: Slot, begun: Beginning) -> Option<Node> {
+        if !self.predicts(slot, begun.nonterminal) {
+            return None;
+        }
+        if begun.prefix == Empty::NO_PARTS {
+            return Some(Node::NONE);
+        }
+        tables
+            .lookaheads
+            .node(begun.prefix, self.conditions(slot))
+            .filter(|_| self.predicts_hidden(slot))
+            .map(Node)
+    }
+
+    /// Which tests held where a set was made, and whether fallbacks were allowed.
+    #[inline(always)]
+    pub fn conditions(&self, slot: Slot) -> Conditions {
+        self.conditions[slot.index()]
     }
 
     /// Whether a set predicts the rules whose first parts are empty. One of the lane's does not: where
@@ -186,19 +212,40 @@ impl Chart {
     }
 
     /// Pops the sets that none of `items` can complete into, and pushes them as a new set.
-    pub fn push(&mut self, tables: &Tables<'_>, items: &[Item]) {
+    pub fn push(&mut self, tables: &Tables<'_>, items: &[Item], conditions: Conditions) {
         let needed = items.iter().map(|item| item.origin.index() + 1).max().unwrap_or(0);
-        self.replace(tables, Slot::from_index(needed), items);
+        self.replace(tables, Slot::from_index(needed), items, conditions);
     }
 
     /// Pops the sets from `slot` on, and pushes `items` as a new set there.
     #[inline]
-    pub fn replace(&mut self, tables: &Tables<'_>, slot: Slot, items: &[Item]) {
+    pub fn replace(&mut self, tables: &Tables<'_>, slot: Slot, items: &[Item], conditions: Conditions) {
         self.truncate(slot.index());
         let start = self.items.len();
         self.set_height(self.height + 1);
         self.items.extend_from_slice(items);
         self.close(tables, slot, start, |symbol| tables.predicts(symbol));
+        self.conditions[slot.index()] = conditions;
+        if tables.lookaheads.has_tests() {
+            self.predict_past_tests(tables, slot);
+        }
+    }
+
+    /// Adds the predictions that pass a test or a fallback that applies in this set.
+    #[inline(never)]
+    fn predict_past_tests(&mut self, tables: &Tables<'_>, slot: Slot) {
+        let mut has_grown = true;
+        while core::mem::take(&mut has_grown) {
+            for (head, before, symbol) in tables.lookaheads.conditional_predictions() {
+                if self.predicts(slot, head)
+                    && !self.predicts(slot, symbol.index() - tables.terminals())
+                    && tables.lookaheads.node(before, self.conditions(slot)).is_some()
+                {
+                    tables.predicts(symbol).or_into(&mut self.predicted[slot.index() * self.width..]);
+                    has_grown = true;
+                }
+            }
+        }
     }
 
     /// Pops the sets from this height on.
@@ -250,6 +297,6 @@ impl Chart {
     }
 
     fn bytes_per_slot(&self) -> usize {
-        size_of::<Range<usize>>() + self.width * size_of::<u64>()
+        size_of::<Range<usize>>() + size_of::<Conditions>() + self.width * size_of::<u64>()
     }
 }

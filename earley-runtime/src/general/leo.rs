@@ -9,7 +9,7 @@ use super::{chart::Slot, sets::Sets};
 use crate::{
     forest::{Node, Pack},
     limits::Limit,
-    tables::{ABSENT, Dot, Symbol, Tables, Traits},
+    tables::{Dot, Symbol, Tables, Traits},
 };
 
 /// The top of a chain, and the way there.
@@ -86,12 +86,10 @@ impl Sets {
                 let item = chart.items[at];
                 Link { dot: Dot(item.dot.0 + 1), origin: item.origin, left: item.node, item: Some(at) }
             });
-        let mut predicted = tables
-            .beginnings(symbol)
-            .filter(|it| {
-                chart.predicts(slot, it.nonterminal) && (it.prefix == ABSENT || chart.predicts_hidden(slot))
-            })
-            .map(|it| Link { dot: it.dot, origin: slot, left: Node(it.prefix), item: None });
+        let mut predicted = tables.beginnings(symbol).filter_map(|begun| {
+            let left = chart.predicted_prefix(tables, slot, begun)?;
+            Some(Link { dot: begun.dot, origin: slot, left, item: None })
+        });
         let only = items.next().or_else(|| may_be_predicted.then(|| predicted.next())?)?;
         (tables.ends_rule(only.dot) && items.next().is_none() && predicted.next().is_none()).then_some(only)
     }

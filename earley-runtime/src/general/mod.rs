@@ -1,6 +1,7 @@
 //! Earley's loop, which runs any grammar. Read [`sets`] first.
 
 pub mod chart;
+mod expected;
 mod grouping;
 mod leo;
 mod seen;

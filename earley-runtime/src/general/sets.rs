@@ -18,7 +18,7 @@ use crate::{
     forest::{Arena, Node, Pack},
     lexer::{TerminalSet, Token},
     limits::{Fuel, Limit, Limits},
-    tables::{ABSENT, Dot, DotInfo, Start, Symbol, Tables, Traits},
+    tables::{ABSENT, Conditions, Dot, DotInfo, Lookahead, Start, Symbol, Tables, Traits},
 };
 
 /// Each token brings this many steps, and one for each dot up to [`MOST_DOTS_ALLOWED_FOR`].
@@ -42,10 +42,12 @@ pub struct Sets {
     pub arena: Arena,
     /// The items of the last step.
     pub fresh: Vec<Item>,
+    /// What held in the last step.
+    pub conditions: Conditions,
     agenda: Vec<Completion>,
     seen: Seen,
     pub links: Vec<Link>,
-    takes: TerminalSet,
+    pub(super) takes: TerminalSet,
     pub fuel: Fuel,
     /// All the fuel that this call has had.
     granted: u64,
@@ -69,7 +71,75 @@ pub struct Completion {
 impl Sets {
     /// Makes the set that follows `finished` when `next` comes after it, and says whether the grammar takes
     /// `next` there. The chart does not change, so another token can be tried.
-    pub fn step(&mut self, tables: &Tables<'_>, finished: Finished, next: Symbol) -> Result<bool, Limit> {
+    #[inline]
+    pub fn step(
+        &mut self,
+        tables: &Tables<'_>,
+        finished: Finished,
+        next: impl Into<Lookahead>,
+    ) -> Result<bool, Limit> {
+        let (lookaheads, next) = (&tables.lookaheads, next.into());
+        let conditions = lookaheads.conditions(next);
+        if self.make_set(tables, finished, next, conditions)? {
+            return Ok(true);
+        }
+        let Some(again) = lookaheads.second_try(next) else { return Ok(false) };
+        self.make_set(tables, finished, again, lookaheads.conditions(again))
+    }
+
+    /// The same for a token, which as a soft keyword may be read as two terminals.
+    #[inline]
+    pub fn step_to(
+        &mut self,
+        tables: &Tables<'_>,
+        finished: Finished,
+        token: Token,
+        next: Lookahead,
+    ) -> Result<bool, Limit> {
+        let lookaheads = &tables.lookaheads;
+        if token.terminal == Symbol::END && lookaheads.has_tests() {
+            return self.step_to_end(tables, finished, next);
+        }
+        let Some(twin) = token.twin else { return self.step(tables, finished, next) };
+        let readings = [next, lookaheads.read_as(next, twin)];
+        for next in
+            readings.into_iter().chain(readings.into_iter().filter_map(|it| lookaheads.second_try(it)))
+        {
+            // Both readings pass the same tests, so one unfiltered set serves them.
+            if self.make_set(tables, finished, next, lookaheads.conditions(next))? {
+                return self.make_set(tables, finished, Lookahead::ANY, self.conditions);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Ends the sentence where tests see `following`. That is the end of the input, unless the sentence is
+    /// only a prefix of the text.
+    fn step_to_end(
+        &mut self,
+        tables: &Tables<'_>,
+        finished: Finished,
+        following: Lookahead,
+    ) -> Result<bool, Limit> {
+        let lookaheads = &tables.lookaheads;
+        let end = lookaheads.numbering.exempt(Symbol::END);
+        for tested in [following].into_iter().chain(lookaheads.second_try(following)) {
+            if self.make_set(tables, finished, end, lookaheads.conditions(tested))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Makes those items of the set after `finished` that `next` can follow, and says whether there are any.
+    pub fn make_set(
+        &mut self,
+        tables: &Tables<'_>,
+        finished: Finished,
+        next: Lookahead,
+        conditions: Conditions,
+    ) -> Result<bool, Limit> {
+        self.conditions = conditions;
         self.fresh.clear();
         self.agenda.clear();
         self.seen.clear();
@@ -87,7 +157,7 @@ impl Sets {
     }
 
     #[inline(always)]
-    fn complete(&mut self, tables: &Tables<'_>, done: Completion, next: Symbol) -> Result<(), Limit> {
+    fn complete(&mut self, tables: &Tables<'_>, done: Completion, next: Lookahead) -> Result<(), Limit> {
         let Completion { symbol, origin, node } = done;
         self.thaw(tables, origin)?;
         if self.seen.len() > MOST_MADE_UNCHECKED {
@@ -116,12 +186,11 @@ impl Sets {
         let climbs = tables.is(symbol, Traits::CLIMBS);
         for begun in beginnings {
             if tables.allows(begun.ahead, next)
-                && self.chart.predicts(origin, begun.nonterminal)
-                && (begun.prefix == ABSENT || self.chart.predicts_hidden(origin))
+                && let Some(before) = self.chart.predicted_prefix(tables, origin, begun)
             {
                 let dot = if climbs { self.climb(tables, origin, begun.dot, next) } else { Some(begun.dot) };
                 if let Some(dot) = dot {
-                    self.advance(tables, origin, Pack::new(dot, Node(begun.prefix), node), next);
+                    self.advance(tables, origin, Pack::new(dot, before, node), next);
                 }
             }
         }
@@ -144,7 +213,7 @@ impl Sets {
 
     /// Passes over the precedence levels that nothing takes, so that an operand costs one node and not one
     /// for each level. Gives the end of the rule that leads to the first level that matters, if any does.
-    fn climb(&self, tables: &Tables<'_>, origin: Slot, mut dot: Dot, next: Symbol) -> Option<Dot> {
+    fn climb(&self, tables: &Tables<'_>, origin: Slot, mut dot: Dot, next: Lookahead) -> Option<Dot> {
         while let Some(above) = tables.level_above(dot, next)
             && !self.chart.awaits(origin, tables.dot(dot).head)
         {
@@ -169,7 +238,7 @@ impl Sets {
 
     /// Adds the item at `pack`'s dot, which `next` can follow, and those past the nullable parts after it.
     #[inline(always)]
-    fn advance(&mut self, tables: &Tables<'_>, origin: Slot, mut pack: Pack, next: Symbol) {
+    fn advance(&mut self, tables: &Tables<'_>, origin: Slot, mut pack: Pack, next: Lookahead) {
         loop {
             let dot = pack.dot;
             let info = tables.dot(dot);
@@ -183,7 +252,8 @@ impl Sets {
             if !nullable || !tables.allows(tables.dot(past).ahead, next) {
                 return;
             }
-            pack = Pack::new(past, node, Node(tables.empty_node(awaits)));
+            let Some(empty) = tables.lookaheads.node(tables.empty(awaits), self.conditions) else { return };
+            pack = Pack::new(past, node, Node(empty));
         }
     }
 
@@ -208,29 +278,13 @@ impl Sets {
 
     /// Pushes the set that the last step made.
     pub fn commit(&mut self, tables: &Tables<'_>) -> Result<(), Limit> {
-        self.chart.push(tables, &self.fresh);
+        self.chart.push(tables, &self.fresh, self.conditions);
         self.earn_allowance(tables);
         self.fuel.burn(self.fresh.len())?;
         if self.chart.height() >= ABSENT as usize {
             return Err(Limit::Size);
         }
         self.check_memory()
-    }
-
-    /// Exactly the terminals that the grammar takes after `finished`, `END` and `ERROR` among them. It
-    /// leaves a set that may be committed whichever of them comes.
-    pub fn expected(&mut self, tables: &Tables<'_>, finished: Finished) -> Result<&TerminalSet, Limit> {
-        self.step(tables, finished, Symbol::NOTHING)?;
-        self.takes.reset(tables.terminals());
-        for item in &self.fresh {
-            if item.awaits.index() < tables.terminals() {
-                self.takes.insert(item.awaits);
-            } else {
-                self.takes.insert_all(tables.first(item.awaits));
-            }
-        }
-        self.takes.remove(Symbol::NOTHING);
-        Ok(&self.takes)
     }
 }
 
@@ -243,11 +297,12 @@ impl Sets {
             chart: Chart::new(),
             arena: Arena::new(),
             fresh: Vec::new(),
+            conditions: Conditions::ALL,
             agenda: Vec::new(),
             seen: Seen::new(),
             links: Vec::new(),
             takes: TerminalSet::new(),
-            fuel: Fuel(0),
+            fuel: Fuel::EMPTY,
             granted: 0,
             most_bytes: 0,
         }
@@ -262,7 +317,7 @@ impl Sets {
     pub fn prepare(&mut self, start: Start<'_>, limits: Limits, keeps_forest: bool) {
         self.chart.prepare(start.tables, start.symbol());
         self.arena.prepare(start.tables, keeps_forest);
-        (self.fuel, self.granted, self.most_bytes) = (Fuel(limits.steps), limits.steps, limits.memory);
+        (self.fuel, self.granted, self.most_bytes) = (Fuel::new(&limits), limits.steps, limits.memory);
         self.earn_allowance(start.tables);
     }
 
@@ -324,7 +379,7 @@ impl Sets {
 
     /// The steps taken since the call began.
     pub fn steps(&self) -> u64 {
-        self.granted - self.fuel.0
+        self.granted - self.fuel.left()
     }
 
     /// The memory that counts against the limit.

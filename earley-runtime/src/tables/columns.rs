@@ -159,6 +159,12 @@ impl BitRow<'_> {
         self.0[column / 64][column / 8 % 8] >> (column % 8) & 1 != 0
     }
 
+    /// Sixty-four of its bits.
+    #[inline(always)]
+    pub const fn word(self, index: usize) -> u64 {
+        u64::from_le_bytes(self.0[index])
+    }
+
     /// Sets in `words` every bit that is set here.
     #[inline(always)]
     pub fn or_into(self, words: &mut [u64]) {

@@ -59,8 +59,8 @@ index_type! {
 }
 
 index_type! {
-    /// A set of terminals that can come next.
-    pub Lookahead
+    /// A set of lookaheads.
+    pub LookaheadSet
 }
 
 index_type! {

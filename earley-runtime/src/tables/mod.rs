@@ -8,6 +8,7 @@ mod columns;
 mod ids;
 mod lane;
 mod lexer;
+mod lookahead;
 mod moves;
 
 pub use byte_set::ByteSet;
@@ -15,6 +16,7 @@ pub use columns::*;
 pub use ids::*;
 pub use lane::{LaneTables, Row, State};
 pub use lexer::*;
+pub use lookahead::*;
 pub use moves::Rival;
 pub use moves::{Cell, Move, Target};
 
@@ -36,10 +38,12 @@ pub struct Tables<'t> {
     rules: Records<'t, 6>,
     rule_names: Strings<'t>,
     nullable: BitRows<'t>,
-    lookaheads: BitRows<'t>,
+    lookahead_sets: BitRows<'t>,
     predicts: BitRows<'t>,
     /// The forest of the empty text, with which every arena starts.
     pub empties: Records<'t, 4>,
+    /// What tests and fallbacks make of each lookahead.
+    pub lookaheads: LookaheadTables<'t>,
     /// The moves while there are no rivals.
     pub lane: LaneTables<'t>,
     pub lexer: LexerTables<'t>,
@@ -78,7 +82,7 @@ pub struct DotInfo {
     /// What the dot's rule derives.
     pub head: Symbol,
     /// FIRST of the rest of the rule, and FOLLOW if that can be empty. A rule's first dot has none.
-    pub ahead: Lookahead,
+    pub ahead: LookaheadSet,
     /// The dot's rule.
     pub rule: RuleId,
 }
@@ -86,13 +90,13 @@ pub struct DotInfo {
 /// A rule that a symbol can begin, perhaps after parts that are empty.
 #[derive(Clone, Copy, Debug)]
 pub struct Beginning {
-    pub ahead: Lookahead,
+    pub ahead: LookaheadSet,
     /// The head's place among the nonterminals, which is its bit in a predicted set.
     pub nonterminal: usize,
     /// Just after the symbol.
     pub dot: Dot,
-    /// The node of the empty parts before the symbol, or `ABSENT`.
-    pub prefix: u32,
+    /// The empty parts before the symbol.
+    pub prefix: Empty,
 }
 
 /// One rule. The rules of the entries, `BEGIN entry END`, come last.
@@ -153,9 +157,10 @@ impl<'t> Tables<'t> {
             rules: sections.records(),
             rule_names: sections.strings(),
             nullable: sections.bit_rows(),
-            lookaheads: sections.bit_rows(),
+            lookahead_sets: sections.bit_rows(),
             predicts: sections.bit_rows(),
             empties: sections.records(),
+            lookaheads: LookaheadTables::new(sections),
             lane: LaneTables::new(sections),
             lexer: LexerTables::new(sections),
             then: &[],
@@ -202,7 +207,7 @@ impl<'t> Tables<'t> {
         DotInfo {
             next: present(record.field(0)).map(Symbol),
             head: Symbol(record.field(1)),
-            ahead: Lookahead(record.field(2)),
+            ahead: LookaheadSet(record.field(2)),
             rule: RuleId(record.field(3)),
         }
     }
@@ -222,9 +227,9 @@ impl<'t> Tables<'t> {
     /// For the end of a transparent rule: the end of the one that leads on from its head, if the head has no
     /// other rule to begin before `next`.
     #[inline(always)]
-    pub fn level_above(&self, dot: Dot, next: Symbol) -> Option<Dot> {
+    pub fn level_above(&self, dot: Dot, next: Lookahead) -> Option<Dot> {
         let record = self.dot_shapes.get(dot.index());
-        present(record.field(2)).filter(|_| !self.allows(Lookahead(record.field(3)), next)).map(Dot)
+        present(record.field(2)).filter(|_| !self.allows(LookaheadSet(record.field(3)), next)).map(Dot)
     }
 
     /// The parts before a dot.
@@ -270,27 +275,28 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub fn beginnings(&self, symbol: Symbol) -> impl ExactSizeIterator<Item = Beginning> + use<'t> {
         self.starts.get(symbol.index()).iter().map(|record| Beginning {
-            ahead: Lookahead(record.field(0)),
+            ahead: LookaheadSet(record.field(0)),
             nonterminal: record.field(1) as usize,
             dot: Dot(record.field(2)),
-            prefix: record.field(3),
+            prefix: Empty(record.field(3)),
         })
     }
 
-    /// Whether `next` is in a lookahead set. [`Symbol::NOTHING`] is in all of them.
+    /// Whether `next` is in a set. [`Lookahead::ANY`] is in all of them.
     #[inline(always)]
-    pub fn allows(&self, ahead: Lookahead, next: Symbol) -> bool {
-        self.lookaheads.has(ahead.index(), next.index())
+    pub fn allows(&self, ahead: LookaheadSet, next: Lookahead) -> bool {
+        self.lookahead_sets.has(ahead.index(), next.index())
     }
 
-    /// The terminals that can begin a nonterminal, and [`Symbol::NOTHING`].
+    /// The lookaheads that can begin a nonterminal, and [`Lookahead::ANY`]. In a grammar with tests or fallbacks,
+    /// a terminal has such a set too.
     #[inline(always)]
-    pub fn first(&self, nonterminal: Symbol) -> BitRow<'t> {
-        self.lookaheads.row(self.symbols.get(nonterminal.index()).field(0) as usize)
+    pub fn first(&self, symbol: Symbol) -> BitRow<'t> {
+        self.lookahead_sets.row(self.symbols.get(symbol.index()).field(0) as usize)
     }
 
     /// The nonterminals that are predicted where this one is awaited, itself too, by their places among
-    /// the nonterminals.
+    /// the nonterminals. It leaves out the [conditional ones](LookaheadTables::conditional_predictions).
     #[inline(always)]
     pub fn predicts(&self, nonterminal: Symbol) -> BitRow<'t> {
         self.predicts.row(self.symbols.get(nonterminal.index()).field(1) as usize)
@@ -302,16 +308,16 @@ impl<'t> Tables<'t> {
         self.predicts.width()
     }
 
-    /// Whether a symbol can derive the empty text.
+    /// Whether a symbol can derive the empty text, at least before some lookahead.
     #[inline(always)]
     pub const fn is_nullable(&self, symbol: Symbol) -> bool {
         self.nullable.has(0, symbol.index())
     }
 
-    /// The node of a nullable symbol's empty readings.
+    /// The forest of a nullable symbol's empty derivations.
     #[inline(always)]
-    pub const fn empty_node(&self, symbol: Symbol) -> u32 {
-        self.symbols.get(symbol.index()).field(2)
+    pub const fn empty(&self, symbol: Symbol) -> Empty {
+        Empty(self.symbols.get(symbol.index()).field(2))
     }
 
     /// Whether a symbol has a trait. Terminals have none.

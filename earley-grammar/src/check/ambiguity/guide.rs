@@ -24,6 +24,7 @@ impl<'a> Guide<'a> {
     pub(super) fn new(dots: &'a Dots<'a>) -> Self {
         let (grammar, analysis) = (dots.grammar, dots.analysis);
         let terminals = (0..grammar.terminals).map(bit);
+        let fold = |set| fold(&grammar.lookaheads.terminals_of(set));
         let first: Vec<_> = terminals.clone().chain(analysis.first.iter().map(fold)).collect();
         let follow: Vec<_> =
             terminals.map(|_| Lookahead::MAX).chain(analysis.follow.iter().map(fold)).collect();
