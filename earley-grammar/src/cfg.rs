@@ -159,7 +159,7 @@ pub struct Nonterminal {
 }
 
 /// What a nonterminal stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// An `enum`, `struct` or `rule`, or an instance of a template.
     Item,
@@ -326,6 +326,15 @@ impl Cfg {
         helper
     }
 
+    /// For each nonterminal, the indexes of its rules.
+    pub fn rules_by_head(&self) -> Vec<Vec<usize>> {
+        let mut rules_of = vec![Vec::new(); self.nonterminals.len()];
+        for (index, rule) in self.rules.iter().enumerate() {
+            rules_of[rule.head.index()].push(index);
+        }
+        rules_of
+    }
+
     /// The kind of a rule's node in a syntax tree: `Expr::Add` for a variant, and otherwise the item's name
     /// without a template's arguments. A helper has no node.
     pub fn kind(&self, rule: &Rule) -> Option<String> {
@@ -392,6 +401,11 @@ impl FlagValues {
     /// These values, changed by `later`.
     pub fn then(self, later: FlagValues) -> FlagValues {
         FlagValues { on: self.on & !later.off | later.on, off: self.off & !later.on | later.off }
+    }
+
+    /// The set of flags `on`, changed by these values.
+    pub fn apply(self, on: u64) -> u64 {
+        on & !self.off | self.on
     }
 
     /// The flags that have a value.

@@ -2,11 +2,15 @@
 //!
 //! Afterwards each use names a declared flag, or has been reported.
 
+use rustc_hash::FxHashSet;
+
 use crate::{
     cfg::FlagValues,
     diagnostic::{Diagnostic, Lint},
+    model::Model,
     spelling,
     syntax::tree::{Flag, FlagValue, PartKind, Syntax},
+    tables::Compiled,
 };
 
 /// Each flag is one bit of a [`FlagValues`].
@@ -33,6 +37,39 @@ pub(crate) fn check(syntax: &Syntax, diagnostics: &mut Vec<Diagnostic>) {
     let has_mistakes = diagnostics.iter().any(Diagnostic::is_error);
     for (place, flag) in syntax.flags.iter().enumerate().filter(|_| !has_mistakes) {
         diagnostics.extend(unused(flag, tested >> place & 1 == 1, turned_on >> place & 1 == 1));
+    }
+}
+
+/// Reports the entry points and the alternatives that the flags leave with no text.
+pub(super) fn check_conditions(model: &Model, compiled: &Compiled, diagnostics: &mut Vec<Diagnostic>) {
+    let (cfg, origins) = (&model.cfg, &model.origins);
+    if cfg.flags.is_empty() {
+        return;
+    }
+    let in_tables = || compiled.expanded.rule_sources.iter().flatten();
+    for &entry in &cfg.entries {
+        if compiled.expanded.cfg.rules.iter().all(|rule| rule.head != entry) {
+            let message =
+                format!("`{}` derives no text while all flags are off", cfg.nonterminals[entry.index()].name);
+            let help = "an entry point begins so; let it read an item with the flag on, as in `pub struct S = X[+A];`";
+            diagnostics
+                .push(Diagnostic::error(&origins.nonterminals[entry.index()].location, message).help(help));
+        }
+    }
+    // By location, since the instances of a template share their alternatives, and one use is enough.
+    let used: FxHashSet<usize> = in_tables().map(|&rule| origins.rules[rule].location.order).collect();
+    let read: FxHashSet<_> = in_tables().map(|&rule| cfg.rules[rule].head).collect();
+    // A flag that nothing turns on has a warning of its own.
+    let turned_on =
+        cfg.rules.iter().flat_map(|rule| &rule.settings).fold(0, |on, (_, values)| on | values.on);
+    for (rule, origin) in cfg.rules.iter().zip(&origins.rules) {
+        let could_hold = rule.condition.mask() != 0 && rule.condition.on & !turned_on == 0;
+        if could_hold && read.contains(&rule.head) && !used.contains(&origin.location.order) {
+            let message = "this alternative is unused: its flags never hold where it is read";
+            let warning = Diagnostic::error(&origin.location, message)
+                .help("set them on the way here, as in `X[+A]` or `X[-A]`, or remove it");
+            diagnostics.extend(warning.lint(Lint::Unused, origin.levels));
+        }
     }
 }
 

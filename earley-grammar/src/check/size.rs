@@ -16,7 +16,9 @@ fn locate(model: &Model, error: &CompileError) -> Diagnostic {
     let origin = match error {
         CompileError::Lexer(LexerError::Terminal(terminal)) => &origins.terminals[terminal.index()],
         CompileError::Lexer(LexerError::Skip(skip)) => &origins.skips[*skip],
-        CompileError::TooManyLevels(nonterminal) => &origins.nonterminals[nonterminal.index()],
+        CompileError::TooManyLevels(nonterminal) | CompileError::TooManyFlags(nonterminal) => {
+            &origins.nonterminals[nonterminal.index()]
+        }
         CompileError::TooLarge { .. } => &origins.nonterminals[model.cfg.entries[0].index()],
     };
     let text = error.to_string();

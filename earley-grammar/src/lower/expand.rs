@@ -246,7 +246,9 @@ impl Lowering<'_> {
         }
         let (shape, ordered) = key;
         let ty = self.shape_type(&shape, site.location);
+        let first_alike = self.nodes.first_alike(&shape, ordered);
         self.nodes.add(Node {
+            first_alike,
             name: self.shape_name(&shape),
             depth: 1 + children.iter().map(|&child| self.nodes[child].depth).max().unwrap_or(0),
             is_broken: ty == Some(Type::Unknown) || children.iter().any(|&child| self.nodes[child].is_broken),

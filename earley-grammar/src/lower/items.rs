@@ -91,8 +91,7 @@ impl Lowering<'_> {
     /// The labelled elements if there are any or an action needs them, and else those that have values.
     fn values<'e>(&mut self, alternative: Expanded<'e>) -> Vec<Value<'e>> {
         let elements = &alternative.written.elements;
-        let needs_label =
-            alternative.written.code.is_some() || elements.iter().any(|element| element.label.is_some());
+        let needs_label = alternative.written.needs_labels();
         let mut values = Vec::new();
         for (place, (element, &node)) in elements.iter().zip(alternative.nodes).enumerate() {
             let node = &self.nodes[node];

@@ -14,6 +14,7 @@ mod items;
 mod layout;
 mod lookahead;
 mod nodes;
+mod repeats;
 mod rules;
 mod spans;
 mod terminals;
@@ -29,6 +30,7 @@ use self::{
     expand::Instance,
     helpers::HelperKey,
     nodes::{NodeId, Nodes},
+    repeats::KeptRepeats,
     rules::ReductionKey,
 };
 use crate::{
@@ -54,6 +56,7 @@ struct Lowering<'l> {
     nodes: Nodes,
     /// By `NodeId`, once all are known.
     is_nullable: Vec<bool>,
+    kept_repeats: KeptRepeats,
     /// By `NonterminalId`.
     instances: Vec<Instance>,
     instance_ids: FxHashMap<(ItemId, Vec<NodeId>), NonterminalId>,
@@ -84,6 +87,7 @@ pub(crate) fn lower(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
         literals: FxHashMap::default(),
         nodes: Nodes::default(),
         is_nullable: Vec::new(),
+        kept_repeats: KeptRepeats::default(),
         instances: Vec::new(),
         instance_ids: FxHashMap::default(),
         spent: 0,
@@ -98,6 +102,7 @@ pub(crate) fn lower(syntax: &Syntax, scope: &Scope<'_>, diagnostics: &mut Vec<Di
     lowering.link_soft_keywords();
     lowering.declare_layout();
     lowering.is_nullable = lowering.find_nullable_nodes();
+    lowering.kept_repeats = lowering.find_kept_repeats();
     lowering.lower_items();
     lowering.declare_entries();
     lowering.check_visitor_names();

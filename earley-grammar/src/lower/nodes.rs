@@ -61,6 +61,8 @@ pub(super) struct Node {
     pub origin: Origin,
     /// For a group, where each arm starts in that use.
     pub arms: Vec<Location>,
+    /// The first node that matches text in the same way, and differs at most in its value.
+    pub first_alike: NodeId,
     pub depth: usize,
     /// A mistake lies within, so its value may not be the one that was meant.
     pub is_broken: bool,
@@ -70,6 +72,8 @@ pub(super) struct Node {
 pub(super) struct Nodes {
     all: Vec<Node>,
     ids: FxHashMap<(Shape, bool), NodeId>,
+    /// By the shape with its values left out.
+    first_alike: FxHashMap<(Shape, bool), NodeId>,
 }
 
 impl Shape {
@@ -104,6 +108,26 @@ impl Nodes {
         self.ids.insert((node.shape.clone(), node.ordered), id);
         self.all.push(node);
         id
+    }
+
+    /// The [`Node::first_alike`] of the node that is added next.
+    pub fn first_alike(&mut self, shape: &Shape, ordered: bool) -> NodeId {
+        let alike = |node: &NodeId| self[*node].first_alike;
+        let in_arms = |arms: &[Vec<NodeId>]| arms.iter().map(|arm| arm.iter().map(alike).collect()).collect();
+        let plain = match shape {
+            Shape::Spanned(inner) | Shape::Valued(inner) => return alike(inner),
+            Shape::Literal(terminal, _) => Shape::Token(*terminal),
+            Shape::Group(arms) | Shape::OptionalChoice(arms) => Shape::Group(in_arms(arms)),
+            Shape::Optional(inner) => Shape::Optional(alike(inner)),
+            Shape::Repeat { element, separator } => {
+                Shape::Repeat { element: alike(element), separator: separator.as_ref().map(alike) }
+            }
+            Shape::OptionalRepeat(inner) => Shape::OptionalRepeat(alike(inner)),
+            Shape::Flagged(inner, values) => Shape::Flagged(alike(inner), *values),
+            leaf => leaf.clone(),
+        };
+        let next = NodeId::from_index(self.all.len());
+        *self.first_alike.entry((plain, ordered)).or_insert(next)
     }
 
     pub fn all(&self) -> &[Node] {

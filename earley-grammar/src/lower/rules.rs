@@ -104,6 +104,10 @@ impl Lowering<'_> {
             &Shape::Spanned(inner) if !keep => return self.push_part(draft, inner, usage),
             Shape::Token(terminal) | Shape::Broken(terminal) => Symbol::Terminal(*terminal),
             Shape::Item(instance) => Symbol::Nonterminal(*instance),
+            Shape::Repeat { .. } if !keep => {
+                let (repeat, keep) = self.kept_repeats.stand_in(&self.nodes, node);
+                Symbol::Nonterminal(self.helper(repeat, keep, draft.head))
+            }
             _ => Symbol::Nonterminal(self.helper(node, keep, draft.head)),
         };
         self.push_symbol(draft, symbol, usage);

@@ -233,6 +233,13 @@ impl Definition {
     }
 }
 
+impl Alternative {
+    /// Whether only its labelled parts give values.
+    pub fn needs_labels(&self) -> bool {
+        self.code.is_some() || self.elements.iter().any(|element| element.label.is_some())
+    }
+}
+
 impl Part {
     pub fn broken(location: &Location) -> Part {
         Part { kind: PartKind::Broken, location: location.clone() }

@@ -2,14 +2,14 @@
 
 use crate::cfg::{Cfg, NonterminalId, Rule};
 
-/// A grammar with its precedence compiled into nonterminals, and without rules that no sentence uses.
+/// A grammar with its precedence and flags compiled into nonterminals, and without rules that no sentence uses.
 ///
 /// Terminals, entries and the source's nonterminals keep their ids. A rule's index is its `RuleId`.
 #[derive(Clone, Debug)]
 pub struct Expanded {
-    /// It has exactly the trees that the source's precedence allows.
+    /// It has exactly the trees that the source's precedence and flags allow.
     pub cfg: Cfg,
-    /// For each nonterminal, the source's one that it is, or is a level of.
+    /// For each nonterminal, the source's one that it is, or is a level or a copy of.
     pub nonterminal_sources: Vec<NonterminalId>,
     /// For each rule, its index in the source. A rule with none leads from one level to the next, and
     /// is *transparent*: no reading shows it.
@@ -26,9 +26,9 @@ impl Expanded {
     }
 
     /// Adds a nonterminal that stands for the same thing as `original`, with no rules yet.
-    pub(super) fn add_twin(&mut self, original: NonterminalId) -> NonterminalId {
+    pub(super) fn add_copy(&mut self, original: NonterminalId) -> NonterminalId {
         self.cfg.nonterminals.push(self.cfg.nonterminals[original.index()].clone());
-        self.nonterminal_sources.push(original);
+        self.nonterminal_sources.push(self.nonterminal_sources[original.index()]);
         NonterminalId::from_index(self.cfg.nonterminals.len() - 1)
     }
 

@@ -6,7 +6,9 @@
 pub(crate) mod analysis;
 mod conditions;
 mod empties;
+mod equal;
 mod expanded;
+mod flags;
 pub mod graph;
 mod items;
 mod lane;
@@ -77,6 +79,8 @@ pub enum CompileError {
     Lexer(LexerError),
     /// This nonterminal has so many precedence levels that its rules would multiply beyond reason.
     TooManyLevels(NonterminalId),
+    /// This nonterminal is read under so many combinations of flags that its copies would be too many.
+    TooManyFlags(NonterminalId),
     /// The tables would take gigabytes.
     TooLarge {
         /// With helpers and precedence levels.
@@ -93,6 +97,10 @@ impl fmt::Display for CompileError {
             CompileError::TooManyLevels(_) => {
                 f.write_str("too many precedence levels on one item; split it into several items")
             }
+            CompileError::TooManyFlags(_) => f.write_str(
+                "this is read under too many combinations of flags; turn off those that have done their work, \
+                 as in `X[-A]`, or check some conditions after the parse",
+            ),
             CompileError::TooLarge { nonterminals, terminals } => write!(
                 f,
                 "the grammar is too large: tables for {nonterminals} nonterminals and {terminals} terminals \
@@ -114,6 +122,8 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     let mut expanded = Expanded::new(cfg);
     // From here on, no rule has a precedence.
     precedence::split_into_levels(&mut expanded)?;
+    // From here on, no rule tests or sets a flag.
+    flags::copy_for_flags(&mut expanded)?;
     // From here on, every rule is part of some sentence, so every item of a chart can be finished.
     prune::drop_useless_rules(&mut expanded);
     let grammar = Numbered::new(&expanded)?;

@@ -8,25 +8,28 @@
 //!
 //! Contexts with the same trees then become one level, and a level that has all the rules of another
 //! reaches them by a unit rule. For infix operators alone, that leaves the textbook's chain.
+//!
+//! An alternative with a level and an optional operand counts as two: one with the operand, and one without.
+
+mod operands;
 
 use rustc_hash::FxHashMap;
 
+use self::operands::{Keep, Operand, Operands};
 use super::{CompileError, Expanded};
-use crate::cfg::{Associativity, NonterminalId, Role, Rule, Symbol};
+use crate::cfg::{Associativity, Cfg, NonterminalId, Rule, Symbol};
 
 /// Bounds contexts times alternatives, for one nonterminal.
 const MOST_USES: usize = 400_000;
 
 pub(super) fn split_into_levels(grammar: &mut Expanded) -> Result<(), CompileError> {
-    let mut rules_of = vec![Vec::new(); grammar.cfg.nonterminals.len()];
-    for (index, rule) in grammar.cfg.rules.iter().enumerate() {
-        rules_of[rule.head.index()].push(index);
-    }
+    let mut operands = Operands::new(&grammar.cfg);
     let mut replaced = vec![false; grammar.cfg.rules.len()];
-    let mut splitter = Splitter { grammar, rules_of: &rules_of, wrappers: FxHashMap::default() };
-    for (head, rules) in rules_of.iter().enumerate() {
-        if splitter.split(NonterminalId::from_index(head))? {
-            rules.iter().for_each(|&rule| replaced[rule] = true);
+    for head in (0..grammar.cfg.nonterminals.len()).map(NonterminalId::from_index) {
+        let operators = operators(&grammar.cfg, &operands, head);
+        if operators.iter().any(|operator| operator.rank.is_some()) {
+            split(grammar, &mut operands, head, &operators)?;
+            operands.rules_of(head).iter().for_each(|&rule| replaced[rule] = true);
         }
     }
     grammar.retain_rules(|rule| replaced.get(rule) != Some(&true));
@@ -45,7 +48,11 @@ struct Context {
 #[derive(Clone, Copy)]
 struct Operator {
     rule: usize,
+    /// Where its first and its last operand are written, and which of their readings it has.
+    written: [Option<(usize, Keep)>; 2],
+    /// It has a first operand.
     begins: bool,
+    /// It has a last operand.
     ends: bool,
     /// Its one part both begins and ends it.
     alone: bool,
@@ -74,105 +81,71 @@ impl Operator {
     }
 }
 
-/// A rule in one context or level, with the context or level of its first and its last operand.
+/// An operator in one context or level, with the context or level of its first and its last operand.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Use {
-    rule: usize,
+    operator: usize,
     operands: [Option<usize>; 2],
 }
 
-struct Splitter<'a> {
-    grammar: &'a mut Expanded,
-    rules_of: &'a [Vec<usize>],
-    /// The copy of a wrapper that holds a given level.
-    wrappers: FxHashMap<(NonterminalId, NonterminalId), NonterminalId>,
+fn operators(cfg: &Cfg, operands: &Operands, head: NonterminalId) -> Vec<Operator> {
+    let rules = operands.rules_of(head).iter().map(|&index| (index, &cfg.rules[index]));
+    let mut levels: Vec<u32> = rules.clone().filter_map(|(_, rule)| Some(rule.precedence?.level)).collect();
+    levels.sort_unstable();
+    levels.dedup();
+    let mut operators = Vec::new();
+    for (index, rule) in rules.filter(|_| !levels.is_empty()) {
+        let [first, last] = operands.at_ends(cfg, rule);
+        let alone = first.zip(last).is_some_and(|(first, last)| first.place == last.place);
+        let precedence = rule.precedence.filter(|_| (first.is_some() || last.is_some()) && !alone);
+        let rank = precedence.map(|it| (levels.partition_point(|&level| level < it.level), it.associativity));
+        let forms = |operand: Option<Operand>| match operand {
+            Some(Operand { place, is_optional: true }) if rank.is_some() => {
+                vec![Some((place, Keep::Present)), Some((place, Keep::Absent))]
+            }
+            _ => vec![operand.map(|operand| (operand.place, Keep::All))],
+        };
+        for first in forms(first) {
+            for last in forms(last) {
+                let [begins, ends] = [first, last].map(|it| it.is_some_and(|(_, keep)| keep != Keep::Absent));
+                let written = [first, last.filter(|_| !alone)];
+                operators.push(Operator { rule: index, written, begins, ends, alone, rank });
+            }
+        }
+    }
+    operators
 }
 
-impl Splitter<'_> {
-    /// Adds new rules for `head`, if it has precedence, and says whether it did.
-    fn split(&mut self, head: NonterminalId) -> Result<bool, CompileError> {
-        let operators = self.operators(head);
-        if operators.iter().all(|operator| operator.rank.is_none()) {
-            return Ok(false);
-        }
-        let levels = merge_equal(&contexts(&operators).ok_or(CompileError::TooManyLevels(head))?);
-        let names: Vec<NonterminalId> = (0..levels.len())
-            .map(|level| if level == 0 { head } else { self.grammar.add_twin(head) })
-            .collect();
-        for (uses, &name) in levels.iter().zip(&names) {
-            let next = largest_part_of(uses, &levels);
-            for &used in
-                uses.iter().filter(|used| next.is_none_or(|next| levels[next].binary_search(used).is_err()))
-            {
-                self.add_use(used, name, &names);
-            }
-            if let Some(next) = next {
-                let body = vec![Symbol::Nonterminal(names[next])];
-                let rule = Rule::new(name, body);
-                self.grammar.add_rule(rule, None);
-            }
-        }
-        Ok(true)
-    }
-
-    fn operators(&self, head: NonterminalId) -> Vec<Operator> {
-        let rules = self.rules_of[head.index()].iter().map(|&index| (index, &self.grammar.cfg.rules[index]));
-        let mut levels: Vec<u32> =
-            rules.clone().filter_map(|(_, rule)| Some(rule.precedence?.level)).collect();
-        levels.sort_unstable();
-        levels.dedup();
-        let is_operand = |part: Option<&Symbol>| {
-            part.is_some_and(|&part| self.unwrap(part).1 == Symbol::Nonterminal(head))
-        };
-        let operator = |(index, rule): (usize, &Rule)| {
-            let (begins, ends) = (is_operand(rule.body.first()), is_operand(rule.body.last()));
-            let alone = begins && rule.body.len() == 1;
-            let precedence = rule.precedence.filter(|_| (begins || ends) && !alone);
-            let rank =
-                precedence.map(|it| (levels.partition_point(|&level| level < it.level), it.associativity));
-            Operator { rule: index, begins, ends, alone, rank }
-        };
-        rules.map(operator).collect()
-    }
-
-    /// The rules of the wrappers around a part, outermost first, and what they hold.
-    fn unwrap(&self, mut part: Symbol) -> (Vec<usize>, Symbol) {
-        let cfg = &self.grammar.cfg;
-        let mut wrappers = Vec::new();
-        while let Symbol::Nonterminal(wrapper) = part
-            && cfg.nonterminals[wrapper.index()].role == Role::Wrapper
-            && let [rule] = self.rules_of[wrapper.index()][..]
-            && let [inner] = cfg.rules[rule].body[..]
-            && !wrappers.contains(&rule)
+/// Adds the levels of `head` with their rules. The first level is `head` itself.
+fn split(
+    grammar: &mut Expanded,
+    operands: &mut Operands,
+    head: NonterminalId,
+    operators: &[Operator],
+) -> Result<(), CompileError> {
+    let levels = merge_equal(&contexts(operators).ok_or(CompileError::TooManyLevels(head))?);
+    let names: Vec<NonterminalId> =
+        (0..levels.len()).map(|level| if level == 0 { head } else { grammar.add_copy(head) }).collect();
+    for (uses, &name) in levels.iter().zip(&names) {
+        let next = largest_part_of(uses, &levels);
+        for used in
+            uses.iter().filter(|used| next.is_none_or(|next| levels[next].binary_search(used).is_err()))
         {
-            wrappers.push(rule);
-            part = inner;
-        }
-        (wrappers, part)
-    }
-
-    fn add_use(&mut self, used: Use, head: NonterminalId, names: &[NonterminalId]) {
-        let mut rule = Rule { head, ..self.grammar.cfg.rules[used.rule].clone() };
-        for (level, place) in used.operands.into_iter().zip([0, rule.body.len().saturating_sub(1)]) {
-            if let Some(level @ 1..) = level {
-                rule.body[place] = Symbol::Nonterminal(self.rewrap(rule.body[place], names[level]));
+            let operator = operators[used.operator];
+            let mut rule = Rule { head: name, ..grammar.cfg.rules[operator.rule].clone() };
+            for (written, level) in operator.written.into_iter().zip(used.operands) {
+                let Some((place, keep)) = written else { continue };
+                let part =
+                    operands.with_level(grammar, rule.body[place], [head, names[level.unwrap_or(0)]], keep);
+                rule.body[place] = part.expect("only an optional operand is ever absent");
             }
+            grammar.add_rule(rule, Some(operator.rule));
         }
-        self.grammar.add_rule(rule, Some(used.rule));
+        if let Some(next) = next {
+            grammar.add_rule(Rule::new(name, vec![Symbol::Nonterminal(names[next])]), None);
+        }
     }
-
-    /// `level`, inside copies of the wrappers that `part` has.
-    fn rewrap(&mut self, part: Symbol, level: NonterminalId) -> NonterminalId {
-        self.unwrap(part).0.into_iter().rev().fold(level, |inner, index| {
-            let rule = self.grammar.cfg.rules[index].clone();
-            *self.wrappers.entry((rule.head, inner)).or_insert_with(|| {
-                let head = self.grammar.add_twin(rule.head);
-                self.grammar
-                    .add_rule(Rule { head, body: vec![Symbol::Nonterminal(inner)], ..rule }, Some(index));
-                head
-            })
-        })
-    }
+    Ok(())
 }
 
 /// The rules of each context that the unbounded one, which comes first, leads to.
@@ -191,11 +164,11 @@ fn contexts(operators: &[Operator]) -> Option<Vec<Vec<Use>>> {
                 contexts.len() - 1
             })
         };
-        let fitting = operators.iter().filter(|operator| operator.fits(context));
+        let fitting = operators.iter().enumerate().filter(|(_, operator)| operator.fits(context));
         uses.push(
             fitting
-                .map(|operator| Use {
-                    rule: operator.rule,
+                .map(|(index, operator)| Use {
+                    operator: index,
                     operands: operator.operands(context).map(|it| it.map(&mut number)),
                 })
                 .collect(),
