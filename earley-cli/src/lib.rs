@@ -13,8 +13,14 @@
 //! # Ok::<(), earley_cli::Failure>(())
 //! ```
 
+#![cfg_attr(
+    not(feature = "command"),
+    allow(dead_code, unused_imports, reason = "much serves only the command")
+)]
+
 mod alphabet;
 mod check;
+#[cfg(feature = "command")]
 mod commands;
 mod convert;
 mod diagram;
@@ -23,7 +29,9 @@ mod formats;
 mod generate;
 mod grammar;
 mod lints;
+#[cfg(feature = "command")]
 mod output;
+#[cfg(feature = "command")]
 mod page;
 mod run;
 mod shape;
@@ -31,8 +39,9 @@ mod shortest;
 mod text;
 mod view;
 
+#[cfg(feature = "command")]
+pub use self::commands::main;
 pub use self::{
-    commands::main,
     formats::Format,
     grammar::Grammar,
     run::{Parser, Program},

@@ -3,7 +3,7 @@
 use std::{cmp::Reverse, ops::Range, sync::Arc};
 
 use earley_grammar::cfg::Choice;
-use earley_queries::Chart;
+use earley_queries::chart::{Chart, Set};
 use earley_runtime::Span;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
@@ -37,9 +37,12 @@ pub struct Parsed {
 /// Some trees of an input, side by side.
 #[derive(Debug, Default, Serialize)]
 pub struct Readings {
+    /// As in [`Parsed`].
+    count: String,
     /// How many trees it shows.
     shown: usize,
-    /// The index of the first tree that is left out, if any is.
+    /// The first tree of the page before, and of the page after.
+    previous: Option<usize>,
     next: Option<usize>,
     html: String,
 }
@@ -55,9 +58,16 @@ pub struct StateSets {
 #[derive(Debug, Serialize)]
 pub struct ChartStep {
     position: usize,
-    /// The text of each token that was read. Set `n` follows the first `n` of them.
-    tokens: Vec<Range<usize>>,
+    /// The tokens that were read. Set `n` follows the first `n` of them.
+    tokens: Vec<Token>,
     html: String,
+}
+
+#[derive(Debug, Serialize)]
+struct Token {
+    caption: String,
+    start: usize,
+    end: usize,
 }
 
 /// A token that can come next.
@@ -96,7 +106,7 @@ impl Parser<'_> {
     pub fn readings(&self, text: &str, first: usize, width: u32) -> Result<Readings, Failure> {
         match &self.parse(&input(text))?.forest {
             Ok(forest) => page_of_readings(forest, text, first, width),
-            Err(_) => Ok(Readings::default()),
+            Err(_) => Ok(Readings { count: "0".into(), ..Readings::default() }),
         }
     }
 
@@ -125,7 +135,9 @@ impl Parser<'_> {
         let matrix = view::chart::matrix(&chart, text, MAX_ITEMS_IN_CELL);
         let html = section("sets", "State set", &(set + view::chart::ABOUT_SETS))
             + &section("matrix", "Recognition matrix", &(matrix + view::chart::ABOUT_MATRIX));
-        ChartStep { position, tokens: all[1..].iter().map(|set| set.span.into()).collect(), html }
+        let token =
+            |set: &Set| Token { caption: set.token.clone(), start: set.span.start, end: set.span.end };
+        ChartStep { position, tokens: all[1..].iter().map(token).collect(), html }
     }
 
     /// If recovery meets a limit, the first error still stands, and the limit follows it.
@@ -156,6 +168,11 @@ impl StateSets {
     pub fn text(&self) -> &str {
         self.input.text()
     }
+
+    /// The position of the last set whose tokens all end by this offset.
+    pub fn position_at(&self, offset: usize) -> usize {
+        self.filled.sets()[1..].partition_point(|set| set.span.end <= offset)
+    }
 }
 
 fn page_of_readings(forest: &Forest, text: &str, first: usize, width: u32) -> Result<Readings, Failure> {
@@ -171,7 +188,8 @@ fn page_of_readings(forest: &Forest, text: &str, first: usize, width: u32) -> Re
     if readings.pieces().next().is_some() {
         html += &section("forest", "Shared forest", &readings.forest());
     }
-    Ok(Readings { shown: trees.len(), next, html })
+    let previous = first.checked_sub(TREES_IN_PAGE);
+    Ok(Readings { count: forest.count()?, shown: trees.len(), previous, next, html })
 }
 
 fn section(id: &str, title: &str, body: &str) -> String {

@@ -17,8 +17,8 @@ const LONGEST_EXCERPT: usize = 40;
 #[derive(Debug, Serialize)]
 pub struct Row {
     depth: usize,
-    /// The rules of the chain: `Expr::Term › Term::Atom`.
-    rules: String,
+    /// The rules of the chain, the outermost first.
+    rules: Vec<String>,
     /// The token that ends the chain, if one does.
     token: Option<String>,
     start: usize,
@@ -41,7 +41,7 @@ pub(crate) fn rows(tree: &Tree, root: usize, text: &str, is_ambiguous: impl Fn(&
     let mut ahead = vec![(root, 0)];
     while let Some((top, depth)) = ahead.pop() {
         let Span { start, end } = tree.nodes[top].span;
-        let mut row = Row { depth, rules: String::new(), token: None, start, end, mark: None };
+        let mut row = Row { depth, rules: Vec::new(), token: None, start, end, mark: None };
         let mut node = &tree.nodes[top];
         loop {
             let caption = node.label.caption(&text[node.span.start..node.span.end]);
@@ -50,7 +50,7 @@ pub(crate) fn rows(tree: &Tree, root: usize, text: &str, is_ambiguous: impl Fn(&
                 row.mark = row.mark.or(node.is_repair().then_some(Mark::Repaired));
                 break;
             }
-            row.rules.extend([if row.rules.is_empty() { "" } else { " › " }, &visible(&caption)]);
+            row.rules.push(visible(&caption).into_owned());
             row.mark = row.mark.or(is_ambiguous(node).then_some(Mark::Ambiguous));
             match tree.children(node) {
                 [only] => node = &tree.nodes[*only],
@@ -99,7 +99,7 @@ impl Row {
                 format!("<span class=\"excerpt\">{}</span>", markup(&excerpt))
             }
         };
-        let (offsets, rules) = (offsets(Span::new(self.start, self.end)), markup(&self.rules));
+        let (offsets, rules) = (offsets(Span::new(self.start, self.end)), markup(&self.rules.join(" › ")));
         format!("<{tag} class=\"{class}\" {offsets}><span class=\"rules\">{rules}</span>{rest}</{tag}>\n")
     }
 }

@@ -18,8 +18,8 @@ fn outline(grammar: &str, text: &str, nth: usize) -> Value {
 
 fn lines(outline: &Value) -> Vec<String> {
     let line = |row: &Value| {
-        let words = ["rules", "token", "mark"].map(|key| row[key].as_str().unwrap_or_default());
-        let words: Vec<_> = words.into_iter().filter(|word| !word.is_empty()).collect();
+        let words = row["rules"].as_array().unwrap().iter().chain([&row["token"], &row["mark"]]);
+        let words: Vec<_> = words.filter_map(Value::as_str).collect();
         " ".repeat(row["depth"].as_u64().unwrap() as usize) + &words.join(" ")
     };
     outline["rows"].as_array().unwrap().iter().map(line).collect()
@@ -28,7 +28,7 @@ fn lines(outline: &Value) -> Vec<String> {
 #[test]
 fn an_outline_puts_only_children_in_one_row() {
     let parsed = outline(SUMS, "x + x", 0);
-    assert_eq!(lines(&parsed), ["All › E::Add", r#" E::X "x""#, r#" "+""#, r#" E::X "x""#]);
+    assert_eq!(lines(&parsed), ["All E::Add", r#" E::X "x""#, r#" "+""#, r#" E::X "x""#]);
     assert_eq!((&parsed["rows"][3]["start"], &parsed["rows"][3]["end"]), (&json!(4), &json!(5)));
 }
 
