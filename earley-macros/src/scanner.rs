@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
-/// `Inlined::scan`.
+/// The lexer's items of `Inlined`.
 pub(crate) fn function(outline: &Outline) -> TokenStream {
     let mut emitter = Emitter::new(outline);
     let mut body = emitter.starts();
@@ -24,7 +24,10 @@ pub(crate) fn function(outline: &Outline) -> TokenStream {
         let (name, flags) = (set_name(place), Literal::byte_string(&flags));
         quote!(const #name: __earley::ByteSet<'static> = __earley::ByteSet(#flags);)
     });
+    let has_layout = outline.has_layout;
     quote! {
+        const MAY_HAVE_LAYOUT: __earley::bool = #has_layout;
+
         #[inline(always)]
         fn scan(
             _: &__earley::LexerTables<'_>,
@@ -104,7 +107,8 @@ impl<'o> Emitter<'o> {
     }
 
     fn state(&mut self, place: usize) -> TokenStream {
-        let OutlinedState { id, verdict, stays, steps, decodes } = &self.outline.states[place];
+        let OutlinedState { id, verdict, stays, steps, undecided, is_undecided_at_end } =
+            &self.outline.states[place];
         let pass =
             (!stays.is_empty()).then(|| self.set(stays)).map(|set| quote!(__at = #set.pass(__bytes, __at);));
         // Letters, digits and `_` in one step are one test of a set, so the branch does not depend on which came.
@@ -117,19 +121,20 @@ impl<'o> Emitter<'o> {
                 let set = self.set(bytes);
                 last_arms.extend(quote!(__byte if #set.has(__byte) => { __at += 1; #go }));
             } else {
-                let ranges =
-                    bytes.iter().map(|range| range.clone().into_inner()).map(|(a, b)| quote!(#a..=#b));
-                arms.extend(quote!(#(#ranges)|* => { __at += 1; #go }));
+                let pattern = pattern(bytes);
+                arms.extend(quote!(#pattern => { __at += 1; #go }));
             }
         }
-        if *decodes {
-            let pause = pause(id.0);
-            last_arms.extend(quote!(128.. => { #pause }));
+        let pause = pause(id.0);
+        if !undecided.is_empty() {
+            let pattern = pattern(undecided);
+            last_arms.extend(quote!(#pattern => { #pause }));
         }
-        let step = (*decodes || !steps.is_empty())
+        let at_end = is_undecided_at_end.then(|| quote!(if __at >= __bytes.len() { #pause }));
+        let step = (!undecided.is_empty() || !steps.is_empty())
             .then(|| quote!(if __at < __bytes.len() { match __bytes[__at] { #arms #last_arms _ => {} } }));
         let verdict = verdict.0;
-        quote!(#pass #step return __earley::Scanned::Ended(__earley::Verdict(#verdict), __at);)
+        quote!(#pass #at_end #step return __earley::Scanned::Ended(__earley::Verdict(#verdict), __at);)
     }
 
     fn set(&mut self, bytes: &'o Bytes) -> Ident {
@@ -138,6 +143,12 @@ impl<'o> Emitter<'o> {
             self.sets.len() - 1
         }))
     }
+}
+
+fn pattern(bytes: &Bytes) -> TokenStream {
+    let ranges =
+        bytes.iter().map(|range| range.clone().into_inner()).map(|(first, last)| quote!(#first..=#last));
+    quote!(#(#ranges)|*)
 }
 
 fn pause(state: u32) -> TokenStream {

@@ -7,6 +7,9 @@ pub trait Inlined {
     /// The lane's tables, whose addresses and lengths then need no registers.
     const LANE: Option<LaneTables<'static>> = None;
 
+    /// False if the grammar is known to have no `layout`, whose code is then left out.
+    const MAY_HAVE_LAYOUT: bool = true;
+
     /// Runs the lexer's automaton from `at`, for as far as there is code for it.
     #[inline(always)]
     fn scan(lexer: &LexerTables<'_>, _bytes: &[u8], at: usize, mode: Mode, skipped: bool) -> Scanned {

@@ -1,17 +1,32 @@
 //! Splits the characters into classes that no lexeme tells apart.
 //!
-//! No class mixes ASCII with other characters, or the ASCII characters of a word with the rest. Classes
-//! are numbered by their first character, so those of ASCII come first.
+//! No class mixes ASCII with other characters, or the ASCII characters of a word with the rest; nor, where they
+//! matter, line ends with the rest. Classes are numbered by their first character, so those of ASCII
+//! come first.
 
 use std::ops::Range;
+
+use earley_runtime::lexer::is_line_end;
 
 use super::nfa::CharSet;
 
 const ASCII: [(char, char); 1] = [('\0', '\x7f')];
 const WORD: [(char, char); 4] = [('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
+const LINE_ENDS: [(char, char); 3] = [('\n', '\n'), ('\r', '\r'), ('\u{2028}', '\u{2029}')];
+
+/// What all characters of a class are known to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum CharKind {
+    /// ASCII letters, digits or `_`.
+    Word,
+    /// Line ends, in a grammar that tracks them.
+    LineEnd,
+    Other,
+}
 
 #[derive(Debug)]
 pub(super) struct Alphabet {
+    tracks_line_ends: bool,
     /// All characters in runs: the first of each, and its class.
     pub(super) runs: Vec<(char, usize)>,
     /// The first character of each class.
@@ -23,8 +38,9 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(super) fn new(sets: &[CharSet]) -> Alphabet {
-        let all = || sets.iter().map(Vec::as_slice).chain([&ASCII[..], &WORD[..]]);
+    pub(super) fn new(sets: &[CharSet], tracks_line_ends: bool) -> Alphabet {
+        let line_ends = if tracks_line_ends { &LINE_ENDS[..] } else { &[] };
+        let all = || sets.iter().map(Vec::as_slice).chain([&ASCII[..], &WORD[..], line_ends]);
         let mut cuts: Vec<char> =
             all().flatten().flat_map(|&(first, last)| [first, successor(last).unwrap_or('\0')]).collect();
         cuts.sort_unstable();
@@ -37,6 +53,7 @@ impl Alphabet {
             cover.iter().filter(|&&run| samples[classes[run]] == cuts[run]).map(|&run| classes[run]).collect()
         });
         Alphabet {
+            tracks_line_ends,
             members: members.collect(),
             ascii: samples.partition_point(char::is_ascii),
             runs: cuts.into_iter().zip(classes).collect(),
@@ -48,9 +65,12 @@ impl Alphabet {
         self.runs[self.runs.partition_point(|&(first, _)| first <= character) - 1].1
     }
 
-    /// Whether all characters of the class are known to be those of a word.
-    pub(super) fn is_word(&self, class: usize) -> bool {
-        self.samples[class].is_ascii_alphanumeric() || self.samples[class] == '_'
+    pub(super) fn kind(&self, class: usize) -> CharKind {
+        match self.samples[class] {
+            sample if sample.is_ascii_alphanumeric() || sample == '_' => CharKind::Word,
+            sample if self.tracks_line_ends && is_line_end(sample) => CharKind::LineEnd,
+            _ => CharKind::Other,
+        }
     }
 }
 

@@ -10,11 +10,12 @@ use earley_runtime::tables::Lexeme;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    alphabet::Alphabet,
+    alphabet::{Alphabet, CharKind},
+    history::{History, Matches},
     lexemes::Facts,
     nfa::{FAIL, Nfa, Node, NodeId},
-    past::Past,
 };
+use crate::bits::BitSet;
 
 /// An index into [`Dfa::states`].
 pub(super) type StateId = usize;
@@ -26,9 +27,8 @@ pub(super) const DEAD: StateId = 0;
 pub(super) struct State {
     /// The `Step` and `Accept` nodes.
     threads: Arc<[NodeId]>,
-    pub(super) past: Past,
-    /// The lexemes with a match that ends here, best first.
-    pub(super) matched: Vec<Lexeme>,
+    pub(super) history: History,
+    pub(super) matches: Matches,
     /// The classes that do not lead to [`DEAD`], in order, and where they do.
     pub(super) steps: Vec<(usize, StateId)>,
 }
@@ -48,7 +48,7 @@ pub(super) struct Dfa {
     pub(super) states: Vec<State>,
     pub(super) budget: Budget,
     nfa: Nfa,
-    ids: FxHashMap<(Arc<[NodeId]>, Past), StateId>,
+    ids: FxHashMap<(Arc<[NodeId]>, History), StateId>,
     /// The states before this one have their steps.
     finished: usize,
     /// For each class, where it takes the threads of the state at hand.
@@ -59,8 +59,8 @@ pub(super) struct Dfa {
 }
 
 impl Dfa {
-    pub(super) fn new(lexemes: Vec<Facts>, nfa: Nfa, budget: Budget) -> Dfa {
-        let alphabet = Alphabet::new(&nfa.sets);
+    pub(super) fn new(lexemes: Vec<Facts>, nfa: Nfa, budget: Budget, tracks_line_ends: bool) -> Dfa {
+        let alphabet = Alphabet::new(&nfa.sets, tracks_line_ends);
         let mut dfa = Dfa {
             moves: vec![Vec::new(); alphabet.samples.len()],
             visits: vec![0; nfa.nodes.len()],
@@ -73,7 +73,7 @@ impl Dfa {
             budget,
             nfa,
         };
-        dfa.intern(Vec::new(), Vec::new(), Past::default());
+        dfa.intern(Vec::new(), Matches::default(), History::default());
         dfa
     }
 
@@ -83,7 +83,7 @@ impl Dfa {
         let lexemes = (0..self.lexemes.len()).map(Lexeme::from_index).filter(|&lexeme| wanted(lexeme));
         let seeds: Vec<NodeId> = lexemes.map(|lexeme| self.nfa.starts[lexeme.index()]).collect();
         let threads = self.closure(&seeds);
-        let start = self.intern(threads, Vec::new(), Past::default());
+        let start = self.intern(threads, Matches::default(), History::default());
         while self.finished < self.states.len() && !self.is_spent() {
             self.states[self.finished].steps = self.steps(self.finished)?;
             self.finished += 1;
@@ -95,9 +95,21 @@ impl Dfa {
         self.budget.states == 0 || self.budget.work == 0
     }
 
-    /// The lexemes that more text could make match, in order.
+    /// What may follow a match of `lexeme` in `state`, unless anything may: 0 for the end of the text, and one
+    /// more than each class.
+    pub(super) fn context(&self, state: StateId, lexeme: Lexeme) -> Option<BitSet> {
+        let mut allowed = None;
+        for &(_, context) in self.states[state].matches.conditions.iter().filter(|it| it.0 == lexeme) {
+            let (context, allowed) = (self.nfa.contexts[context], allowed.get_or_insert_with(BitSet::new));
+            allowed.extend(context.allows_end.then_some(0));
+            allowed.extend(self.alphabet.members[context.set].iter().map(|class| class + 1));
+        }
+        allowed
+    }
+
+    /// The lexemes that more text could make match, or match differently, in order.
     pub(super) fn alive(&self, state: StateId) -> Vec<Lexeme> {
-        let steps = self.states[state].threads.iter().filter(|&&node| !self.accepts(node));
+        let steps = self.states[state].threads.iter().filter(|&&node| !self.surely_accepts(node));
         let mut lexemes: Vec<Lexeme> = steps.map(|&node| self.nfa.owner(node)).collect();
         lexemes.dedup();
         lexemes
@@ -122,14 +134,14 @@ impl Dfa {
         let mut moves = std::mem::take(&mut self.moves);
         let mut steps = Vec::with_capacity(classes.len());
         // Most classes do as another does: all the letters of a name, say.
-        let mut distinct: Vec<(&[NodeId], bool, StateId)> = Vec::new();
+        let mut distinct: Vec<(&[NodeId], CharKind, StateId)> = Vec::new();
         for &class in &classes {
-            let (seeds, on_word) = (moves[class].as_slice(), self.alphabet.is_word(class));
+            let (seeds, kind) = (moves[class].as_slice(), self.alphabet.kind(class));
             let known =
-                distinct.iter().find(|other| other.1 == on_word && other.0 == seeds).map(|other| other.2);
+                distinct.iter().find(|other| other.1 == kind && other.0 == seeds).map(|other| other.2);
             let target = known.unwrap_or_else(|| {
-                let target = self.target(state, seeds, on_word);
-                distinct.push((seeds, on_word, target));
+                let target = self.target(state, seeds, kind);
+                distinct.push((seeds, kind, target));
                 target
             });
             steps.push((class, target));
@@ -144,13 +156,26 @@ impl Dfa {
     /// Fills `moves`, and gives the classes that have any.
     fn spread_threads(&mut self, state: StateId) -> Option<Vec<usize>> {
         let mut classes = Vec::new();
+        // In a lazy pattern, a match whose trailing context holds stops the threads that it is preferred to.
+        let mut stopped: Vec<(Lexeme, &[usize])> = Vec::new();
         for &node in self.states[state].threads.iter() {
-            let Node::Step { set, next } = self.nfa.nodes[node as usize] else { continue };
+            let owner = self.nfa.owner(node);
+            let (set, next) = match self.nfa.nodes[node as usize] {
+                Node::Step { set, next } => (set, next),
+                Node::Accept(Some(context)) if self.nfa.lazy[owner.index()] => {
+                    stopped.push((owner, &self.alphabet.members[self.nfa.contexts[context].set]));
+                    continue;
+                }
+                _ => continue,
+            };
             self.budget.work = self.budget.work.saturating_sub(self.alphabet.members[set].len());
             if self.budget.work == 0 {
                 return None;
             }
             for &class in &self.alphabet.members[set] {
+                if !stopped.is_empty() && stopped.iter().any(|it| it.0 == owner && it.1.contains(&class)) {
+                    continue;
+                }
                 let seeds = &mut self.moves[class];
                 if seeds.is_empty() {
                     classes.push(class);
@@ -162,14 +187,29 @@ impl Dfa {
         Some(classes)
     }
 
-    fn target(&mut self, from: StateId, seeds: &[NodeId], on_word: bool) -> StateId {
+    fn target(&mut self, from: StateId, seeds: &[NodeId], kind: CharKind) -> StateId {
         let threads = self.closure(seeds);
-        let mut matched: Vec<Lexeme> =
-            threads.iter().filter(|&&node| self.accepts(node)).map(|&node| self.nfa.owner(node)).collect();
-        matched.sort_by_key(|lexeme| self.lexemes[lexeme.index()].sort);
-        let from = &self.states[from];
-        let past = from.past.step(&self.lexemes, &from.matched, on_word, &matched);
-        self.intern(threads, matched, past)
+        let (from, matches) = (&self.states[from], self.matches(&threads));
+        let mut history = from.history.step(&self.lexemes, &from.matches, kind, &matches);
+        history.line_end = history.line_end
+            && threads.iter().any(|&node| self.lexemes[self.nfa.owner(node).index()].counts_line_ends());
+        self.intern(threads, matches, history)
+    }
+
+    fn matches(&self, threads: &[NodeId]) -> Matches {
+        let mut matches = Matches::default();
+        for &node in threads {
+            let Node::Accept(context) = self.nfa.nodes[node as usize] else { continue };
+            matches.all.push(self.nfa.owner(node));
+            matches.conditions.extend(context.map(|context| (self.nfa.owner(node), context)));
+        }
+        // Another branch of the same pattern may need no context.
+        let is_sure =
+            |lexeme| threads.iter().any(|&it| self.nfa.owner(it) == lexeme && self.surely_accepts(it));
+        matches.conditions.retain(|&(lexeme, _)| !is_sure(lexeme));
+        matches.all.dedup();
+        matches.all.sort_by_key(|lexeme| self.lexemes[lexeme.index()].sort);
+        matches
     }
 
     fn closure(&mut self, seeds: &[NodeId]) -> Vec<NodeId> {
@@ -184,13 +224,13 @@ impl Dfa {
                 continue;
             }
             self.visits[node as usize] = self.closures;
-            if let Node::Fork(first, second) = self.nfa.nodes[node as usize] {
+            if let Node::Split(first, second) = self.nfa.nodes[node as usize] {
                 pending.push(second);
                 pending.push(first);
                 continue;
             }
             threads.push(node);
-            if self.nfa.lazy[owner.index()] && self.accepts(node) {
+            if self.nfa.lazy[owner.index()] && self.surely_accepts(node) {
                 settled = Some(owner);
             }
         }
@@ -202,14 +242,14 @@ impl Dfa {
         threads
     }
 
-    fn accepts(&self, node: NodeId) -> bool {
-        matches!(self.nfa.nodes[node as usize], Node::Accept)
+    fn surely_accepts(&self, node: NodeId) -> bool {
+        matches!(self.nfa.nodes[node as usize], Node::Accept(None))
     }
 
-    fn intern(&mut self, threads: Vec<NodeId>, matched: Vec<Lexeme>, past: Past) -> StateId {
-        *self.ids.entry((threads.into(), past)).or_insert_with_key(|(threads, _)| {
+    fn intern(&mut self, threads: Vec<NodeId>, matches: Matches, history: History) -> StateId {
+        *self.ids.entry((threads.into(), history)).or_insert_with_key(|(threads, _)| {
             self.budget.states = self.budget.states.saturating_sub(1);
-            self.states.push(State { threads: Arc::clone(threads), past, matched, steps: Vec::new() });
+            self.states.push(State { threads: Arc::clone(threads), history, matches, steps: Vec::new() });
             self.states.len() - 1
         })
     }

@@ -1,22 +1,23 @@
 //! From the literals, tokens and skips of a grammar to the lexer's automaton.
 //!
 //! The patterns become one NFA (`nfa`), its sets of characters an alphabet of classes (`alphabet`), and
-//! both a DFA (`dfa`) whose states know what else has matched on the way to them (`past`). Modes then add
-//! starts that leave out troublesome tokens (`threats`). Every pass works within a budget of steps.
+//! both a DFA (`dfa`) whose states know what else has matched on the way to them (`history`). Modes then add
+//! starts that leave out tokens which overlap those that the grammar takes (`overlaps`).
+//! Every pass works within a budget of steps.
 
 mod alphabet;
 mod dfa;
+mod history;
 mod lexemes;
 mod nfa;
 mod outline;
-mod past;
+mod overlaps;
 mod survey;
-mod threats;
 mod write;
 
 use std::fmt;
 
-use earley_runtime::tables::{Lexeme, Mode, Symbol};
+use earley_runtime::tables::{Lexeme, LexemeFlags, Mode, Symbol};
 use rustc_hash::FxHashMap;
 
 pub use self::outline::{Bytes, Next, Outline, OutlinedState};
@@ -24,11 +25,11 @@ pub(crate) use self::survey::Survey;
 use self::{
     dfa::{Budget, Dfa, StateId},
     nfa::Nfa,
-    threats::Threat,
+    overlaps::Overlap,
 };
 use crate::{
     bits::BitSet,
-    cfg::{Cfg, TerminalId},
+    cfg::{Cfg, Layout, TerminalId, TestArm},
 };
 
 /// The automaton, while modes are being added to it.
@@ -37,11 +38,13 @@ pub struct Lexer {
     dfa: Dfa,
     /// The number of states that [`Mode::ALL`] needs. They come first.
     states_of_all: usize,
-    threats: Vec<Threat>,
+    overlaps: Vec<Overlap>,
     /// By the tokens that they leave out.
     modes: FxHashMap<Vec<Lexeme>, Mode>,
     /// For each mode, where it starts after a token and after a skip.
     starts: Vec<[StateId; 2]>,
+    /// With the mode for the tokens that can begin a line.
+    layout: Option<(Layout, Mode)>,
 }
 
 /// The pattern that is most to blame for an automaton that is too large.
@@ -54,35 +57,43 @@ pub enum LexerError {
 }
 
 impl Lexer {
-    /// Builds the automaton, with [`Mode::ALL`] as its one mode.
+    /// Builds the automaton, with [`Mode::ALL`] as its first mode. `followers` has, for each terminal, those
+    /// that can come after it.
     ///
     /// # Errors
     ///
     /// If the patterns need too many states.
-    pub fn new(cfg: &Cfg) -> Result<Lexer, LexerError> {
-        let lexemes = lexemes::collect(cfg);
+    pub fn new(cfg: &Cfg, followers: &[BitSet]) -> Result<Lexer, LexerError> {
+        let lexemes = lexemes::collect(cfg, followers);
         let nfa = Nfa::new(cfg).map_err(|lexeme| LexerError::new(cfg, lexeme))?;
         // Literals cannot explode, so a long list of words brings its own allowance.
         let letters: usize = lexemes.iter().map(|facts| facts.text.len()).sum();
         let budget = Budget { states: 30_000 + 4 * letters, work: 10_000_000 + 1_000 * letters };
-        let mut dfa = Dfa::new(lexemes, nfa, budget);
+        let mut dfa = Dfa::new(lexemes, nfa, budget, tracks_line_ends(cfg));
         let starts = add_starts(&mut dfa, &[]).ok_or_else(|| LexerError::new(cfg, dfa.most_varied()))?;
 
         dfa.budget =
             Budget { states: 2_000 + dfa.states.len(), work: 1_000_000 + budget.work - dfa.budget.work };
-        Ok(Lexer {
+        let mut lexer = Lexer {
             states_of_all: dfa.states.len(),
-            threats: threats::find(&dfa),
+            overlaps: overlaps::find(&dfa),
             modes: FxHashMap::from_iter([(Vec::new(), Mode::ALL)]),
             starts: vec![starts],
             dfa,
-        })
+            layout: None,
+        };
+        lexer.layout = cfg.layout.clone().map(|layout| {
+            let lexemes = lexer.dfa.lexemes.iter().enumerate();
+            let first_on_lines = lexemes.filter(|(_, facts)| facts.is(LexemeFlags::BEGINS_LINES));
+            (layout, lexer.mode(&first_on_lines.map(|(lexeme, _)| lexeme).collect()))
+        });
+        Ok(lexer)
     }
 
     /// A mode for a place where the grammar takes no more than `takes`, a set of [`Symbol`] numbers.
     pub fn mode(&mut self, takes: &BitSet) -> Mode {
-        let threats = self.threats.iter().filter(|threat| threat.applies(takes));
-        *self.modes.entry(threats.map(|threat| threat.token).collect()).or_insert_with_key(|left_out| {
+        let overlaps = self.overlaps.iter().filter(|overlap| overlap.applies(takes));
+        *self.modes.entry(overlaps.map(|overlap| overlap.token).collect()).or_insert_with_key(|left_out| {
             let states = self.dfa.states.len();
             let Some(starts) = add_starts(&mut self.dfa, left_out) else {
                 self.dfa.states.truncate(states);
@@ -94,13 +105,19 @@ impl Lexer {
     }
 }
 
+/// Whether anything depends on where the skipped text has a line end.
+fn tracks_line_ends(cfg: &Cfg) -> bool {
+    let mut arms = cfg.rules.iter().flat_map(|rule| &rule.test).flat_map(|test| &test.arms);
+    cfg.layout.is_some() || arms.any(|arm| !matches!(arm, TestArm::Terminal(_)))
+}
+
 /// The starts after a token and after a skip, without the tokens in the sorted list `left_out`.
 fn add_starts(dfa: &mut Dfa, left_out: &[Lexeme]) -> Option<[StateId; 2]> {
     if dfa.is_spent() {
         return None;
     }
     let is_kept = |lexeme| left_out.binary_search(&lexeme).is_err();
-    let immediate: Vec<bool> = dfa.lexemes.iter().map(|facts| facts.immediate).collect();
+    let immediate: Vec<bool> = dfa.lexemes.iter().map(|facts| facts.is(LexemeFlags::IMMEDIATE)).collect();
     Some([dfa.add_start(is_kept)?, dfa.add_start(|lexeme| is_kept(lexeme) && !immediate[lexeme.index()])?])
 }
 

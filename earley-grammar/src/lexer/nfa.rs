@@ -1,13 +1,13 @@
 //! Thompson's construction, over sets of characters.
 //!
-//! Each lexeme is built back to front, so every node but [`FAIL`] can reach its lexeme's `Accept`. Forks
+//! Each lexeme is built back to front, so every node but [`FAIL`] can reach an `Accept` of its lexeme. Splits
 //! prefer what the `regex` crate prefers, which matters only in a pattern with a lazy repeat.
 
 use earley_runtime::tables::{Lexeme, Symbol};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use rustc_hash::FxHashMap;
 
-use crate::cfg::{Cfg, Matcher};
+use crate::cfg::{Cfg, Lookahead, Matcher, Pattern};
 
 /// The most parts that a pattern may have once its counted repeats are written out.
 const MAX_PARTS: usize = 200_000;
@@ -30,8 +30,18 @@ pub(super) enum Node {
         next: NodeId,
     },
     /// Goes both ways, and prefers the first.
-    Fork(NodeId, NodeId),
-    Accept,
+    Split(NodeId, NodeId),
+    /// Ends a match, if what follows is in this one of [`Nfa::contexts`].
+    Accept(Option<usize>),
+}
+
+/// Trailing context: what may follow a match, by `(?=x)` or `(?!x)`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Context {
+    /// A set in [`Nfa::sets`].
+    pub(super) set: usize,
+    /// Whether the end of the text will do as well.
+    pub(super) allows_end: bool,
 }
 
 #[derive(Debug)]
@@ -44,6 +54,7 @@ pub(super) struct Nfa {
     /// For each lexeme, whether it has a lazy repeat.
     pub(super) lazy: Vec<bool>,
     pub(super) sets: Vec<CharSet>,
+    pub(super) contexts: Vec<Context>,
 }
 
 impl Nfa {
@@ -53,12 +64,12 @@ impl Nfa {
         for terminal in &cfg.terminals {
             builder.lexeme(|builder, accept| match &terminal.matcher {
                 Matcher::Literal { text, ignore_case } => Some(builder.text(text, *ignore_case, accept)),
-                Matcher::Pattern(pattern) => builder.regex(&pattern.regex, accept),
+                Matcher::Pattern(pattern) => builder.pattern(pattern, accept),
                 Matcher::Given | Matcher::Layout => Some(FAIL),
             })?;
         }
         for skip in &cfg.skips {
-            builder.lexeme(|builder, accept| builder.regex(&skip.regex, accept))?;
+            builder.lexeme(|builder, accept| builder.pattern(skip, accept))?;
         }
         Ok(builder.nfa)
     }
@@ -89,6 +100,7 @@ impl Builder {
                 starts: vec![FAIL; Symbol::BUILT_IN],
                 lazy: vec![false; Symbol::BUILT_IN],
                 sets: Vec::new(),
+                contexts: Vec::new(),
             },
             sets: FxHashMap::default(),
             sets_by_address: FxHashMap::default(),
@@ -100,11 +112,36 @@ impl Builder {
 
     fn lexeme(&mut self, build: impl FnOnce(&mut Self, NodeId) -> Option<NodeId>) -> Result<(), Lexeme> {
         (self.parts, self.is_lazy) = (0, false);
-        let accept = self.add(Node::Accept);
+        let accept = self.add(Node::Accept(None));
         let start = build(self, accept).ok_or(self.nfa.owner(accept))?;
         self.nfa.starts.push(start);
         self.nfa.lazy.push(self.is_lazy);
         Ok(())
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, accept: NodeId) -> Option<NodeId> {
+        if pattern.branches.is_empty() {
+            return self.regex(&pattern.regex, accept);
+        }
+        pattern.branches.iter().try_rfold(FAIL, |later, branch| {
+            let accept = branch.lookahead.as_ref().map_or(accept, |lookahead| self.accept_before(lookahead));
+            let branch = self.regex(&branch.regex, accept)?;
+            Some(self.either(branch, later))
+        })
+    }
+
+    fn accept_before(&mut self, lookahead: &Lookahead) -> NodeId {
+        let mut class = lookahead.class.clone();
+        if lookahead.negated {
+            class.negate();
+        }
+        let set = self.intern(class.iter().map(|range| (range.start(), range.end())).collect());
+        self.nfa.contexts.push(Context { set, allows_end: lookahead.negated });
+        self.add(Node::Accept(Some(self.nfa.contexts.len() - 1)))
+    }
+
+    fn either(&mut self, preferred: NodeId, other: NodeId) -> NodeId {
+        if other == FAIL { preferred } else { self.add(Node::Split(preferred, other)) }
     }
 
     /// The recursion is as deep as the pattern, which `regex-syntax` limits.
@@ -124,7 +161,7 @@ impl Builder {
             HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.regex(part, next)),
             HirKind::Alternation(arms) => arms.iter().try_rfold(FAIL, |later, arm| {
                 let arm = self.regex(arm, next)?;
-                Some(if later == FAIL { arm } else { self.add(Node::Fork(arm, later)) })
+                Some(self.either(arm, later))
             }),
             HirKind::Repetition(repeat) => self.repeat(repeat, next),
         }
@@ -133,7 +170,7 @@ impl Builder {
     fn repeat(&mut self, repeat: &Repetition, next: NodeId) -> Option<NodeId> {
         self.is_lazy |= !repeat.greedy;
         let again_or_on =
-            |again| if repeat.greedy { Node::Fork(again, next) } else { Node::Fork(next, again) };
+            |again| if repeat.greedy { Node::Split(again, next) } else { Node::Split(next, again) };
         let (tail, copies) = if let Some(max) = repeat.max {
             let optional = (repeat.min..max).try_fold(next, |tail, _| {
                 let body = self.regex(&repeat.sub, tail)?;
@@ -141,9 +178,9 @@ impl Builder {
             })?;
             (optional, repeat.min)
         } else {
-            let fork = self.add(Node::Fail);
-            let body = self.regex(&repeat.sub, fork)?;
-            self.nfa.nodes[fork as usize] = again_or_on(body);
+            let split = self.add(Node::Fail);
+            let body = self.regex(&repeat.sub, split)?;
+            self.nfa.nodes[split as usize] = again_or_on(body);
             if repeat.min == 0 { (self.add(again_or_on(body)), 0) } else { (body, repeat.min - 1) }
         };
         (0..copies).try_fold(tail, |tail, _| self.regex(&repeat.sub, tail))
@@ -163,6 +200,10 @@ impl Builder {
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
         if ignore_case {
             class.case_fold_simple();
+        }
+        // Unicode folds the long s to `s` and the Kelvin sign to `k`, which no language with such keywords does.
+        if character.is_ascii() {
+            class.intersect(&ClassUnicode::new([ClassUnicodeRange::new('\0', '\x7f')]));
         }
         let set = self.intern(class.iter().map(|range| (range.start(), range.end())).collect());
         self.sets_by_character.insert((character, ignore_case), set);

@@ -25,6 +25,8 @@ pub struct Outline {
     pub starts: Vec<[Next; 2]>,
     /// Every step leads to a later one.
     pub states: Vec<OutlinedState>,
+    /// Whether the grammar has `layout`.
+    pub has_layout: bool,
 }
 
 /// One state of an [`Outline`].
@@ -32,14 +34,17 @@ pub struct Outline {
 pub struct OutlinedState {
     /// Its name in the tables.
     pub id: LexState,
-    /// What has matched if no step is taken.
+    /// What has matched if no step is taken and the tables are not called in.
     pub verdict: Verdict,
     /// The bytes that lead back to it.
     pub stays: Bytes,
     /// The other ASCII bytes that lead anywhere.
     pub steps: Vec<(Bytes, Next)>,
-    /// Whether the tables must decide on a byte beyond ASCII.
-    pub decodes: bool,
+    /// The bytes on which the tables must decide: those that begin a character beyond ASCII, and those that fail
+    /// the winner's trailing context.
+    pub undecided: Bytes,
+    /// Whether the tables must decide at the end of the text.
+    pub is_undecided_at_end: bool,
 }
 
 /// Where a start or a step leads.
@@ -64,6 +69,7 @@ impl Lexer {
         Outline {
             starts: self.starts.iter().map(|starts| starts.map(|start| next(None, start))).collect(),
             states: order.iter().enumerate().map(state).collect(),
+            has_layout: self.layout.is_some(),
         }
     }
 
@@ -71,24 +77,34 @@ impl Lexer {
         let row = &rows.cells[id * self.width()..][..self.width()];
         // At a start, the tables look out for a byte-order mark.
         let wide_stays = self.wide_stays(id) && !self.starts.as_flattened().contains(&id);
-        let mut targets: BTreeMap<StateId, Bytes> = BTreeMap::new();
+        let decodes = row[LexState::WIDE] == LexState::DECODE.0;
+        let context =
+            self.dfa.states[id].matches.all.first().and_then(|&winner| self.dfa.context(id, winner));
+        let (mut targets, mut undecided) = (BTreeMap::<StateId, Bytes>::new(), Bytes::new());
         for (byte, &column) in (0..=u8::MAX).zip(&rows.columns) {
-            let target = match byte {
-                ..0x80 => row[usize::from(column)] as usize / self.width(),
-                _ if wide_stays => id,
-                _ => DEAD,
+            let (target, is_undecided) = match byte {
+                ..0x80 => {
+                    let class = usize::from(column) - LexState::ASCII;
+                    let target = row[usize::from(column)] as usize / self.width();
+                    (target, context.as_ref().is_some_and(|allowed| !allowed.contains(class + 1)))
+                }
+                _ => (if wide_stays { id } else { DEAD }, decodes || context.is_some()),
             };
-            let ranges = targets.entry(target).or_default();
+            let ranges = match target {
+                DEAD if is_undecided => &mut undecided,
+                DEAD => continue,
+                _ => targets.entry(target).or_default(),
+            };
             let first = ranges.pop_if(|range| range.end() + 1 == byte).map_or(byte, |range| *range.start());
             ranges.push(first..=byte);
         }
-        targets.remove(&DEAD);
         OutlinedState {
             id: LexState(self.offset(id)),
-            verdict: Verdict(row[LexState::VERDICT]),
+            verdict: Verdict(row[LexState::VERDICT] & !Verdict::CONTEXT),
             stays: targets.remove(&id).unwrap_or_default(),
             steps: targets.into_iter().map(|(target, bytes)| (bytes, next(target))).collect(),
-            decodes: row[LexState::WIDE] == LexState::DECODE.0 && !wide_stays,
+            undecided,
+            is_undecided_at_end: context.is_some_and(|allowed| !allowed.contains(0)),
         }
     }
 

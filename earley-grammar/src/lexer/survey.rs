@@ -40,7 +40,7 @@ impl Lexer {
     pub(crate) fn survey(&self) -> Survey<'_> {
         let mut matches = vec![Vec::new(); self.dfa.lexemes.len()];
         for (id, state) in self.dfa.states[..self.states_of_all].iter().enumerate() {
-            state.matched.iter().for_each(|lexeme| matches[lexeme.index()].push(id));
+            state.matches.all.iter().for_each(|lexeme| matches[lexeme.index()].push(id));
         }
         let alive = vec![OnceCell::new(); self.states_of_all];
         Survey { dfa: &self.dfa, start: self.starts[0][0], matches, alive, routes: OnceCell::new() }
@@ -54,44 +54,48 @@ impl Survey<'_> {
             .filter(|skip| self.dfa.lexemes[skip.index()].sort == Sort::Skip)
     }
 
-    /// For the texts that `lexeme` matches, all that match them, best first.
-    pub(crate) fn ties(&self, lexeme: Lexeme) -> impl Iterator<Item = &[Lexeme]> {
-        self.matches[lexeme.index()].iter().map(|&state| &self.dfa.states[state].matched[..])
+    /// For the texts that `lexeme` matches, itself and all that surely match them too, best first.
+    pub(crate) fn ties(&self, lexeme: Lexeme) -> impl Iterator<Item = Vec<Lexeme>> {
+        self.matches[lexeme.index()].iter().map(move |&state| {
+            let matches = &self.dfa.states[state].matches;
+            matches.all.iter().copied().filter(|&it| it == lexeme || matches.surely_has(it)).collect()
+        })
     }
 
-    /// A short and legible text of `lexeme`, with as few rivals as any has.
+    /// A short and legible text of `lexeme`, with as few competitors as any has.
     pub(crate) fn sample(&self, lexeme: Lexeme) -> Option<String> {
         let facts = &self.dfa.lexemes[lexeme.index()];
         if facts.sort.is_literal() {
             return Some(facts.text.clone());
         }
         let routes = self.routes.get_or_init(|| self.find_routes());
-        let rivals =
-            |state: StateId| self.dfa.states[state].matched.iter().position(|&other| other == lexeme);
+        let betters =
+            |state: StateId| self.dfa.states[state].matches.all.iter().position(|&other| other == lexeme);
         let reached = self.matches[lexeme.index()]
             .iter()
-            .filter_map(|&state| Some((rivals(state), routes[state]?.rank, state)));
+            .filter_map(|&state| Some((betters(state), routes[state]?.rank, state)));
         let steps = successors(routes[reached.min()?.2], |route| routes[route.from]);
         Some(steps.map(|route| route.character).collect::<Vec<_>>().into_iter().rev().collect())
     }
 
     /// Whether a skip matches one space.
     pub(crate) fn skips_space(&self) -> bool {
-        let matched = &self.dfa.states[self.step(self.start, self.dfa.alphabet.class(' '))].matched;
+        let matched = &self.dfa.states[self.step(self.start, self.dfa.alphabet.class(' '))].matches.all;
         self.skips().any(|skip| matched.contains(&skip))
     }
 
     /// Whether it is certain that any text of `token`, followed by any text of `next`, starts with a longer
     /// text of `token`.
     pub(crate) fn swallows(&self, token: Lexeme, next: Lexeme) -> bool {
-        let matches = |state: StateId, lexeme| self.dfa.states[state].matched.contains(&lexeme);
+        let matches = |state: StateId, lexeme| self.dfa.states[state].matches.all.contains(&lexeme);
+        let surely_matches = |state: StateId| self.dfa.states[state].matches.surely_has(token);
         let mut pending: Vec<_> =
             self.matches[token.index()].iter().map(|&state| (state, self.start)).collect();
         let mut seen = FxHashSet::default();
         while let Some((in_token, in_next)) = pending.pop() {
             for &(class, in_next) in &self.dfa.states[in_next].steps {
                 let in_token = self.step(in_token, class);
-                if matches(in_token, token) || !(matches(in_next, next) || self.is_alive(in_next, next)) {
+                if surely_matches(in_token) || !(matches(in_next, next) || self.is_alive(in_next, next)) {
                     continue;
                 }
                 if matches(in_next, next) || !self.is_alive(in_token, token) || seen.len() > MOST_PAIRS {

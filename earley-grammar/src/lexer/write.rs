@@ -1,13 +1,17 @@
 //! Lays the automaton out as `earley_runtime::tables::LexerTables` reads it.
 
-use earley_runtime::tables::{ABSENT, LexState, Lexeme, Sort};
+use earley_runtime::tables::{ABSENT, LexState, Lexeme, LexemeFlags, Sort};
 use rustc_hash::FxHashMap;
 
 use super::{
     Lexer,
     dfa::{DEAD, State, StateId},
+    lexemes::MARKS,
 };
-use crate::tables::writer::{Writer, narrow};
+use crate::{
+    bits::BitSet,
+    tables::writer::{Writer, narrow},
+};
 
 /// What the lexer's inner loop reads.
 pub(super) struct Rows {
@@ -34,9 +38,64 @@ impl Lexer {
         let wide_runs = alphabet.runs.iter().filter(|(first, _)| !first.is_ascii());
         writer.records(&wide_runs.map(|&(first, class)| [first.into(), narrow(class)]).collect::<Vec<_>>());
         writer.lists(&self.dfa.states.iter().map(|state| self.wide_steps(state)).collect::<Vec<_>>());
-        write_lexeme_lists(writer, self.dfa.states.iter().map(|state| &state.matched));
+        let (matches, contexts) = self.matches();
+        writer.lists(&matches);
         write_lexeme_lists(writer, alive.iter());
+        writer.bit_rows(alphabet.samples.len() + 1, &contexts);
+        writer.words(&self.marks());
         self.write_lexemes(writer);
+        self.write_layout(writer);
+    }
+
+    /// For each state, its matches with their trailing contexts; and the distinct contexts.
+    fn matches(&self) -> (Vec<Vec<[u32; 2]>>, Vec<BitSet>) {
+        let mut contexts = Vec::new();
+        let mut record = |state, lexeme: Lexeme| {
+            let Some(context) = self.dfa.context(state, lexeme) else { return [lexeme.0, ABSENT] };
+            let place = contexts.iter().position(|known| *known == context).unwrap_or_else(|| {
+                contexts.push(context);
+                contexts.len() - 1
+            });
+            [lexeme.0, narrow(place)]
+        };
+        let states = self.dfa.states.iter().enumerate();
+        let matches = states.map(|(id, state)| state.matches.all.iter().map(|&it| record(id, it)).collect());
+        (matches.collect(), contexts)
+    }
+
+    /// The bounds of the combining marks, if a word boundary can depend on one.
+    fn marks(&self) -> Vec<u32> {
+        let lexemes = &self.dfa.lexemes;
+        let ends_word = |lexeme: &Lexeme| lexemes[lexeme.index()].is(LexemeFlags::ENDS_WORD);
+        let may_go_on =
+            |state: &State| state.matches.all.iter().any(ends_word) && !self.split_steps(state).1.is_empty();
+        if !self.dfa.states.iter().any(may_go_on) && !lexemes.iter().any(|it| it.is(LexemeFlags::COMPOUND)) {
+            return Vec::new();
+        }
+        MARKS.iter().flat_map(|&(first, last)| [first.into(), u32::from(last) + 1]).collect()
+    }
+
+    fn write_layout(&self, writer: &mut Writer) {
+        let Some((layout, line_mode)) = &self.layout else {
+            writer.words(&[]);
+            return writer.bytes(&[]);
+        };
+        let terminals =
+            [layout.newline].into_iter().chain(layout.indentation.into_iter().flat_map(<[_; 2]>::from));
+        writer.words(&[line_mode.0].into_iter().chain(terminals.map(|it| it.symbol().0)).collect::<Vec<_>>());
+
+        let mut skip_starts = [0; 256];
+        for &(class, target) in &self.dfa.states[self.starts[0][0]].steps {
+            let mut lexemes =
+                self.dfa.alive(target).into_iter().chain(self.dfa.states[target].matches.all.clone());
+            if lexemes.any(|lexeme| self.dfa.lexemes[lexeme.index()].sort == Sort::Skip) {
+                let column =
+                    if class < self.dfa.alphabet.ascii { LexState::ASCII + class } else { LexState::WIDE };
+                let bytes = (0..=u8::MAX).filter(|&byte| self.column(byte) == column);
+                bytes.for_each(|byte| skip_starts[usize::from(byte)] = 1);
+            }
+        }
+        writer.bytes(&skip_starts);
     }
 
     /// For each state of [`Mode::ALL`](earley_runtime::tables::Mode::ALL), what more text could make match.
@@ -48,9 +107,8 @@ impl Lexer {
 
     fn write_lexemes(&self, writer: &mut Writer) {
         let lexemes = &self.dfa.lexemes;
-        let records = lexemes.iter().map(|facts| {
-            [facts.sort as u32, facts.reserved.into(), facts.immediate.into(), facts.then.unwrap_or(ABSENT)]
-        });
+        let records =
+            lexemes.iter().map(|facts| [facts.sort as u32, facts.flags, facts.then.unwrap_or(ABSENT)]);
         writer.records(&records.collect::<Vec<_>>());
         write_lexeme_lists(writer, lexemes.iter().map(|facts| &facts.soft));
         writer.strings(&lexemes.iter().map(|facts| facts.text.as_str()).collect::<Vec<_>>());
@@ -73,7 +131,7 @@ impl Lexer {
         let mut in_words = vec![false; self.dfa.lexemes.len()];
         for (state, alive) in self.dfa.states.iter().zip(alive) {
             if alive.iter().any(|lexeme| self.dfa.lexemes[lexeme.index()].sort == Sort::Token) {
-                state.matched.iter().for_each(|lexeme| in_words[lexeme.index()] = true);
+                state.matches.all.iter().for_each(|lexeme| in_words[lexeme.index()] = true);
             }
         }
         in_words
@@ -93,7 +151,7 @@ impl Lexer {
             if !wide.is_empty() {
                 row[LexState::WIDE] = LexState::DECODE.0;
             }
-            row[LexState::VERDICT] = state.past.verdict(&self.dfa.lexemes, &state.matched, &in_words).0;
+            row[LexState::VERDICT] = state.history.verdict(&self.dfa.lexemes, &state.matches, &in_words).0;
             row[LexState::NUMBER] = narrow(id);
             row[LexState::LOOP] = self.loop_bytes(id, row, &columns).map_or(ABSENT, |stays| {
                 *loop_ids.entry(stays).or_insert_with_key(|stays| {

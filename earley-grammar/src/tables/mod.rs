@@ -128,7 +128,7 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     prune::drop_useless_rules(&mut expanded);
     let grammar = Numbered::new(&expanded)?;
     let analysis = Analysis::new(&grammar);
-    let mut lexer = Lexer::new(cfg).map_err(CompileError::Lexer)?;
+    let mut lexer = Lexer::new(cfg, &analysis.after_terminals()).map_err(CompileError::Lexer)?;
     let has_lane = options.lane && !grammar.lookaheads.numbering.has_tests;
     let lane = has_lane.then(|| Lane::new(&grammar, &analysis, &mut lexer, options.folding)).flatten();
 

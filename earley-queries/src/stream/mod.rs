@@ -5,8 +5,9 @@ mod pass;
 mod recognizer;
 mod trail;
 
-use alloc::sync::Arc;
 use core::fmt;
+
+use earley_runtime::shared::Shared;
 
 use self::recognizer::Moment;
 pub use self::{expected::Expected, recognizer::Recognizer};
@@ -14,7 +15,7 @@ pub use self::{expected::Expected, recognizer::Recognizer};
 /// A moment that a `Stream` can return to. The stream keeps what that takes until the last clone is dropped.
 #[derive(Clone)]
 #[must_use = "a stream forgets a checkpoint that is dropped"]
-pub struct Checkpoint(Arc<Moment>);
+pub struct Checkpoint(Shared<Moment>);
 
 impl fmt::Debug for Checkpoint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -4,9 +4,9 @@ use earley_runtime::{
     Span,
     general::Sets,
     inlined::Interpreted,
-    lexer::{Cursor, Guesser, NoToken, Reader, Token},
+    lexer::{Cursor, Guesser, Levels, NoToken, Reader, Token},
     limits::Limit,
-    tables::Tables,
+    tables::{Symbol, Tables},
 };
 
 use crate::stream::trail::Trail;
@@ -24,6 +24,7 @@ pub(super) struct Pass<'a> {
     pub(super) sets: &'a mut Sets,
     pub(super) trail: &'a mut Trail,
     pub(super) progress: &'a mut Progress,
+    pub(super) levels: &'a mut Levels,
     pub(super) reader: Reader<'a, 'a>,
 }
 
@@ -36,16 +37,16 @@ impl Pass<'_> {
                 continue;
             }
             // Each chunk of a long token comes here, and brings no allowance of steps.
-            let fuel = self.sets.fuel;
+            let fuel = self.sets.fuel.left();
             let finished = self.sets.scan(self.progress.last);
             let takes = self.sets.expected(self.tables, finished)?;
-            match self.reader.read_settled(&mut self.progress.cursor, takes) {
+            match self.reader.read_settled(&mut self.progress.cursor, self.levels, takes) {
                 Ok(token) => {
-                    guesser.overrule(token.span.end);
+                    guesser.overrule(token.next_offset());
                     self.take(token)?;
                 }
                 Err(why) => {
-                    self.sets.fuel = fuel;
+                    self.sets.fuel.set_left(fuel);
                     return Ok(why);
                 }
             }
@@ -58,18 +59,35 @@ impl Pass<'_> {
         loop {
             let finished = self.sets.scan(self.progress.last);
             let takes = self.sets.expected(self.tables, finished)?;
-            let Ok(token) = self.reader.read(&mut self.progress.cursor, takes) else { return Ok(()) };
+            let Ok(token) = self.reader.read(&mut self.progress.cursor, self.levels, takes) else {
+                return Ok(());
+            };
             self.take(token)?;
         }
+    }
+
+    /// After `take_all`: takes the tokens that the end of the text gives, and says whether that makes a sentence.
+    pub(super) fn take_end(&mut self) -> Result<bool, Limit> {
+        while let Some(token) =
+            self.reader.read_at_end(&mut self.progress.cursor, self.levels, self.sets.takes())
+        {
+            if token.terminal == Symbol::END {
+                return Ok(true);
+            }
+            self.take(token)?;
+            let finished = self.sets.scan(self.progress.last);
+            self.sets.expected(self.tables, finished)?;
+        }
+        Ok(false)
     }
 
     #[inline]
     fn take_guess(&mut self, guesser: &mut Guesser<'_, '_>) -> Result<bool, Limit> {
         let Progress { last, cursor } = &mut *self.progress;
-        if !cursor.is_fresh() || last.twin.is_some() || !guesser.is_thrifty(cursor.start) {
-            return Ok(false);
-        }
-        let Some(guess) = guesser.guess::<Interpreted>(cursor.start, self.tables.mode_after(last.terminal))
+        let may_guess = last.twin.is_none() && guesser.is_thrifty(cursor.start);
+        let after = cursor.place_to_guess().filter(|_| may_guess);
+        let mode = self.tables.mode_after(last.terminal);
+        let Some(guess) = after.and_then(|after| guesser.guess::<Interpreted>(self.levels, after, mode))
         else {
             return Ok(false);
         };
@@ -77,7 +95,7 @@ impl Pass<'_> {
         if !self.sets.step(self.tables, finished, guess.token.terminal)? {
             return Ok(false);
         }
-        cursor.follow(guess.token.span.end);
+        cursor.follow(guess.token);
         self.commit(guess.token).map(|()| true)
     }
 

@@ -4,19 +4,15 @@
 //! lexer's state, for the next chunk. A question about the text so far reads that rest as if it were the
 //! end, and is undone. The text is viable between calls.
 
-use alloc::{
-    collections::VecDeque,
-    string::String,
-    sync::{Arc, Weak},
-    vec::Vec,
-};
+use alloc::{collections::VecDeque, string::String, vec::Vec};
 
 use earley_runtime::{
     Error, Span,
     error::Position,
     general::Sets,
-    lexer::{Cursor, NoToken, Reader, Token},
-    limits::{Fuel, Limit, Limits},
+    lexer::{Cursor, Levels, NoToken, Reader, Token},
+    limits::{Limit, Limits},
+    shared::{Shared, Weak},
     sorting::Sorting,
     tables::{Start, Symbol, Tables},
 };
@@ -38,6 +34,8 @@ pub struct Recognizer<'t> {
     text: String,
     base: usize,
     progress: Progress,
+    /// It only grows, so it serves every checkpoint.
+    levels: Levels,
     /// Lines are counted up to here, which is no later than the unread text.
     counted: Counted,
     /// Oldest first, each with a longer text than the one before.
@@ -71,7 +69,7 @@ impl<'t> Recognizer<'t> {
 
     /// Starts with no text, in the buffers of an earlier call.
     pub fn with_buffers(start: Start<'t>, limits: Limits, mut sets: Sets) -> Self {
-        sets.begin(start, limits);
+        sets.begin(start, limits.clone());
         Recognizer {
             tables: start.tables,
             limits,
@@ -80,6 +78,7 @@ impl<'t> Recognizer<'t> {
             text: String::new(),
             base: 0,
             progress: Progress { last: Token::BEGIN, cursor: Cursor::new() },
+            levels: Levels::new(),
             counted: Counted { offset: 0, position: Position::START },
             checkpoints: VecDeque::new(),
         }
@@ -105,10 +104,9 @@ impl<'t> Recognizer<'t> {
 
     /// Whether the text so far is a sentence.
     pub fn is_complete(&mut self) -> Result<bool, Error> {
-        self.at_the_end(|pass| {
-            pass.reader.is_at_end(&pass.progress.cursor) && pass.sets.takes().contains(Symbol::END)
-        })
-        .map_err(|limit| self.locate(self.limit_error(limit)))
+        self.at_the_end(|pass| pass.take_end())
+            .and_then(|answer| answer)
+            .map_err(|limit| self.locate(self.limit_error(limit)))
     }
 
     /// The tokens that can come next or finish the text, and their starts, sorted by name and then start.
@@ -130,14 +128,14 @@ impl<'t> Recognizer<'t> {
                 None => self.checkpoints.pop_back(),
             };
         }
-        let moment = Arc::new(self.moment());
-        self.checkpoints.push_back(Arc::downgrade(&moment));
+        let moment = Shared::new(self.moment());
+        self.checkpoints.push_back(Shared::downgrade(&moment));
         Checkpoint(moment)
     }
 
     /// Drops the text that came after a checkpoint.
     pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), StaleCheckpoint> {
-        let place = self.checkpoints.iter().rposition(|held| held.as_ptr() == Arc::as_ptr(&checkpoint.0));
+        let place = self.checkpoints.iter().rposition(|held| held.as_ptr() == Shared::as_ptr(&checkpoint.0));
         self.checkpoints.truncate(place.ok_or(StaleCheckpoint)? + 1);
         self.restore(&checkpoint.0);
         Ok(())
@@ -145,7 +143,7 @@ impl<'t> Recognizer<'t> {
 
     /// The memory that it holds for its chart, its checkpoints and text.
     pub fn bytes(&self) -> usize {
-        self.sets.bytes() + self.trail.bytes() + self.text.len()
+        self.sets.bytes() + self.trail.bytes() + self.levels.bytes() + self.text.len()
     }
 
     /// How many bytes have been fed.
@@ -171,16 +169,17 @@ impl<'t> Recognizer<'t> {
             });
             verdict.map_err(|limit| self.limit_error(limit))??;
         }
-        let needed =
-            self.oldest().map_or(self.base + self.progress.cursor.start, |oldest| oldest.counted.offset);
-        let bytes = self.sets.bytes() + self.trail.bytes() + (self.length() - needed);
+        let needed = self
+            .oldest()
+            .map_or(self.base + self.progress.cursor.first_needed(), |oldest| oldest.counted.offset);
+        let bytes = self.sets.bytes() + self.trail.bytes() + self.levels.bytes() + (self.length() - needed);
         if bytes > self.limits.memory { Err(self.limit_error(Limit::Memory)) } else { Ok(()) }
     }
 
     /// Asks a question of the state that the stream would reach if the input ended here.
     fn at_the_end<T>(&mut self, ask: impl FnOnce(&mut Pass<'_>) -> T) -> Result<T, Limit> {
         let now = self.moment();
-        self.sets.fuel = Fuel(self.sets.fuel.0.max(self.limits.steps));
+        self.sets.fuel.set_left(self.sets.fuel.left().max(self.limits.steps));
         let (mut pass, _) = self.pass();
         let answer = pass.take_all().map(|()| ask(&mut pass));
         self.restore(&now);
@@ -188,8 +187,8 @@ impl<'t> Recognizer<'t> {
     }
 
     fn pass(&mut self) -> (Pass<'_>, &str) {
-        let Recognizer { tables, sets, trail, progress, text, base, .. } = self;
-        (Pass { tables, sets, trail, progress, reader: Reader::new(tables, text, *base) }, text)
+        let Recognizer { tables, sets, trail, progress, levels, text, base, .. } = self;
+        (Pass { tables, sets, trail, progress, levels, reader: Reader::new(tables, text, *base) }, text)
     }
 
     fn moment(&mut self) -> Moment {
@@ -206,7 +205,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// The oldest checkpoint that is still held.
-    fn oldest(&mut self) -> Option<Arc<Moment>> {
+    fn oldest(&mut self) -> Option<Shared<Moment>> {
         loop {
             match self.checkpoints.front()?.upgrade() {
                 None => self.checkpoints.pop_front(),
@@ -232,7 +231,7 @@ impl<'t> Recognizer<'t> {
     }
 
     fn count_lines(&mut self) {
-        let read = &self.text[self.counted.offset - self.base..self.progress.cursor.start];
+        let read = &self.text[self.counted.offset - self.base..self.progress.cursor.first_needed()];
         // An error at the LF of a CRLF stands on the line of the CR.
         let read = read.strip_suffix('\r').unwrap_or(read);
         self.counted =

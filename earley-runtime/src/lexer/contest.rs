@@ -2,66 +2,129 @@
 
 use super::{
     NoToken, TerminalSet,
-    reader::extent,
+    layout::is_line_end,
     scan::{Match, Scan},
 };
-use crate::tables::{Lexeme, LexerTables, Sort, Symbol, Tables, is_word};
+use crate::tables::{Lexeme, LexemeFlags, LexerTables, Mode, Sort, Symbol, Tables, Verdict};
 
 /// The matches at one place, and all that decides between them.
 #[derive(Clone, Copy)]
-pub struct Contest<'a> {
-    pub tables: &'a Tables<'a>,
-    pub text: &'a str,
-    pub start: usize,
-    pub scan: &'a Scan,
-    pub takes: &'a TerminalSet,
+pub(super) struct Contest<'a> {
+    pub(super) tables: &'a Tables<'a>,
+    pub(super) text: &'a str,
+    pub(super) start: usize,
+    pub(super) scan: &'a Scan,
+    pub(super) candidates: Candidates<'a>,
     /// Whether a skip stands between the last token and this place.
-    pub skipped: bool,
+    pub(super) skipped: bool,
+}
+
+/// The tokens that compete with the skips.
+#[derive(Clone, Copy)]
+pub(super) enum Candidates<'a> {
+    /// Those that the grammar takes here.
+    Taken(&'a TerminalSet),
+    /// Those that can begin a line anywhere. This finds a line's first token: what the grammar takes there
+    /// depends on the layout tokens before it, and those depend on where it is.
+    FirstOnLine,
+    /// None: a skip is known to win.
+    None,
+}
+
+/// A match that has won.
+#[derive(Clone, Copy)]
+pub(super) struct Winner {
+    pub(super) lexeme: Lexeme,
+    /// Where its pattern ends.
+    matched: usize,
+    /// Where it ends. That differs only for a `then` token, whose function may find no end.
+    pub(super) end: Result<usize, NoToken>,
 }
 
 impl Contest<'_> {
-    /// The longest match that competes, and of those the first in rank; and where its token ends. A `then` token
-    /// counts with its whole length, and beats all others if that is unknown.
-    pub fn winner(self) -> Option<(Match, Result<usize, NoToken>)> {
+    /// The longest match that competes, and of those the first in rank. A `then` token counts with its whole
+    /// length, and beats all others if that is unknown.
+    pub(super) fn winner(self) -> Option<Winner> {
         let skips = self.matches().any(|found| self.is_skip(found.lexeme)) && self.admits_skips();
         self.matches()
             .filter(|&found| if self.is_skip(found.lexeme) { skips } else { self.competes(found) })
-            .map(|found| (found, self.end(found)))
-            .min_by_key(|&(found, end)| {
-                (end.map_or(0, |end| usize::MAX - end), self.tables.lexer.sort(found.lexeme), found.lexeme)
+            .map(|found| Winner { lexeme: found.lexeme, matched: found.end, end: self.end(found) })
+            .min_by_key(|it| {
+                (it.end.map_or(0, |end| usize::MAX - end), self.lexer().sort(it.lexeme), it.lexeme)
             })
     }
 
-    /// The `#[soft]` token that is read along with the winner.
-    pub fn twin(self, winner: Match) -> Option<Symbol> {
-        self.matches()
-            .filter(|&found| self.tables.lexer.is_soft(found.lexeme, winner.lexeme))
-            .filter(|&found| self.competes(found) && self.end(found) == Ok(winner.end))
+    /// What the grammar takes a winning token as: itself, a `#[soft]` token with the same text, or both. Only
+    /// under `strict_lexing` can it be neither.
+    pub(super) fn readings(self, winner: Winner) -> Option<(Symbol, Option<Symbol>)> {
+        let soft = self
+            .matches()
+            .filter(|found| self.lexer().is_soft(found.lexeme, winner.lexeme) && self.admits(found.lexeme))
+            .filter(|&found| self.competes(found) && self.end(found) == Ok(winner.matched))
             .map(|found| found.lexeme.symbol())
-            .min()
+            .min();
+        if self.admits(winner.lexeme) { Some((winner.lexeme.symbol(), soft)) } else { Some((soft?, None)) }
     }
 
-    /// The tokens and skips that can stand here, and of which the rest of the text is a proper start.
-    pub fn unfinished(self) -> impl Iterator<Item = Lexeme> {
+    /// The tokens and skips that can stand here, and that more text could make match or match differently.
+    pub(super) fn unfinished(self) -> impl Iterator<Item = Lexeme> {
+        self.unsettled().filter(move |&lexeme| self.can_stand(lexeme))
+    }
+
+    /// Whether a lexeme that competes is a skip or a token that the grammar takes.
+    pub(super) fn can_stand(self, lexeme: Lexeme) -> bool {
+        self.is_skip(lexeme) || self.admits(lexeme)
+    }
+
+    /// The same, with the tokens that compete though they cannot stand here.
+    pub(super) fn unsettled(self) -> impl Iterator<Item = Lexeme> {
         self.tables.lexer.alive(self.scan.state).filter(move |&lexeme| {
-            if self.is_skip(lexeme) { self.admits_skips() } else { self.admits(lexeme) }
+            if self.is_skip(lexeme) { self.admits_skips() } else { self.is_candidate(lexeme) }
         })
     }
 
     /// Whether more text could show that the winner is a literal cut out of a word.
-    pub fn may_yet_cut_a_word(self, winner: Match) -> bool {
-        self.tables.lexer.sort(winner.lexeme).is_literal()
-            && self.text[..winner.end].ends_with(is_word)
-            && self.text[winner.end..].chars().next().is_none_or(is_word)
-            && self
-                .tables
-                .lexer
-                .alive(self.scan.state)
-                .any(|lexeme| self.tables.lexer.sort(lexeme) == Sort::Token)
+    pub(super) fn may_yet_cut_a_word(self, winner: Winner) -> bool {
+        let lexer = self.lexer();
+        let is_token = |lexeme| lexer.sort(lexeme) == Sort::Token;
+        lexer.is(winner.lexeme, LexemeFlags::ENDS_WORD)
+            && self.text[winner.matched..].chars().next().is_none_or(|next| lexer.is_word(next))
+            && (lexer.alive(self.scan.state).any(is_token)
+                || self.last_word_runs_on(Match { lexeme: winner.lexeme, end: winner.matched }).is_none())
     }
 
-    pub fn is_skip(self, lexeme: Lexeme) -> bool {
-        self.tables.lexer.sort(lexeme) == Sort::Skip
+    /// Whether the winner is a skip with a line end that counts.
+    pub(super) fn has_line_end(self, winner: Winner) -> bool {
+        self.counts_line_ends(winner.lexeme)
+            && winner.end.is_ok_and(|end| self.text[self.start..end].contains(is_line_end))
+    }
+
+    /// Whether an unfinished lexeme is a skip that already has a line end that counts.
+    pub(super) fn is_past_line_end(self, unfinished: Lexeme) -> bool {
+        self.counts_line_ends(unfinished)
+            && match self.lexer().then(unfinished) {
+                Some(_) => self.text[self.start..].contains(is_line_end),
+                // A stream asks for each chunk, so a long skip must not be searched each time.
+                None => self.lexer().verdict(self.scan.state).has(Verdict::LINE_END),
+            }
+    }
+
+    pub(super) fn is_skip(self, lexeme: Lexeme) -> bool {
+        self.lexer().sort(lexeme) == Sort::Skip
+    }
+
+    /// Whether any skip matches, or could with more text.
+    pub(super) fn may_skip(self) -> bool {
+        let lexemes = self.matches().map(|found| found.lexeme);
+        lexemes.chain(self.lexer().alive(self.scan.state)).any(|lexeme| self.is_skip(lexeme))
+    }
+
+    fn lexer(&self) -> &LexerTables<'_> {
+        &self.tables.lexer
+    }
+
+    fn counts_line_ends(self, lexeme: Lexeme) -> bool {
+        self.is_skip(lexeme) && !self.lexer().joins(lexeme)
     }
 
     fn end(self, found: Match) -> Result<usize, NoToken> {
@@ -72,42 +135,74 @@ impl Contest<'_> {
         self.scan.matches.iter().copied()
     }
 
+    /// Whether a token can stand here.
     fn admits(self, token: Lexeme) -> bool {
-        self.takes.contains(token.symbol()) && !(self.skipped && self.tables.lexer.is_immediate(token))
+        let is_wanted = match self.candidates {
+            Candidates::Taken(takes) => takes.contains(token.symbol()),
+            Candidates::FirstOnLine => self.lexer().is(token, LexemeFlags::BEGINS_LINES),
+            Candidates::None => false,
+        };
+        is_wanted && !(self.skipped && self.lexer().is_immediate(token))
+    }
+
+    fn is_candidate(self, token: Lexeme) -> bool {
+        self.admits(token)
+            || (self.lexer().is(token, LexemeFlags::EVERYWHERE)
+                && !matches!(self.candidates, Candidates::None))
     }
 
     /// A skip needs something that can follow it, and yields to an immediate token.
     fn admits_skips(self) -> bool {
-        next_terminals(&self.tables.lexer, self.takes, true).next().is_some()
-            && !self
-                .matches()
-                .any(|found| self.tables.lexer.is_immediate(found.lexeme) && self.competes(found))
+        let has_follower = match self.candidates {
+            Candidates::Taken(takes) => next_terminals(self.lexer(), takes, true).next().is_some(),
+            Candidates::FirstOnLine | Candidates::None => true,
+        };
+        has_follower && !self.matches().any(|it| self.lexer().is_immediate(it.lexeme) && self.competes(it))
     }
 
     fn competes(self, token: Match) -> bool {
-        self.admits(token.lexeme)
-            && if self.tables.lexer.sort(token.lexeme).is_literal() {
-                !self.cuts_a_word(token)
-            } else {
-                !self.is_reserved_word(token)
-            }
+        self.is_candidate(token.lexeme) && !self.cuts_a_word(token) && !self.is_reserved_word(token)
     }
 
     fn cuts_a_word(self, literal: Match) -> bool {
-        self.matches()
-            .any(|found| found.end > literal.end && self.tables.lexer.sort(found.lexeme) == Sort::Token)
-            && self.text[..literal.end].ends_with(is_word)
-            && self.text[literal.end..].starts_with(is_word)
+        let lexer = self.lexer();
+        lexer.is(literal.lexeme, LexemeFlags::ENDS_WORD)
+            && self.text[literal.end..].starts_with(|next| lexer.is_word(next))
+            && (self.matches().any(|it| it.end > literal.end && lexer.sort(it.lexeme) == Sort::Token)
+                || self.last_word_runs_on(literal) == Some(true))
+    }
+
+    /// For a literal such as `"not in"`: whether a token that begins at its last word matches more of that word.
+    /// `None` if that depends on more text.
+    fn last_word_runs_on(self, literal: Match) -> Option<bool> {
+        let lexer = self.lexer();
+        if !lexer.is(literal.lexeme, LexemeFlags::COMPOUND) {
+            return Some(false);
+        }
+        let word =
+            self.start + self.text[self.start..literal.end].trim_end_matches(|it| lexer.is_word(it)).len();
+        let is_token = |lexeme| lexer.sort(lexeme) == Sort::Token;
+        let mut state = lexer.start(Mode::ALL, false);
+        for (offset, character) in self.text[word..].char_indices() {
+            if !lexer.is_word(character) || !lexer.alive(state).any(is_token) {
+                return Some(false);
+            }
+            state = lexer.step(state, character);
+            let end = word + offset + character.len_utf8();
+            if end > literal.end && lexer.matched(state, self.text[end..].chars().next()).any(is_token) {
+                return Some(true);
+            }
+        }
+        (!lexer.alive(state).any(is_token)).then_some(false)
     }
 
     fn is_reserved_word(self, token: Match) -> bool {
-        let literals = || {
-            self.matches()
-                .filter(|found| found.end == token.end && self.tables.lexer.sort(found.lexeme).is_literal())
-        };
-        self.tables.lexer.is_reserved(token.lexeme)
+        let lexer = self.lexer();
+        let literals =
+            || self.matches().filter(|it| it.end == token.end && lexer.sort(it.lexeme).is_literal());
+        lexer.is(token.lexeme, LexemeFlags::RESERVED)
             && literals().next().is_some()
-            && !literals().any(|literal| self.tables.lexer.is_soft(token.lexeme, literal.lexeme))
+            && !literals().any(|literal| lexer.is_soft(token.lexeme, literal.lexeme))
     }
 }
 
@@ -121,4 +216,18 @@ pub fn next_terminals(
         .iter()
         .filter(|&terminal| terminal == Symbol::END || terminal.index() >= Symbol::BUILT_IN)
         .filter(move |terminal| !(skipped && lexer.is_immediate(Lexeme(terminal.0))))
+}
+
+/// The end of the token or skip that `opener` begins at `start`. A `then` function that gives a length
+/// which no token can have gives no token.
+pub(super) fn extent(tables: &Tables<'_>, text: &str, start: usize, opener: Match) -> Result<usize, NoToken> {
+    let Some(function) = tables.lexer.then(opener.lexeme) else { return Ok(opener.end) };
+    // Tables that run without the user's code, as in the checks at compile time, have no functions.
+    let function = tables.then.get(function).ok_or(NoToken::Stuck)?;
+    let rest = &text[start..];
+    match function(rest, opener.end - start) {
+        Some(length) if length > 0 && rest.is_char_boundary(length) => Ok(start + length),
+        Some(length) if length <= rest.len() => Err(NoToken::Stuck),
+        _ => Err(NoToken::Ends),
+    }
 }

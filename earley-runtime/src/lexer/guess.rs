@@ -6,13 +6,15 @@
 
 use super::{
     Guess, Token,
-    reader::{BYTE_ORDER_MARK, extent},
+    contest::extent,
+    layout::{Layout, Levels, Phase, indentation, is_line_end, last_line},
+    reader::BYTE_ORDER_MARK,
     scan::Match,
 };
 use crate::{
     Span,
-    inlined::{Inlined, Scanned},
-    tables::{LexState, Mode, Symbol, Tables, Verdict},
+    inlined::{Inlined, Interpreted, Scanned},
+    tables::{LayoutTables, LexState, LexemeFlags, Mode, Symbol, Tables, Verdict},
 };
 
 /// How many bytes may be scanned in vain for each byte that is passed.
@@ -42,25 +44,35 @@ impl<'t, 'i> Guesser<'t, 'i> {
         Guesser { is_whole: false, ..Guesser::new(tables, &text[..end]) }
     }
 
+    /// The token that follows `after`, if the grammar takes it.
     #[inline(always)]
-    pub fn guess<I: Inlined>(&mut self, mut start: usize, mode: Mode) -> Option<Guess> {
-        const RARE: u32 = Verdict::NO_MATCH | Verdict::UNSURE | Verdict::THEN;
-        let (lexer, bytes) = (&self.tables.lexer, self.text.as_bytes());
-        let mut skipped = false;
+    pub fn guess<I: Inlined>(&mut self, levels: &mut Levels, after: Token, mode: Mode) -> Option<Guess> {
+        let bytes = self.text.as_bytes();
+        let (mut start, mut skipped) = (after.span.end, false);
+        let mut layout = if I::MAY_HAVE_LAYOUT { after.layout } else { Layout::NONE };
+        match layout.phase {
+            Phase::InLine(_) => {}
+            Phase::Aligned => (start, skipped) = (after.span.start, true),
+            _ => match self.begin_line(levels, after.span, layout)? {
+                LineBegins::With(token) => return Some(Guess { token, contested: false }),
+                LineBegins::At(first, aligned) => (start, skipped, layout) = (first, first > start, aligned),
+            },
+        }
         loop {
             if start >= bytes.len() {
                 self.reach = start;
-                let token = Token::new(Symbol::END, Span { start, end: start });
+                let token = match &self.tables.lexer.layout {
+                    Some(tables) if I::MAY_HAVE_LAYOUT => self.at_end(tables, levels, after.span.end, layout),
+                    _ => Token::new(Symbol::END, Span { start, end: start }),
+                };
                 return self.is_whole.then_some(Guess { token, contested: false });
             }
-            let (mut verdict, mut end) = match I::scan(lexer, bytes, start, mode, skipped) {
-                Scanned::Ended(verdict, end) => (verdict, end),
-                Scanned::Paused(state, at) => self.run(state, at),
-            };
-            if verdict.has(RARE) {
-                (verdict, end) = self.settle(lexer.start(mode, skipped), Span { start, end }, verdict)?;
-            }
+            let (verdict, end) = self.longest_match::<I>(start, mode, skipped)?;
             if verdict.has(Verdict::SKIP) {
+                if I::MAY_HAVE_LAYOUT && verdict.has(Verdict::LINE_END) && layout.counts_line_ends() {
+                    let token = self.newline(levels, after.span.end, Span { start, end }, layout)?;
+                    return Some(Guess { token, contested: false });
+                }
                 (start, skipped) = (end, true);
                 continue;
             }
@@ -68,9 +80,30 @@ impl<'t, 'i> Guesser<'t, 'i> {
             if verdict.has(Verdict::WORD) && bytes.get(end).is_some_and(may_begin_word) {
                 return None;
             }
-            let token = Token::new(verdict.winner().symbol(), Span { start, end });
+            let layout = if I::MAY_HAVE_LAYOUT { layout.after_token(verdict.nesting()) } else { layout };
+            let token = Token { layout, ..Token::new(verdict.winner().symbol(), Span { start, end }) };
             return Some(Guess { token, contested: verdict.has(Verdict::CONTESTED) });
         }
+    }
+
+    /// The winner among the lexemes of a mode, and its end.
+    #[inline(always)]
+    fn longest_match<I: Inlined>(
+        &mut self,
+        start: usize,
+        mode: Mode,
+        skipped: bool,
+    ) -> Option<(Verdict, usize)> {
+        const RARE: u32 = Verdict::NO_MATCH | Verdict::UNSURE | Verdict::THEN;
+        let lexer = &self.tables.lexer;
+        let (verdict, end) = match I::scan(lexer, self.text.as_bytes(), start, mode, skipped) {
+            Scanned::Ended(verdict, end) => (verdict, end),
+            Scanned::Paused(state, at) => self.run(state, at),
+        };
+        if verdict.has(RARE) {
+            return self.settle(lexer.start(mode, skipped), Span { start, end }, verdict);
+        }
+        Some((verdict, end))
     }
 
     /// Whether little enough has been scanned in vain, for a lexer that has come as far as `at`.
@@ -102,7 +135,25 @@ impl<'t, 'i> Guesser<'t, 'i> {
             }
             at = lexer.pass_loop(state, bytes, at);
         }
-        (if at < bytes.len() || self.is_whole { lexer.verdict(state) } else { Verdict(Verdict::UNSURE) }, at)
+        (
+            if at < bytes.len() || self.is_whole {
+                self.verdict(state, at)
+            } else {
+                Verdict(Verdict::UNSURE)
+            },
+            at,
+        )
+    }
+
+    /// The verdict of a state that has been reached at `end`, given the character there.
+    #[inline(always)]
+    fn verdict(&self, state: LexState, end: usize) -> Verdict {
+        let verdict = self.tables.lexer.verdict(state);
+        if verdict.has(Verdict::CONTEXT) {
+            self.tables.lexer.verdict_before(state, self.text, end)
+        } else {
+            verdict
+        }
     }
 
     #[inline(never)]
@@ -131,6 +182,10 @@ impl<'t, 'i> Guesser<'t, 'i> {
             let opener = Match { lexeme: verdict.winner(), end };
             // One that is shorter than its opener may lose.
             let end = extent(self.tables, self.text, start, opener).ok().filter(|&whole| whole >= end)?;
+            let lexer = &self.tables.lexer;
+            if !lexer.joins(opener.lexeme) && self.text[start..end].contains(is_line_end) {
+                verdict.0 |= Verdict::LINE_END;
+            }
             return (self.is_whole || end < self.text.len()).then_some((verdict, end));
         }
         Some((verdict, end))
@@ -141,12 +196,113 @@ impl<'t, 'i> Guesser<'t, 'i> {
         let mut last = None;
         for (offset, character) in self.text[scanned.start..scanned.end].char_indices() {
             state = lexer.step(state, character);
-            if !lexer.verdict(state).has(Verdict::NO_MATCH) {
-                last = Some((lexer.verdict(state), scanned.start + offset + character.len_utf8()));
+            let end = scanned.start + offset + character.len_utf8();
+            let verdict = self.verdict(state, end);
+            if !verdict.has(Verdict::NO_MATCH) {
+                last = Some((verdict, end));
             }
         }
         last
     }
+}
+
+/// What comes first on a line.
+enum LineBegins {
+    /// An `Indent` or a `Dedent`.
+    With(Token),
+    /// Whatever is at this offset, in this state.
+    At(usize, Layout),
+}
+
+/// The guesses of `layout`. They are made once a line, and so are not inlined.
+impl Guesser<'_, '_> {
+    /// The `Newline` for the line end in `skip`, after a token that ends at `last_end`.
+    #[inline(never)]
+    fn newline(&mut self, levels: &mut Levels, last_end: usize, skip: Span, layout: Layout) -> Option<Token> {
+        let tables = self.tables.lexer.layout.as_ref()?;
+        let line = skip.start + last_line(&self.text[skip])?;
+        let (start, layout) = self.find_first_token(tables, levels, line, skip.end, layout)?;
+        Some(Token { layout, ..Token::new(tables.newline, Span { start, end: last_end }) })
+    }
+
+    /// What follows a token with the span `after`, if that is the start of the text or a layout token.
+    #[inline(never)]
+    fn begin_line(&mut self, levels: &mut Levels, after: Span, mut layout: Layout) -> Option<LineBegins> {
+        let mut start = after.start;
+        let Some(tables) = &self.tables.lexer.layout else {
+            return Some(LineBegins::At(start, Layout::NONE));
+        };
+        if layout.phase == Phase::LineStart {
+            if start == 0 && self.text.starts_with(BYTE_ORDER_MARK) {
+                return None;
+            }
+            (start, layout) = self.find_first_token(tables, levels, start, start, layout)?;
+        }
+        match layout.due(tables) {
+            Some((terminal, layout)) => Some(LineBegins::With(Token {
+                layout,
+                ..Token::new(terminal, Span { start, end: after.end })
+            })),
+            None => matches!(layout.phase, Phase::Aligned | Phase::LineStart)
+                .then_some(LineBegins::At(start, layout)),
+        }
+    }
+
+    /// Passes the skips from `start`, which is on the line that begins at `line`. Gives the offset of the next
+    /// token or of the end of the text, and the state there.
+    #[inline(always)]
+    fn find_first_token(
+        &mut self,
+        tables: &LayoutTables<'_>,
+        levels: &mut Levels,
+        mut line: usize,
+        mut start: usize,
+        layout: Layout,
+    ) -> Option<(usize, Layout)> {
+        let bytes = self.text.as_bytes();
+        while bytes.get(start).is_some_and(|&byte| tables.skip_starts.has(byte)) {
+            let Some(skip) = self.skip_at_line_start(tables, start)? else { break };
+            line = skip.line.unwrap_or(line);
+            start = skip.end;
+        }
+        self.reach = start;
+        if start >= bytes.len() {
+            return self.is_whole.then_some((start, layout.with(Phase::LineStart)));
+        }
+        if tables.indentation.is_none() {
+            return Some((start, layout.with(Phase::Aligned)));
+        }
+        let (indentation, may_grow) = indentation(&bytes[line..]);
+        (self.is_whole || !may_grow).then(|| (start, layout.at_first_token(levels, indentation)))
+    }
+
+    /// The skip that wins at `start` over all tokens that can begin a line, if one does.
+    #[inline(never)]
+    fn skip_at_line_start(&mut self, tables: &LayoutTables<'_>, start: usize) -> Option<Option<Skip>> {
+        // Only at the start of the text can an immediate token begin a line, and it is then part of the mode.
+        let (verdict, end) = self.longest_match::<Interpreted>(start, tables.line_mode, start > 0)?;
+        if verdict.has(Verdict::SKIP) {
+            let line = verdict.has(Verdict::LINE_END).then(|| last_line(&self.text[start..end])).flatten();
+            return Some(Some(Skip { end, line: line.map(|line| start + line) }));
+        }
+        let surely_competes =
+            self.tables.lexer.is(verdict.winner(), LexemeFlags::BEGINS_LINES) && !verdict.has(Verdict::WORD);
+        (surely_competes || !verdict.has(Verdict::CONTESTED)).then_some(None)
+    }
+
+    #[cold]
+    fn at_end(&self, tables: &LayoutTables<'_>, levels: &Levels, last_end: usize, layout: Layout) -> Token {
+        let (start, (terminal, layout)) = (self.text.len(), layout.at_end(tables, levels));
+        let end = if terminal == Symbol::END { start } else { last_end };
+        Token { layout, ..Token::new(terminal, Span { start, end }) }
+    }
+}
+
+/// A skip before the first token of a line.
+struct Skip {
+    end: usize,
+    /// The start of the last line that begins within it.
+    line: Option<usize>,
 }
 
 #[inline(always)]

@@ -1,7 +1,10 @@
 //! Where tokens come from: the lexer over a text, or a list that the caller made.
 
 mod contest;
+mod cursor;
+mod diagnosis;
 mod guess;
+mod layout;
 mod list;
 mod reader;
 mod scan;
@@ -13,16 +16,18 @@ pub mod wording;
 
 use alloc::vec::Vec;
 
+pub use cursor::Cursor;
 pub use guess::Guesser;
+pub use layout::{Layout, Levels, is_line_end};
 pub use list::ListSource;
-pub use reader::{Cursor, NoToken, Reader};
+pub use reader::{NoToken, Reader};
 pub use terminal_set::TerminalSet;
 pub use text::TextSource;
 
 use crate::{
     Error, Span,
     inlined::Inlined,
-    tables::{Mode, Symbol},
+    tables::{Lookahead, Mode, Symbol},
 };
 
 /// What to parse.
@@ -57,18 +62,27 @@ pub struct Token {
     pub twin: Option<Symbol>,
     /// Its place in [`Input::Tokens`]; the lexer leaves it 0.
     pub index: usize,
-    /// Its text, without what was skipped before it.
+    /// Its text, without what was skipped before it. That of a layout token is inverted: see [`layout`].
     pub span: Span,
+    /// The state of `layout` after it.
+    pub layout: Layout,
 }
 
 impl Token {
     /// Stands before the first token.
-    pub const BEGIN: Token = Token::new(Symbol::BEGIN, Span { start: 0, end: 0 });
+    pub const BEGIN: Token =
+        Token { layout: Layout::START, ..Token::new(Symbol::BEGIN, Span { start: 0, end: 0 }) };
 
     /// A token with one reading.
     #[inline(always)]
     pub const fn new(terminal: Symbol, span: Span) -> Token {
-        Token { terminal, twin: None, index: 0, span }
+        Token { terminal, twin: None, index: 0, span, layout: Layout::NONE }
+    }
+
+    /// The offset in a text from which reading goes on after it.
+    #[inline(always)]
+    pub fn next_offset(&self) -> usize {
+        self.span.start.max(self.span.end)
     }
 }
 
@@ -104,6 +118,12 @@ pub trait Source {
         self.guess(after, mode)
     }
 
+    /// What the grammar's tests see of `next`, which follows `last`.
+    #[inline(always)]
+    fn lookahead(&mut self, _last: Token, next: Token) -> Lookahead {
+        Lookahead::plain(next.terminal)
+    }
+
     /// False while guesses would scan text again and again. The engine then only calls `read`.
     fn may_guess(&self, after: Token) -> bool;
 
@@ -113,6 +133,18 @@ pub trait Source {
     /// The next token as if the grammar took all of `anything`. Text that is no token is one
     /// [`Symbol::UNKNOWN`], so this gives [`Symbol::END`] only at the end.
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token;
+
+    /// For recovery: the token to read on from, if `terminal` is inserted after `after`. An inserted bracket
+    /// counts for `layout`.
+    fn inserted(&mut self, after: Token, _terminal: Symbol) -> Token {
+        after
+    }
+
+    /// For recovery: the token to read on from, if `token`, which follows `before`, is dropped. A dropped bracket
+    /// does not count for `layout`, and a dropped `Indent` gets no `Dedent`.
+    fn dropped(&mut self, _before: Token, token: Token) -> Token {
+        token
+    }
 
     /// Prepares to read the input again, for an exact error: from now on there is no guess that depends
     /// on anything past the end of `last`, the last token that the grammar took.

@@ -1,55 +1,18 @@
-//! Reads tokens by the full rules of lexing, from a whole text or from one that may still grow.
-
-use alloc::vec::Vec;
+//! The exact lexer: reads tokens by the full rules, from a whole text or from one that may still grow.
 
 use super::{
-    TerminalSet, Token,
-    contest::{Contest, next_terminals},
-    scan::{Match, Posts, Scan},
-    wording::{quote, syntax_error},
+    Cursor, TerminalSet, Token,
+    contest::{Candidates, Contest, Winner},
+    diagnosis::{LooseEnds, Refusal},
+    layout::{Layout, Levels, Phase, indentation, last_line},
+    scan::Posts,
 };
 use crate::{
-    Error, ErrorKind, Span,
-    sorting::Sorting,
-    tables::{LexState, Lexeme, Sort, Symbol, Tables},
+    Span,
+    tables::{LayoutTables, Symbol, Tables},
 };
 
 pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
-
-/// A place where a token or a skip is due, and what has been seen from there.
-#[derive(Clone, Debug)]
-pub struct Cursor {
-    pub start: usize,
-    pub(super) skipped: bool,
-    /// Means nothing until it has gone past `start`.
-    scan: Scan,
-}
-
-impl Cursor {
-    pub const fn new() -> Cursor {
-        Cursor { start: 0, skipped: false, scan: Scan::new() }
-    }
-
-    /// Moves to the end of a token.
-    pub fn follow(&mut self, end: usize) {
-        (self.start, self.skipped, self.scan.at) = (end, false, end);
-    }
-
-    /// Whether nothing has been read since the last token.
-    pub fn is_fresh(&self) -> bool {
-        !self.skipped && self.scan.at == self.start
-    }
-
-    /// Adjusts to a text that has lost its first `bytes`.
-    pub fn shift(&mut self, bytes: usize) {
-        if self.scan.at == self.start {
-            self.scan.matches.clear();
-        }
-        self.start -= bytes;
-        self.scan.at -= bytes;
-        self.scan.matches.iter_mut().for_each(|found| found.end -= bytes);
-    }
-}
 
 /// Why no token was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,87 +23,231 @@ pub enum NoToken {
     Stuck,
 }
 
-/// Offsets are those of `text`, except in errors.
-#[derive(Debug)]
-pub struct Reader<'t, 'i> {
-    tables: &'t Tables<'t>,
-    text: &'i str,
-    /// The offset of `text` in the input.
-    base: usize,
-    posts: Posts,
-    /// Gathered only for an error or a list of what is expected.
-    loose_ends: Option<LooseEnds>,
+/// Whether more text may follow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Final,
+    Open,
 }
 
-/// The tokens and skips, at any of the places read, of which the rest of the text is a start.
-#[derive(Debug, Default)]
-struct LooseEnds {
-    /// With their starts.
-    tokens: Vec<(Symbol, usize)>,
-    /// What can follow the skips, in order.
-    after_skips: Vec<Symbol>,
+/// The exact lexer, on one text. Offsets are those of `text`, except in errors.
+#[derive(Debug)]
+pub struct Reader<'t, 'i> {
+    pub(super) tables: &'t Tables<'t>,
+    pub(super) text: &'i str,
+    /// The offset of `text` in the input.
+    pub(super) base: usize,
+    posts: Posts,
+    /// Gathered only for an error or a list of what is expected.
+    pub(super) loose_ends: Option<LooseEnds>,
+    /// Why the last call gave no token, if `layout` is the reason.
+    pub(super) refusal: Option<Refusal>,
 }
 
 impl<'t, 'i> Reader<'t, 'i> {
     #[inline]
     pub fn new(tables: &'t Tables<'t>, text: &'i str, base: usize) -> Self {
-        Reader { tables, text, base, posts: Posts::new(), loose_ends: None }
+        Reader { tables, text, base, posts: Posts::new(), loose_ends: None, refusal: None }
     }
 
     /// The next token, given that the text ends where it does. The cursor stays where there is none.
-    pub fn read(&mut self, cursor: &mut Cursor, takes: &TerminalSet) -> Result<Token, NoToken> {
-        self.read_unless(cursor, takes, |_| None)
+    pub fn read(
+        &mut self,
+        cursor: &mut Cursor,
+        levels: &mut Levels,
+        takes: &TerminalSet,
+    ) -> Result<Token, NoToken> {
+        self.next_token(cursor, levels, takes, Ending::Final)
     }
 
     /// The next token, if no further text can change it.
-    pub fn read_settled(&mut self, cursor: &mut Cursor, takes: &TerminalSet) -> Result<Token, NoToken> {
-        self.read_unless(cursor, takes, |contest| {
-            if contest.unfinished().next().is_some() {
-                return Some(NoToken::Ends);
-            }
-            let (literal, _) = contest.winner().filter(|&(winner, _)| contest.may_yet_cut_a_word(winner))?;
-            Some(if literal.end == contest.text.len() { NoToken::Ends } else { NoToken::Stuck })
-        })
-    }
-
-    fn read_unless(
+    pub fn read_settled(
         &mut self,
         cursor: &mut Cursor,
+        levels: &mut Levels,
         takes: &TerminalSet,
-        doubt: fn(Contest<'_>) -> Option<NoToken>,
     ) -> Result<Token, NoToken> {
-        let (tables, text) = (self.tables, self.text);
-        while cursor.start < text.len() {
-            self.scan(cursor);
-            let start = cursor.start;
-            let contest = Contest { tables, text, start, scan: &cursor.scan, takes, skipped: cursor.skipped };
-            doubt(contest).map_or(Ok(()), Err)?;
-            if let Some(loose_ends) = &mut self.loose_ends {
-                contest.unfinished().for_each(|lexeme| loose_ends.note(contest, lexeme, start));
+        self.next_token(cursor, levels, takes, Ending::Open)
+    }
+
+    /// If the cursor is at the end of the text: the next of the tokens that the end gives, if the grammar takes
+    /// it. The last of them is [`Symbol::END`], and without `layout` that is the only one.
+    pub fn read_at_end(
+        &mut self,
+        cursor: &mut Cursor,
+        levels: &Levels,
+        takes: &TerminalSet,
+    ) -> Option<Token> {
+        if !self.is_at_end(cursor) {
+            return None;
+        }
+        match self.tables.lexer.layout.map(|tables| cursor.layout.at_end(&tables, levels)) {
+            Some((terminal, layout)) if terminal != Symbol::END => {
+                self.give(cursor, terminal, layout, takes).ok()
             }
-            let Some((winner, end)) = contest.winner() else {
-                if self.base + start > 0 || !text.starts_with(BYTE_ORDER_MARK) {
-                    return Err(NoToken::Stuck);
+            _ => {
+                let span = Span { start: cursor.start, end: cursor.start };
+                takes.contains(Symbol::END).then_some(Token::new(Symbol::END, span))
+            }
+        }
+    }
+
+    /// Completes the `Newline` that [`Reader::read`] has just given, which has not looked past its line end:
+    /// finds the next token, where its span starts. Any other token is left as it is.
+    pub(super) fn look_past(&mut self, cursor: &mut Cursor, levels: &mut Levels, token: Token) -> Token {
+        let Some(tables) = self.tables.lexer.layout.filter(|_| token.layout.phase == Phase::LineEnd) else {
+            return token;
+        };
+        // This fails only at the end of the text, which is then the place to go on from.
+        _ = self.find_first_token(&tables, cursor, levels, &TerminalSet::new(), Ending::Final);
+        cursor.layout_token(token.terminal, cursor.layout)
+    }
+
+    pub fn is_at_end(&self, cursor: &Cursor) -> bool {
+        cursor.start == self.text.len()
+    }
+
+    fn next_token(
+        &mut self,
+        cursor: &mut Cursor,
+        levels: &mut Levels,
+        takes: &TerminalSet,
+        ending: Ending,
+    ) -> Result<Token, NoToken> {
+        self.refusal = None;
+        let layout = self.tables.lexer.layout;
+        match &layout {
+            Some(tables) => {
+                self.find_first_token(tables, cursor, levels, takes, ending)?;
+                if let Some((terminal, layout)) = cursor.layout.due(tables) {
+                    cursor.skipped = true;
+                    return self.give(cursor, terminal, layout, takes);
                 }
-                cursor.follow(BYTE_ORDER_MARK.len_utf8());
+            }
+            None => cursor.layout = Layout::NONE,
+        }
+        if cursor.layout.phase == Phase::Misaligned {
+            self.scan(cursor);
+            self.refusal = Some(Refusal::Indentation);
+            return Err(NoToken::Stuck);
+        }
+        let newline = layout.filter(|_| cursor.layout.counts_line_ends()).map(|tables| tables.newline);
+        while !self.is_at_end(cursor) {
+            self.scan(cursor);
+            let contest = self.contest(cursor, Candidates::Taken(takes));
+            if ending == Ending::Open {
+                check_settled(contest, newline.map(|newline| takes.contains(newline)))?;
+            }
+            let winner = contest.winner();
+            self.note_loose_ends(cursor, takes, winner, |_| true);
+            let Some(winner) = winner else {
+                self.pass_byte_order_mark(cursor).then_some(()).ok_or(NoToken::Stuck)?;
                 continue;
             };
-            let end = end.inspect_err(|&why| {
-                if let (NoToken::Ends, Some(loose_ends)) = (why, &mut self.loose_ends) {
-                    loose_ends.note(contest, winner.lexeme, start);
-                }
-            })?;
-            let (is_skip, twin) = (contest.is_skip(winner.lexeme), contest.twin(winner));
-            cursor.follow(end);
-            if !is_skip {
-                return Ok(Token { twin, ..Token::new(winner.lexeme.symbol(), Span { start, end }) });
+            let span = Span { start: cursor.start, end: winner.end? };
+            if !contest.is_skip(winner.lexeme) {
+                let (terminal, twin) = contest.readings(winner).ok_or(NoToken::Stuck)?;
+                let layout = cursor.layout.after_token(self.tables.lexer.nesting(winner.lexeme));
+                let token = Token { twin, layout, ..Token::new(terminal, span) };
+                cursor.follow(token);
+                return Ok(token);
             }
+            if let Some(newline) = newline.filter(|_| contest.has_line_end(winner)) {
+                return self.give(cursor, newline, cursor.layout.with(Phase::LineEnd), takes);
+            }
+            cursor.move_to(span.end);
             cursor.skipped = true;
         }
         Err(NoToken::Ends)
     }
 
-    fn scan(&mut self, cursor: &mut Cursor) {
+    /// Between a `Newline` and the first token of the next line, moves to that token and weighs its indentation.
+    fn find_first_token(
+        &mut self,
+        tables: &LayoutTables<'_>,
+        cursor: &mut Cursor,
+        levels: &mut Levels,
+        takes: &TerminalSet,
+        ending: Ending,
+    ) -> Result<(), NoToken> {
+        let text = self.text;
+        // The state if the first token is on the cursor's line, and whether more text could change that.
+        let mut weigh = |cursor: &Cursor| match tables.indentation {
+            Some(_) => {
+                let (indentation, may_grow) = indentation(&text.as_bytes()[cursor.line..]);
+                (cursor.layout.at_first_token(levels, indentation), may_grow)
+            }
+            None => (cursor.layout.with(Phase::Aligned), false),
+        };
+        loop {
+            let candidates = match cursor.layout.phase {
+                Phase::LineEnd => Candidates::None,
+                Phase::LineStart => Candidates::FirstOnLine,
+                _ => return Ok(()),
+            };
+            if self.is_at_end(cursor) {
+                return Err(NoToken::Ends);
+            }
+            self.scan(cursor);
+            let contest = self.contest(cursor, candidates);
+            if ending == Ending::Open && contest.may_skip() && check_settled(contest, None).is_err() {
+                let in_skip =
+                    self.contest(cursor, Candidates::Taken(takes)).unfinished().any(|it| contest.is_skip(it));
+                return Err(if in_skip { NoToken::Ends } else { NoToken::Stuck });
+            }
+            let winner = contest.winner();
+            self.note_loose_ends(cursor, takes, winner.filter(|it| contest.is_skip(it.lexeme)), |cursor| {
+                cursor.layout.phase == Phase::LineStart && weigh(cursor).0.phase == Phase::Aligned
+            });
+            match winner {
+                Some(winner @ Winner { end: Ok(end), .. }) if contest.is_skip(winner.lexeme) => {
+                    let line = last_line(&text[cursor.start..end]).filter(|_| contest.has_line_end(winner));
+                    cursor.line = line.map_or(cursor.line, |line| cursor.start + line);
+                    cursor.move_to(end);
+                    (cursor.skipped, cursor.layout.phase) = (true, Phase::LineStart);
+                }
+                Some(Winner { lexeme, end: Err(NoToken::Ends), .. })
+                    if ending == Ending::Open && contest.is_skip(lexeme) =>
+                {
+                    return Err(NoToken::Ends);
+                }
+                None if self.pass_byte_order_mark(cursor) => {}
+                _ => match weigh(cursor) {
+                    (_, true) if ending == Ending::Open => return Err(NoToken::Stuck),
+                    (layout, _) => cursor.layout = layout,
+                },
+            }
+        }
+    }
+
+    /// Gives a layout token, if the grammar takes it.
+    fn give(
+        &mut self,
+        cursor: &mut Cursor,
+        terminal: Symbol,
+        after: Layout,
+        takes: &TerminalSet,
+    ) -> Result<Token, NoToken> {
+        if !takes.contains(terminal) {
+            self.refusal = Some(Refusal::Token(terminal));
+            return Err(NoToken::Stuck);
+        }
+        (cursor.layout, cursor.line) = (after, cursor.start);
+        Ok(cursor.layout_token(terminal, after))
+    }
+
+    /// Says whether the cursor was at a byte-order mark that begins the input.
+    fn pass_byte_order_mark(&self, cursor: &mut Cursor) -> bool {
+        let is_at_mark = self.base + cursor.start == 0 && self.text.starts_with(BYTE_ORDER_MARK);
+        if is_at_mark {
+            cursor.move_to(BYTE_ORDER_MARK.len_utf8());
+            (cursor.last_end, cursor.line) = (cursor.start, cursor.start);
+        }
+        is_at_mark
+    }
+
+    /// Brings the cursor's scan up to date with the text.
+    pub(super) fn scan(&mut self, cursor: &mut Cursor) {
         self.posts.forget_before(cursor.start);
         if cursor.scan.at == cursor.start {
             cursor.scan.restart(&self.tables.lexer, cursor.start);
@@ -148,120 +255,40 @@ impl<'t, 'i> Reader<'t, 'i> {
         cursor.scan.run(&self.tables.lexer, self.text, &mut self.posts);
     }
 
-    pub fn is_at_end(&self, cursor: &Cursor) -> bool {
-        cursor.start == self.text.len()
+    pub(super) fn contest<'a>(&self, cursor: &'a Cursor, candidates: Candidates<'a>) -> Contest<'a>
+    where
+        't: 'a,
+        'i: 'a,
+    {
+        let Cursor { start, skipped, ref scan, .. } = *cursor;
+        Contest { tables: self.tables, text: self.text, start, scan, candidates, skipped }
     }
 }
 
-/// What there is to say where reading has stopped.
-impl Reader<'_, '_> {
-    /// Notes from now on which tokens and skips the end of the text may have cut short.
-    pub fn gather_loose_ends(&mut self) {
-        self.loose_ends.get_or_insert_default();
-    }
-
-    pub fn is_viable(&self, cursor: &Cursor) -> bool {
-        let has_any = |ends: &LooseEnds| !ends.tokens.is_empty() || !ends.after_skips.is_empty();
-        self.is_at_end(cursor) || self.loose_ends.as_ref().is_some_and(has_any)
-    }
-
-    /// The tokens that can come next or finish the text, with their starts in the input. This ends the
-    /// gathering of loose ends.
-    pub fn expected(&mut self, cursor: &Cursor, takes: &TerminalSet) -> Vec<(Symbol, usize)> {
-        let LooseEnds { mut tokens, after_skips } = self.loose_ends.take().unwrap_or_default();
-        let at_end = |token| (token, self.text.len());
-        if self.is_at_end(cursor) {
-            tokens.extend(next_terminals(&self.tables.lexer, takes, cursor.skipped).map(at_end));
-        } else {
-            tokens.extend(after_skips.into_iter().filter(|&token| token != Symbol::END).map(at_end));
-        }
-        tokens.iter_mut().for_each(|(_, start)| *start += self.base);
-        tokens
-    }
-
-    /// The same tokens without their starts, each once.
-    pub(super) fn finishers(&mut self, cursor: &Cursor, takes: &TerminalSet) -> Vec<Symbol> {
-        let mut tokens: Vec<Symbol> =
-            self.expected(cursor, takes).into_iter().map(|(token, _)| token).collect();
-        tokens.order(Ord::cmp);
-        tokens.dedup();
-        tokens
-    }
-
-    /// The error, with no line or column yet.
-    pub fn error(&mut self, cursor: &Cursor, takes: &TerminalSet) -> Error {
-        let (tables, base, is_viable) = (self.tables, self.base, self.is_viable(cursor));
-        let in_token = self.loose_ends.as_ref().is_some_and(|ends| !ends.tokens.is_empty());
-        let finishers = self.finishers(cursor, takes).into_iter();
-        let next = next_terminals(&tables.lexer, takes, cursor.skipped);
-        let end = Span { start: base + self.text.len(), end: base + self.text.len() };
-        if !is_viable {
-            let Span { start, end } = stray_token(tables, self.text, cursor.start, &cursor.scan);
-            let found = quote(&self.text[start..end]);
-            syntax_error(tables, Span { start: base + start, end: base + end }, next, Some(&found))
-        } else if self.is_at_end(cursor) {
-            syntax_error(tables, end, next, None)
-        } else if in_token {
-            syntax_error(tables, end, finishers, None)
-        } else {
-            let names = finishers.map(|token| tables.name(token).into()).collect();
-            Error::syntax(ErrorKind::Incomplete, end, names, "end of input within skipped text")
-        }
-    }
-
-    /// Moves past text that is no token, and gives its end: where something matches again, unless the text
-    /// ends within what begins here.
-    pub(super) fn pass_unreadable(&mut self, cursor: &mut Cursor) -> usize {
-        let (tables, text, start, scan) = (self.tables, self.text, cursor.start, &cursor.scan);
-        let is_open = |&opener: &Match| extent(tables, text, start, opener) == Err(NoToken::Ends);
-        let is_begun = scan.matches.is_empty() && scan.state != LexState::DEAD;
-        if is_begun || scan.matches.iter().any(is_open) {
-            return text.len();
-        }
-        let mut later = text[start..].char_indices().skip(1).map(|(offset, _)| start + offset);
-        let matches_again = |&at: &usize| {
-            cursor.follow(at);
-            self.scan(cursor);
-            !cursor.scan.matches.is_empty()
-        };
-        later.find(matches_again).unwrap_or(text.len())
-    }
-}
-
-impl LooseEnds {
-    fn note(&mut self, contest: Contest<'_>, lexeme: Lexeme, start: usize) {
-        if !contest.is_skip(lexeme) {
-            return self.tokens.push((lexeme.symbol(), start));
-        }
-        for token in next_terminals(&contest.tables.lexer, contest.takes, true) {
-            if let Err(place) = self.after_skips.binary_search(&token) {
-                self.after_skips.insert(place, token);
+/// Fails if more text could change what the contest gives. Where a line end would give a `Newline`,
+/// `takes_newline` says whether the grammar takes that.
+fn check_settled(contest: Contest<'_>, takes_newline: Option<bool>) -> Result<(), NoToken> {
+    let is_viable = |lexeme| takes_newline != Some(false) || !contest.is_past_line_end(lexeme);
+    if contest.unsettled().next().is_none() {
+        return match contest.winner() {
+            Some(literal) if contest.may_yet_cut_a_word(literal) => {
+                let is_at_end = literal.end == Ok(contest.text.len());
+                Err(if is_at_end { NoToken::Ends } else { NoToken::Stuck })
             }
-        }
+            Some(Winner { lexeme, end: Err(NoToken::Ends), .. })
+                if !is_viable(lexeme) || !contest.can_stand(lexeme) =>
+            {
+                Err(NoToken::Stuck)
+            }
+            _ => Ok(()),
+        };
     }
-}
-
-/// What an error at `start` points to: the longest token whatever the grammar takes, or one character.
-/// Immediate tokens, such as the inside of a string, mean nothing out of their place.
-fn stray_token(tables: &Tables<'_>, text: &str, start: usize, scan: &Scan) -> Span {
-    let lexer = &tables.lexer;
-    let is_token =
-        |found: &&Match| lexer.sort(found.lexeme) != Sort::Skip && !lexer.is_immediate(found.lexeme);
-    let longest = scan.matches.iter().filter(is_token).map(|found| found.end).max();
-    let character = text[start..].chars().next().map_or(0, char::len_utf8);
-    Span { start, end: longest.unwrap_or(start + character) }
-}
-
-/// The end of the token or skip that `opener` begins at `start`. A `then` function that gives a length
-/// which no token can have gives no token.
-pub(super) fn extent(tables: &Tables<'_>, text: &str, start: usize, opener: Match) -> Result<usize, NoToken> {
-    let Some(function) = tables.lexer.then(opener.lexeme) else { return Ok(opener.end) };
-    // Tables that run without the user's code, as in the checks at compile time, have no functions.
-    let function = tables.then.get(function).ok_or(NoToken::Stuck)?;
-    let rest = &text[start..];
-    match function(rest, opener.end - start) {
-        Some(length) if length > 0 && rest.is_char_boundary(length) => Ok(start + length),
-        Some(length) if length <= rest.len() => Err(NoToken::Stuck),
-        _ => Err(NoToken::Ends),
+    // A `Newline` does not wait for the end of its skip, so that a line is complete when it ends.
+    if takes_newline.is_some()
+        && contest.unsettled().all(|lexeme| contest.is_past_line_end(lexeme))
+        && contest.winner().is_some_and(|winner| contest.has_line_end(winner))
+    {
+        return Ok(());
     }
+    Err(if contest.unfinished().any(is_viable) { NoToken::Ends } else { NoToken::Stuck })
 }

@@ -5,9 +5,12 @@
 //! the same state as an earlier one takes over its findings (after Reps, "Maximal-munch tokenization in
 //! linear time"). What the grammar takes plays no part, so the findings hold for every later scan.
 
-use alloc::{collections::BTreeMap, sync::Arc, vec::Vec};
+use alloc::{collections::BTreeMap, vec::Vec};
 
-use crate::tables::{LexState, Lexeme, LexerTables, Mode};
+use crate::{
+    shared::Shared,
+    tables::{LexState, Lexeme, LexerTables, Mode, Verdict},
+};
 
 /// The bytes between posts.
 const STRIDE: usize = 64;
@@ -28,23 +31,35 @@ pub struct Scan {
     pub at: usize,
     /// At most one for each lexeme.
     pub matches: Vec<Match>,
+    /// If some of `matches` hold only because the text ends: the matches without those.
+    certain: Option<Vec<Match>>,
 }
 
 impl Scan {
     pub const fn new() -> Scan {
-        Scan { state: LexState::DEAD, at: 0, matches: Vec::new() }
+        Scan { state: LexState::DEAD, at: 0, matches: Vec::new(), certain: None }
     }
 
     pub fn restart(&mut self, lexer: &LexerTables<'_>, start: usize) {
         self.state = lexer.start(Mode::ALL, false);
         self.at = start;
         self.matches.clear();
+        self.certain = None;
+    }
+
+    /// Adjusts to a text that has lost its first `bytes`.
+    pub fn shift(&mut self, bytes: usize) {
+        self.at -= bytes;
+        self.matches.iter_mut().chain(self.certain.iter_mut().flatten()).for_each(|found| found.end -= bytes);
     }
 
     /// Reads until nothing can match or the text ends. `posts` must know only of this text.
     pub fn run(&mut self, lexer: &LexerTables<'_>, text: &str, posts: &mut Posts) {
         if self.state == LexState::DEAD {
             return;
+        }
+        if let Some(certain) = self.certain.take() {
+            self.matches = certain;
         }
         let mut passed = Vec::new();
         // Most tokens are short, and should not pay for a post that happens to stand within them.
@@ -58,8 +73,12 @@ impl Scan {
             post += STRIDE;
         }
         if !passed.is_empty() {
-            let findings = Arc::new(self.clone());
-            posts.0.extend(passed.into_iter().map(|post| (post, Arc::clone(&findings))));
+            let findings = Shared::new(self.clone());
+            posts.0.extend(passed.into_iter().map(|post| (post, Shared::clone(&findings))));
+        }
+        if lexer.verdict(self.state).has(Verdict::CONTEXT) {
+            self.certain = Some(self.matches.clone());
+            self.note_matches(lexer, None);
         }
     }
 
@@ -67,13 +86,18 @@ impl Scan {
     fn run_to(&mut self, lexer: &LexerTables<'_>, text: &str, limit: usize) -> bool {
         let text = &text[..(limit..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())];
         while let Some(character) = text[self.at..].chars().next() {
+            // Matches that depend on the next character are noted when it comes, and may end anywhere in a loop.
+            if lexer.verdict(self.state).has(Verdict::CONTEXT) {
+                self.note_matches(lexer, Some(character));
+            }
             self.state = lexer.step(self.state, character);
             if self.state == LexState::DEAD {
                 return false;
             }
-            self.at = lexer.pass_loop(self.state, text.as_bytes(), self.at + character.len_utf8());
-            for lexeme in lexer.matched(self.state) {
-                self.note(Match { lexeme, end: self.at });
+            self.at += character.len_utf8();
+            if !lexer.verdict(self.state).has(Verdict::CONTEXT) {
+                self.at = lexer.pass_loop(self.state, text.as_bytes(), self.at);
+                self.note_matches(lexer, None);
             }
         }
         true
@@ -81,11 +105,15 @@ impl Scan {
 
     fn take_over(&mut self, earlier: &Scan) {
         for &found in &earlier.matches {
-            if found.end > self.at {
+            if found.end >= self.at {
                 self.note(found);
             }
         }
         (self.state, self.at) = (earlier.state, earlier.at);
+    }
+
+    fn note_matches(&mut self, lexer: &LexerTables<'_>, next: Option<char>) {
+        lexer.matched(self.state, next).for_each(|lexeme| self.note(Match { lexeme, end: self.at }));
     }
 
     fn note(&mut self, found: Match) {
@@ -98,7 +126,7 @@ impl Scan {
 
 /// For a place and a state, a finished scan that passed there.
 #[derive(Debug, Default)]
-pub struct Posts(BTreeMap<(usize, LexState), Arc<Scan>>);
+pub struct Posts(BTreeMap<(usize, LexState), Shared<Scan>>);
 
 impl Posts {
     pub const fn new() -> Posts {

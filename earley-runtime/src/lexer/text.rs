@@ -3,15 +3,12 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::{
-    Guess, Source, TerminalSet, Token,
-    contest::next_terminals,
-    guess::Guesser,
-    reader::{Cursor, Reader},
+    Cursor, Guess, Guesser, Levels, Reader, Source, TerminalSet, Token, diagnosis::Refusal, layout::Phase,
 };
 use crate::{
     Error, Span,
     inlined::{Inlined, Interpreted},
-    tables::{Mode, Symbol, Tables},
+    tables::{Lexeme, Mode, Symbol, Tables},
 };
 
 /// The grammar's own lexer, on one text.
@@ -20,6 +17,7 @@ pub struct TextSource<'t, 'i> {
     tables: &'t Tables<'t>,
     text: &'i str,
     guesser: Guesser<'t, 'i>,
+    levels: Levels,
     /// Made when a guess first fails, so that a short text does not pay for it.
     exact: Option<Box<(Reader<'t, 'i>, Cursor)>>,
 }
@@ -27,18 +25,20 @@ pub struct TextSource<'t, 'i> {
 impl<'t, 'i> TextSource<'t, 'i> {
     #[inline]
     pub fn new(tables: &'t Tables<'t>, text: &'i str) -> Self {
-        TextSource { tables, text, guesser: Guesser::new(tables, text), exact: None }
+        TextSource { tables, text, guesser: Guesser::new(tables, text), levels: Levels::new(), exact: None }
     }
 
-    fn exact(&mut self) -> &mut (Reader<'t, 'i>, Cursor) {
-        self.exact.get_or_insert_with(|| Box::new((Reader::new(self.tables, self.text, 0), Cursor::new())))
+    fn exact(&mut self) -> (&mut Reader<'t, 'i>, &mut Cursor, &mut Levels) {
+        let new = || Box::new((Reader::new(self.tables, self.text, 0), Cursor::new()));
+        let (reader, cursor) = &mut **self.exact.get_or_insert_with(new);
+        (reader, cursor, &mut self.levels)
     }
 }
 
 impl Source for TextSource<'_, '_> {
     #[inline(always)]
     fn plain(&self, token: Token) -> Token {
-        Token::new(token.terminal, token.span)
+        Token { layout: token.layout, ..Token::new(token.terminal, token.span) }
     }
 
     fn guess(&mut self, after: Token, mode: Mode) -> Option<Guess> {
@@ -47,7 +47,7 @@ impl Source for TextSource<'_, '_> {
 
     #[inline(always)]
     fn guess_inlined<I: Inlined>(&mut self, after: Token, mode: Mode) -> Option<Guess> {
-        self.guesser.guess::<I>(after.span.end, mode)
+        self.guesser.guess::<I>(&mut self.levels, after, mode)
     }
 
     #[inline]
@@ -56,22 +56,52 @@ impl Source for TextSource<'_, '_> {
     }
 
     fn read(&mut self, after: Token, takes: &TerminalSet) -> Option<Token> {
-        let end = Token::new(Symbol::END, Span { start: self.text.len(), end: self.text.len() });
-        let (reader, cursor) = self.exact();
-        cursor.follow(after.span.end);
-        let token = reader.read(cursor, takes).ok();
-        let token =
-            token.or_else(|| (reader.is_at_end(cursor) && takes.contains(Symbol::END)).then_some(end))?;
-        self.guesser.overrule(token.span.end);
+        let (reader, cursor, levels) = self.exact();
+        cursor.follow(after);
+        let token = match reader.read(cursor, levels, takes) {
+            // Loose ends after a `Newline` depend on what the grammar takes there, so they wait for the next call.
+            Ok(token) if reader.loose_ends.is_some() => token,
+            Ok(token) => reader.look_past(cursor, levels, token),
+            Err(_) => reader.read_at_end(cursor, levels, takes)?,
+        };
+        self.guesser.overrule(token.next_offset());
         Some(token)
     }
 
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token {
         self.read(after, anything).unwrap_or_else(|| {
-            let (reader, cursor) = self.exact();
-            let start = cursor.start;
-            Token::new(Symbol::UNKNOWN, Span { start, end: reader.pass_unreadable(cursor) })
+            let (reader, cursor, _) = self.exact();
+            if reader.refusal == Some(Refusal::Indentation) {
+                return cursor.layout_token(Symbol::UNKNOWN, cursor.layout.with(Phase::Aligned));
+            }
+            let (start, layout) = (cursor.start, cursor.layout.after_token(0));
+            Token {
+                layout,
+                ..Token::new(Symbol::UNKNOWN, Span { start, end: reader.pass_unreadable(cursor) })
+            }
         })
+    }
+
+    fn inserted(&mut self, after: Token, terminal: Symbol) -> Token {
+        let nesting = self.tables.lexer.nesting(Lexeme(terminal.0));
+        if nesting == 0 || !matches!(after.layout.phase, Phase::InLine(_) | Phase::Aligned) {
+            return after;
+        }
+        let span = Span::of_node(after.span.start, after.span.end);
+        Token { span, layout: after.layout.after_token(nesting), ..after }
+    }
+
+    fn dropped(&mut self, before: Token, token: Token) -> Token {
+        let lexer = &self.tables.lexer;
+        let indent = lexer.layout.and_then(|tables| tables.indentation).map(|(indent, _)| indent);
+        let layout = if indent == Some(token.terminal) {
+            token.layout.without_dedent(&mut self.levels)
+        } else if lexer.nesting(Lexeme(token.terminal.0)) != 0 {
+            token.layout.with(Phase::InLine(before.layout.brackets()))
+        } else {
+            token.layout
+        };
+        Token { layout, ..token }
     }
 
     fn distrust_after(&mut self, last: Token) {
@@ -83,18 +113,18 @@ impl Source for TextSource<'_, '_> {
         self.exact().0.gather_loose_ends();
         self.read(after, takes);
         let lexer = &self.tables.lexer;
-        let (reader, cursor) = self.exact();
+        let (reader, cursor, _) = self.exact();
         let unfinished = reader.finishers(cursor, takes);
         if !reader.is_at_end(cursor) {
             return unfinished;
         }
-        next_terminals(lexer, takes, cursor.skipped).collect()
+        cursor.next_terminals(lexer, takes, false).collect()
     }
 
     fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error {
         self.exact().0.gather_loose_ends();
         self.read(after, takes);
-        let (reader, cursor) = self.exact();
+        let (reader, cursor, _) = self.exact();
         reader.error(cursor, takes)
     }
 }

@@ -4,7 +4,7 @@
 //! has a cell for each class of ASCII characters. Other characters are decoded and looked up in a sparse
 //! list, so a Unicode class costs no more states than an ASCII one.
 
-use super::{ABSENT, ByteSet, Lists, Mode, Records, Sections, Strings, Symbol, Words};
+use super::{ABSENT, BitRows, ByteSet, Lists, Mode, Records, Sections, Strings, Symbol, Words};
 use crate::index_type;
 
 index_type! {
@@ -48,6 +48,15 @@ impl LexState {
 pub struct Verdict(pub u32);
 
 impl Verdict {
+    /// The winner is an opening bracket of `layout`.
+    pub const OPENS: u32 = 1 << 22;
+    /// The winner is a closing bracket of `layout`.
+    pub const CLOSES: u32 = 1 << 23;
+    /// The text so far is all or part of a skip, and has a line end that counts. It is set only in a grammar
+    /// with `layout` or with a test of the skipped text.
+    pub const LINE_END: u32 = 1 << 24;
+    /// Some match has trailing context, `(?=x)` or `(?!x)`, and so depends on the next character.
+    pub const CONTEXT: u32 = 1 << 25;
     /// Something else may match at the same place.
     pub const CONTESTED: u32 = 1 << 26;
     /// The winner is a skip.
@@ -68,7 +77,13 @@ impl Verdict {
 
     #[inline(always)]
     pub const fn winner(self) -> Lexeme {
-        Lexeme(self.0 & (Verdict::CONTESTED - 1))
+        Lexeme(self.0 & (Verdict::OPENS - 1))
+    }
+
+    /// What the winner adds to the number of open brackets.
+    #[inline(always)]
+    pub const fn nesting(self) -> i32 {
+        self.has(Verdict::OPENS) as i32 - self.has(Verdict::CLOSES) as i32
     }
 }
 
@@ -94,7 +109,70 @@ impl Sort {
     }
 }
 
-/// Whether a literal can be cut out of a word next to this character.
+/// What a lexeme is, besides its [`Sort`].
+#[derive(Debug)]
+pub enum LexemeFlags {}
+
+impl LexemeFlags {
+    /// `#[reserved]`.
+    pub const RESERVED: u32 = 1 << 0;
+    /// `#[immediate]`.
+    pub const IMMEDIATE: u32 = 1 << 1;
+    /// `#[earley::joins]`.
+    pub const JOINS: u32 = 1 << 2;
+    /// A literal that ends in a word, and must not be cut out of a longer one.
+    pub const ENDS_WORD: u32 = 1 << 3;
+    /// Such a literal with more before its last word, such as `"not in"`.
+    pub const COMPOUND: u32 = 1 << 4;
+    /// It competes even where the grammar does not take it, by `strict_lexing`.
+    pub const EVERYWHERE: u32 = 1 << 5;
+    /// Only with `layout`: it can be the first token of some line.
+    pub const BEGINS_LINES: u32 = 1 << 6;
+    /// An opening bracket of `layout`.
+    pub const OPENS: u32 = 1 << 7;
+    /// A closing bracket of `layout`.
+    pub const CLOSES: u32 = 1 << 8;
+}
+
+/// The tables of `layout`.
+#[derive(Clone, Copy, Debug)]
+pub struct LayoutTables<'t> {
+    /// The terminal that ends a line.
+    pub newline: Symbol,
+    /// The terminals that open and close a level, if indentation counts.
+    pub indentation: Option<(Symbol, Symbol)>,
+    /// The mode for the tokens that can begin a line.
+    pub line_mode: Mode,
+    /// The bytes with which a skip can begin.
+    pub skip_starts: ByteSet<'t>,
+}
+
+impl<'t> LayoutTables<'t> {
+    /// Takes two sections, which are empty in a grammar without `layout`.
+    const fn new(sections: &mut Sections<'t>) -> Option<Self> {
+        let numbers = sections.words();
+        let Some(skip_starts) = sections.bytes().first_chunk() else { return None };
+        Some(LayoutTables {
+            line_mode: Mode(numbers.get(0)),
+            newline: Symbol(numbers.get(1)),
+            indentation: if numbers.0.len() > 2 {
+                Some((Symbol(numbers.get(2)), Symbol(numbers.get(3))))
+            } else {
+                None
+            },
+            skip_starts: ByteSet(skip_starts),
+        })
+    }
+
+    /// Whether `terminal` is one of its tokens.
+    #[inline]
+    pub fn has(&self, terminal: Symbol) -> bool {
+        terminal == self.newline
+            || self.indentation.is_some_and(|(indent, dedent)| [indent, dedent].contains(&terminal))
+    }
+}
+
+/// Whether this is a letter, a digit or `_`. To the lexer, combining marks are part of a word too.
 pub fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
@@ -113,12 +191,20 @@ pub struct LexerTables<'t> {
     classes: Records<'t, 2>,
     /// For each state, those classes in runs: the first of each, and where it leads.
     wide_steps: Lists<'t, 2>,
-    matched: Lists<'t, 1>,
+    /// For each state, the lexemes whose match ends there, best first, each with its row in `contexts` if it
+    /// has trailing context.
+    matched: Lists<'t, 2>,
     alive: Lists<'t, 1>,
-    /// Sort, reserved, immediate, and the `then` function.
-    lexemes: Records<'t, 4>,
+    /// What may follow a match: the end of the text, then each class.
+    contexts: BitRows<'t>,
+    /// Where each run of combining marks starts and ends. Empty if no word boundary can depend on one.
+    marks: Words<'t>,
+    /// Sort, [`LexemeFlags`], and the `then` function.
+    lexemes: Records<'t, 3>,
     soft: Lists<'t, 1>,
     literals: Strings<'t>,
+    /// If the grammar has `layout`.
+    pub layout: Option<LayoutTables<'t>>,
 }
 
 impl<'t> LexerTables<'t> {
@@ -133,9 +219,12 @@ impl<'t> LexerTables<'t> {
             wide_steps: sections.lists(),
             matched: sections.lists(),
             alive: sections.lists(),
+            contexts: sections.bit_rows(),
+            marks: sections.words(),
             lexemes: sections.records(),
             soft: sections.lists(),
             literals: sections.strings(),
+            layout: LayoutTables::new(sections),
         }
     }
 
@@ -160,8 +249,14 @@ impl<'t> LexerTables<'t> {
         if character.is_ascii() {
             return self.step_byte(state, character as u8);
         }
-        let class = look_up(self.classes, character.into());
-        LexState(look_up(self.wide_steps.get(self.number(state)), class))
+        LexState(look_up(self.wide_steps.get(self.number(state)), self.class(character)))
+    }
+
+    fn class(&self, character: char) -> u32 {
+        if character.is_ascii() {
+            return u32::from(self.columns[character as usize]) - LexState::ASCII as u32;
+        }
+        look_up(self.classes, character.into())
     }
 
     /// Passes the bytes from `start` on that leave `state` as it is. It stops between characters.
@@ -179,12 +274,25 @@ impl<'t> LexerTables<'t> {
         Verdict(self.cells.get(state.index() + LexState::VERDICT))
     }
 
-    /// The lexemes with a match that ends in `state`.
-    pub fn matched(&self, state: LexState) -> impl Iterator<Item = Lexeme> + use<'t> {
-        self.matched.get(self.number(state)).iter().map(|record| Lexeme(record.field(0)))
+    /// The verdict of a state with [`Verdict::CONTEXT`] that has been reached at `end`.
+    pub fn verdict_before(&self, state: LexState, text: &str, end: usize) -> Verdict {
+        let verdict = self.verdict(state);
+        match self.matched(state, text[end..].chars().next()).next() {
+            Some(best) if best == verdict.winner() => verdict,
+            Some(_) => Verdict(Verdict::UNSURE),
+            None => Verdict(Verdict::NO_MATCH),
+        }
     }
 
-    /// The lexemes that more text could make match. Known only for the states of [`Mode::ALL`].
+    /// The lexemes with a match that ends in `state`, best first, if `next` follows or else the text ends.
+    pub fn matched(&self, state: LexState, next: Option<char>) -> impl Iterator<Item = Lexeme> {
+        let column = move || next.map_or(0, |next| self.class(next) as usize + 1);
+        (self.matched.get(self.number(state)).iter())
+            .filter(move |it| it.field(1) == ABSENT || self.contexts.has(it.field(1) as usize, column()))
+            .map(|record| Lexeme(record.field(0)))
+    }
+
+    /// The lexemes that more text could make match, or match differently. Known only for the states of [`Mode::ALL`].
     pub fn alive(&self, state: LexState) -> impl Iterator<Item = Lexeme> + use<'t> {
         self.alive.get(self.number(state)).iter().map(|record| Lexeme(record.field(0)))
     }
@@ -194,17 +302,44 @@ impl<'t> LexerTables<'t> {
         SORTS[self.lexemes.get(lexeme.index()).field(0) as usize]
     }
 
-    pub fn is_reserved(&self, lexeme: Lexeme) -> bool {
-        self.lexemes.get(lexeme.index()).field(1) != 0
+    /// Whether it has any of these [`LexemeFlags`].
+    #[inline]
+    pub fn is(&self, lexeme: Lexeme, flags: u32) -> bool {
+        self.lexemes.get(lexeme.index()).field(1) & flags != 0
     }
 
+    #[inline]
     pub fn is_immediate(&self, lexeme: Lexeme) -> bool {
-        self.lexemes.get(lexeme.index()).field(2) != 0
+        self.is(lexeme, LexemeFlags::IMMEDIATE)
+    }
+
+    /// Whether it is a skip whose line ends do not count.
+    #[inline]
+    pub fn joins(&self, lexeme: Lexeme) -> bool {
+        self.is(lexeme, LexemeFlags::JOINS)
+    }
+
+    /// What a token adds to the number of open brackets of `layout`.
+    #[inline]
+    pub fn nesting(&self, token: Lexeme) -> i32 {
+        i32::from(self.is(token, LexemeFlags::OPENS)) - i32::from(self.is(token, LexemeFlags::CLOSES))
+    }
+
+    /// Whether `terminal` is a `Newline`, an `Indent` or a `Dedent`, and so has no text.
+    #[inline]
+    pub fn is_layout(&self, terminal: Symbol) -> bool {
+        self.layout.is_some_and(|layout| layout.has(terminal))
+    }
+
+    /// Whether this character goes on with a word.
+    pub fn is_word(&self, character: char) -> bool {
+        let is_before = |bound: &[u8; 4]| u32::from_le_bytes(*bound) <= character.into();
+        is_word(character) || self.marks.0.partition_point(is_before) % 2 == 1
     }
 
     /// The place of its `then` function.
     pub fn then(&self, lexeme: Lexeme) -> Option<usize> {
-        let place = self.lexemes.get(lexeme.index()).field(3);
+        let place = self.lexemes.get(lexeme.index()).field(2);
         (place != ABSENT).then_some(place as usize)
     }
 

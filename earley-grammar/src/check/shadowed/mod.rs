@@ -72,10 +72,10 @@ impl Check<'_> {
             return None;
         }
         let mut winners = Vec::new();
-        let mut ties: Vec<&[Lexeme]> = self.survey.ties(lexeme(token)).collect();
+        let mut ties: Vec<Vec<Lexeme>> = self.survey.ties(lexeme(token)).collect();
         ties.sort_unstable();
         ties.dedup();
-        for tie in ties {
+        for tie in &ties {
             let rivals: Vec<Symbol> = self.betters(token, tie).collect();
             if !self.is_reserved_in(token, tie) && !self.company.always_has(token, &rivals) {
                 return None;

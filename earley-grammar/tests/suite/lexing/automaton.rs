@@ -2,8 +2,8 @@
 
 use earley_grammar::{
     cfg::{Cfg, Matcher, Pattern, Role, Symbol, TerminalId},
-    lexer::{Lexer, LexerError},
-    tables::compile,
+    lexer::LexerError,
+    tables::{CompileError, compile},
 };
 use earley_runtime::{Error, ErrorKind, engine::Engine, lexer::Input};
 
@@ -41,15 +41,22 @@ fn recognizer(cfg: &Cfg, then: &'static [Then]) -> impl Fn(&str) -> Result<(), E
     move |text| Engine::new().recognize(compiled.tables().with_then(then).start(0), Input::Text(text))
 }
 
+fn too_large(cfg: &Cfg) -> LexerError {
+    match compile(cfg) {
+        Err(CompileError::Lexer(error)) => error,
+        other => panic!("{:?}", other.err()),
+    }
+}
+
 #[test]
 fn the_pattern_that_explodes_is_named() {
     for source in ["[ab]*a[ab]{30}", "((a{1000}){1000}){1000}", "(a?){30000}b"] {
         let cfg = any_of([token(r"\w+"), token(source), literal("abab".into())]);
-        assert_eq!(Lexer::new(&cfg).unwrap_err(), LexerError::Terminal(TerminalId(1)), "{source}");
+        assert_eq!(too_large(&cfg), LexerError::Terminal(TerminalId(1)), "{source}");
     }
     let mut cfg = any_of([token(r"\w+")]);
     cfg.skips.push(pattern("[ab]*a[ab]{30}"));
-    assert_eq!(Lexer::new(&cfg).unwrap_err(), LexerError::Skip(1));
+    assert_eq!(too_large(&cfg), LexerError::Skip(1));
 }
 
 #[test]

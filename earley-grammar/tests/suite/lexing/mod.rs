@@ -2,6 +2,8 @@
 
 mod automaton;
 mod language;
+mod lexeme;
+mod lines;
 mod naive;
 mod stream;
 
@@ -17,7 +19,7 @@ use earley_runtime::{
 use self::naive::Naive;
 use crate::support::random::{Random, seeds};
 
-const GRAMMARS: u64 = 120;
+const GRAMMARS: u64 = 140;
 const TEXTS: usize = 10;
 
 /// Runs `check` on texts of many grammars, with and without the lane. It gets the text, and a line that
@@ -79,8 +81,8 @@ fn tokens_and_errors_follow_the_rules() {
         let mut tokens = Tokens::default();
         match Engine::new().parse(start, Input::Text(text), &mut tokens) {
             Ok(()) => {
-                let agree = |(ours, theirs): (&(usize, Span), &(Vec<usize>, Span))| {
-                    theirs.0.contains(&ours.0) && theirs.1 == ours.1
+                let agree = |(ours, theirs): (&(usize, Span), &(Vec<usize>, Option<Span>))| {
+                    theirs.0.contains(&ours.0) && theirs.1.map_or(ours.1.is_empty(), |span| span == ours.1)
                 };
                 let all_agree =
                     tokens.0.len() == reading.tokens.len() && tokens.0.iter().zip(&reading.tokens).all(agree);
