@@ -15,9 +15,11 @@ pub mod count;
 pub mod picture;
 pub mod recovery;
 pub mod stream;
+pub mod syntax;
 pub mod trees;
 pub mod weights;
 
 pub use chart::Chart;
 pub use count::Count;
 pub use stream::{Checkpoint, Expected, StaleCheckpoint};
+pub use syntax::{Syntax, SyntaxNode};

@@ -17,6 +17,7 @@ pub(crate) mod lookaheads;
 pub(crate) mod numbered;
 mod precedence;
 mod prune;
+pub mod syntax;
 pub mod writer;
 
 use std::fmt;

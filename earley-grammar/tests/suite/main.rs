@@ -17,5 +17,6 @@ mod recovery;
 mod reference;
 mod shadowed;
 mod support;
+mod syntax;
 mod weights;
 mod work;

@@ -220,7 +220,7 @@ pub fn next_terminals(
 
 /// The end of the token or skip that `opener` begins at `start`. A `then` function that gives a length
 /// which no token can have gives no token.
-pub(super) fn extent(tables: &Tables<'_>, text: &str, start: usize, opener: Match) -> Result<usize, NoToken> {
+pub fn extent(tables: &Tables<'_>, text: &str, start: usize, opener: Match) -> Result<usize, NoToken> {
     let Some(function) = tables.lexer.then(opener.lexeme) else { return Ok(opener.end) };
     // Tables that run without the user's code, as in the checks at compile time, have no functions.
     let function = tables.then.get(function).ok_or(NoToken::Stuck)?;

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Span,
     inlined::{Inlined, Interpreted, Scanned},
-    tables::{LayoutTables, LexState, LexemeFlags, Mode, Symbol, Tables, Verdict},
+    tables::{LayoutTables, LexState, Lexeme, LexemeFlags, Mode, Symbol, Tables, Verdict},
 };
 
 /// How many bytes may be scanned in vain for each byte that is passed.
@@ -84,6 +84,19 @@ impl<'t, 'i> Guesser<'t, 'i> {
             let token = Token { layout, ..Token::new(verdict.winner().symbol(), Span { start, end }) };
             return Some(Guess { token, contested: verdict.has(Verdict::CONTESTED) });
         }
+    }
+
+    /// The skip at `start` and its end, if it beats every token there and little enough has been scanned in vain.
+    #[inline(always)]
+    pub fn skip<I: Inlined>(&mut self, start: usize) -> Option<(Lexeme, usize)> {
+        let found = self.is_thrifty(start).then(|| self.longest_match::<I>(start, Mode::ALL, true))?;
+        match found {
+            Some((verdict, end)) if verdict.has(Verdict::SKIP) => return Some((verdict.winner(), end)),
+            Some((_, end)) => self.reach = end,
+            None => {}
+        }
+        self.overrule(start);
+        None
     }
 
     /// The winner among the lexemes of a mode, and its end.

@@ -16,11 +16,13 @@ pub mod wording;
 
 use alloc::vec::Vec;
 
+pub use contest::extent;
 pub use cursor::Cursor;
 pub use guess::Guesser;
 pub use layout::{Layout, Levels, is_line_end};
 pub use list::ListSource;
-pub use reader::{NoToken, Reader};
+pub use reader::{BYTE_ORDER_MARK, NoToken, Reader};
+pub use scan::{Posts, Scan};
 pub use terminal_set::TerminalSet;
 pub use text::TextSource;
 

@@ -12,7 +12,7 @@ use crate::{
     tables::{LayoutTables, Symbol, Tables},
 };
 
-pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
+pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Why no token was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
