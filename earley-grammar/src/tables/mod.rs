@@ -18,6 +18,7 @@ pub(crate) mod numbered;
 mod precedence;
 mod prune;
 pub mod syntax;
+mod usage;
 pub mod writer;
 
 use std::fmt;
@@ -137,6 +138,7 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     items::write(&grammar, &analysis, &mut lexer, options, &mut writer);
     lane::write(lane.as_ref(), &grammar, &analysis, &mut writer);
     lexer.write(&mut writer);
+    usage::write(cfg, &grammar, &mut writer);
     let forks = lane.map(|lane| lane.forks);
     Ok(Compiled { bytes: writer.finish(), expanded, forks, lexer })
 }

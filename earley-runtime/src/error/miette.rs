@@ -20,7 +20,13 @@ impl Diagnostic for Error {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(Box::new(iter::once(LabeledSpan::new_primary_with_span(Some("here".into()), self.span()))))
+        let primary = LabeledSpan::new_primary_with_span(Some("here".into()), self.span());
+        let notes = self.notes().map(|(span, note)| LabeledSpan::new_with_span(Some(note.into()), span));
+        Some(Box::new(iter::once(primary).chain(notes)))
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(Error::help(self)?))
     }
 }
 
@@ -37,10 +43,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn has_a_code_and_labels_its_span() {
-        let error = Error::invalid(Span::new(2, 5), "odd".into());
+    fn has_a_code_and_labels_its_span_and_its_notes() {
+        let mut error = Error::invalid(Span::new(2, 5), "odd".into());
+        error.add_note(Span::new(0, 1), "opened".into());
+        error.offer_help("close it".into());
+        assert_eq!(Diagnostic::help(&error).unwrap().to_string(), "close it");
         let labels: Vec<_> = error.labels().unwrap().map(|label| (label.offset(), label.len())).collect();
-        assert_eq!(labels, [(2, 3)]);
+        assert_eq!(labels, [(2, 3), (0, 1)]);
         assert_eq!(error.code().unwrap().to_string(), "earley::invalid");
     }
 }

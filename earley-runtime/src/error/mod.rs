@@ -10,7 +10,6 @@ use alloc::{
     boxed::Box,
     format,
     string::{String, ToString},
-    sync::Arc,
     vec::Vec,
 };
 use core::fmt;
@@ -18,7 +17,7 @@ use core::fmt;
 pub use position::Position;
 use printable::{clip, escape};
 
-use crate::{Span, builder::Cause, sorting::Sorting};
+use crate::{Span, builder::Cause, shared::Shared, sorting::Sorting};
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,36 +37,42 @@ pub enum ErrorKind {
 
 /// Why a text gave no value, and where.
 ///
-/// `Display` gives the place and the message, as in `3:7: expected "," or "]", found "}"`, and
-/// [`render`](Error::render) draws the source line as well. Neither lets a control character of the input
-/// through. Two errors are equal if they have the same kind, place and message.
-#[derive(Clone, PartialEq, Eq)]
+/// `Display` gives the place and the message, as in `3:7: expected "," or "]", found "}"`.
+/// [`render`](Error::render) draws the source as well, with the [`notes`](Error::notes) and the
+/// [`help`](Error::help). Neither lets a control character of the input through. Two errors are equal if they
+/// have the same kind, place and message.
+#[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     span: Span,
     line: usize,
     column: usize,
-    /// One printable line, as is each note.
+    /// One printable line, as is each of the other texts.
     message: String,
-    notes: Vec<String>,
+    /// The lines that `Display` shows below the message.
+    further_lines: Vec<String>,
     expected: Vec<String>,
-    source: Source,
+    /// What a syntax error's message says was there.
+    found: String,
+    notes: Vec<(Span, String)>,
+    help: Option<String>,
+    /// The user's error. The message repeats its text.
+    source: Option<Shared<dyn core::error::Error + Send + Sync>>,
 }
 
-/// The user's error. The message repeats its text, so it plays no part in equality.
-#[derive(Clone)]
-struct Source(Option<Arc<dyn core::error::Error + Send + Sync>>);
-
-impl PartialEq for Source {
-    fn eq(&self, _: &Source) -> bool {
-        true
+impl PartialEq for Error {
+    fn eq(&self, other: &Error) -> bool {
+        let (one, other) = (&self.0, &other.0);
+        (one.kind, one.span, one.line, one.column) == (other.kind, other.span, other.line, other.column)
+            && one.message == other.message
+            && one.further_lines == other.further_lines
     }
 }
 
-impl Eq for Source {}
+impl Eq for Error {}
 
 /// How many characters of a token, and of the user's error, a message quotes.
 const FOUND_LENGTH: usize = 80;
@@ -83,40 +88,70 @@ impl Error {
             line: 0,
             column: 0,
             message: escape(message),
-            notes: Vec::new(),
+            further_lines: Vec::new(),
             expected: Vec::new(),
-            source: Source(None),
+            found: String::new(),
+            notes: Vec::new(),
+            help: None,
+            source: None,
         }))
     }
 
     /// `found` is spelled as the message shows it: `"}"` with its quotes, or `end of input`.
     #[doc(hidden)]
     pub fn syntax(kind: ErrorKind, span: Span, mut expected: Vec<String>, found: &str) -> Error {
-        expected.order(Ord::cmp);
-        expected.dedup();
-        let found = clip(found, FOUND_LENGTH);
-        let message = match expected.split_last() {
-            None => format!("unexpected {found}"),
-            Some((only, [])) => format!("expected {only}, found {found}"),
-            Some((last, rest)) => format!("expected {} or {last}, found {found}", rest.join(", ")),
-        };
-        let mut error = Error::new(kind, span, message);
+        let mut error = Error::new(kind, span, String::new());
+        error.0.found = clip(found, FOUND_LENGTH);
+        error.say_expected(&mut expected);
         error.0.expected = expected;
         error
+    }
+
+    /// Sorts `names`, and words a syntax error's message with them. [`Error::expected`] does not change.
+    pub(crate) fn say_expected(&mut self, names: &mut Vec<String>) {
+        names.order(Ord::cmp);
+        names.dedup();
+        let found = &self.0.found;
+        self.0.message = escape(match names.split_last() {
+            None => format!("unexpected {found}"),
+            Some((only, [])) => format!("expected {only}, found {found}"),
+            Some((last, [first, rest @ ..])) => {
+                let list = rest.iter().fold(first.clone(), |list, name| list + ", " + name);
+                format!("expected {list} or {last}, found {found}")
+            }
+        });
     }
 
     #[doc(hidden)]
     pub fn invalid(span: Span, cause: Cause) -> Error {
         let mut error = Error::new(ErrorKind::Invalid, span, clip(&cause.to_string(), CAUSE_LENGTH));
-        error.0.source = Source(Some(cause.into()));
+        error.0.source = Some(cause.into());
         error
     }
 
     /// Adds a line below the message.
     #[doc(hidden)]
-    pub fn with_note(mut self, note: String) -> Error {
-        self.0.notes.push(escape(note));
+    pub fn with_note(mut self, line: String) -> Error {
+        self.0.further_lines.push(escape(line));
         self
+    }
+
+    /// Points to another place that bears on the error.
+    #[doc(hidden)]
+    pub fn add_note(&mut self, span: Span, note: String) {
+        self.0.notes.push((span, escape(note)));
+    }
+
+    /// Says how the error can probably be mended, unless that has been said.
+    #[doc(hidden)]
+    pub fn offer_help(&mut self, help: String) {
+        self.0.help.get_or_insert(escape(help));
+    }
+
+    /// What a syntax error's message says was there.
+    #[doc(hidden)]
+    pub fn found(&self) -> &str {
+        &self.0.found
     }
 
     /// Fills in the line and column, where there is a text to count them in.
@@ -169,6 +204,18 @@ impl Error {
     pub fn expected(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
         self.0.expected.iter().map(String::as_str)
     }
+
+    /// Other places that bear on a syntax error, each with what to say of it: a bracket that is still open, the
+    /// start of an unclosed string or comment, the end of a line that lacks its `;`.
+    pub fn notes(&self) -> impl DoubleEndedIterator<Item = (Span, &str)> + ExactSizeIterator + Clone {
+        self.0.notes.iter().map(|(span, note)| (*span, note.as_str()))
+    }
+
+    /// The likely cure, such as the keyword that was probably meant. A change to the text is suggested only if
+    /// the text then parses further.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
 }
 
 impl fmt::Display for Error {
@@ -177,7 +224,7 @@ impl fmt::Display for Error {
             0 => write!(f, "byte {}: {}", self.0.span.start, self.0.message)?,
             line => write!(f, "{line}:{}: {}", self.0.column, self.0.message)?,
         }
-        self.0.notes.iter().try_for_each(|note| write!(f, "\n  {note}"))
+        self.0.further_lines.iter().try_for_each(|line| write!(f, "\n  {line}"))
     }
 }
 
@@ -191,6 +238,6 @@ impl fmt::Debug for Error {
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.0.source.0.as_deref().map(|cause| cause as _)
+        self.0.source.as_deref().map(|cause| cause as _)
     }
 }

@@ -10,6 +10,7 @@ mod lane;
 mod lexer;
 mod lookahead;
 mod moves;
+mod usage;
 
 pub use byte_set::ByteSet;
 pub use columns::*;
@@ -19,6 +20,7 @@ pub use lexer::*;
 pub use lookahead::*;
 pub use moves::Rival;
 pub use moves::{Cell, Move, Target};
+pub use usage::{Usage, UsageTables};
 
 /// The `f` of `"regex" then f`.
 pub type Then = fn(&str, usize) -> Option<usize>;
@@ -47,6 +49,8 @@ pub struct Tables<'t> {
     /// The moves while there are no rivals.
     pub lane: LaneTables<'t>,
     pub lexer: LexerTables<'t>,
+    /// What messages and repairs know of the language.
+    pub usage: UsageTables<'t>,
     pub then: &'t [Then],
     /// Whether what nothing settles is settled as by `#[ordered]`.
     pub all_ordered: bool,
@@ -163,6 +167,7 @@ impl<'t> Tables<'t> {
             lookaheads: LookaheadTables::new(sections),
             lane: LaneTables::new(sections),
             lexer: LexerTables::new(sections),
+            usage: UsageTables::new(sections),
             then: &[],
             all_ordered: false,
         }
