@@ -8,7 +8,7 @@
 //! Neither gathers anything for errors. A call that fails reads the input again to word its error, which
 //! therefore does not depend on the way that the first reading took.
 
-pub(crate) mod run;
+pub mod run;
 
 use alloc::boxed::Box;
 
@@ -174,7 +174,7 @@ impl Engine {
 
     /// A syntax error anywhere wins, then an ambiguity, then the first value that was not built.
     #[cold]
-    fn explain(&mut self, start: Start<'_>, input: Input<'_>, stop: Stop) -> Error {
+    pub fn explain(&mut self, start: Start<'_>, input: Input<'_>, stop: Stop) -> Error {
         let work = self.work;
         let error = match stop {
             Stop::Stuck { last } => with_source!(start.tables, input, |source| {

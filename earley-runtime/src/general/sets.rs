@@ -59,6 +59,8 @@ pub struct Sets {
 pub struct Finished {
     first: (Symbol, Node),
     twin: Option<(Symbol, Node)>,
+    /// The set after which it began, if that is not the top one. Only recovery steps from another.
+    pub origin: Option<Slot>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -143,7 +145,7 @@ impl Sets {
         self.fresh.clear();
         self.agenda.clear();
         self.seen.clear();
-        let origin = self.chart.top();
+        let origin = finished.origin.unwrap_or(self.chart.top());
         let completion = |(symbol, node)| Completion { symbol, origin, node };
         self.agenda.extend(finished.twin.map(completion));
         let mut done = completion(finished.first);
@@ -342,7 +344,11 @@ impl Sets {
         core::mem::swap(&mut self.chart.frames, frames);
         self.chart.restart();
         self.arena.restart(last.span.end);
-        Ok(Finished { first: (symbol, self.arena.add_built_symbol(symbol, position)), twin: None })
+        Ok(Finished {
+            first: (symbol, self.arena.add_built_symbol(symbol, position)),
+            twin: None,
+            origin: None,
+        })
     }
 
     /// A token, as the symbol that finishes next.
@@ -352,6 +358,7 @@ impl Sets {
         Finished {
             first: (token.terminal, node),
             twin: token.twin.map(|twin| (twin, self.arena.add_twin(node, twin))),
+            origin: None,
         }
     }
 

@@ -3,6 +3,7 @@
 mod contest;
 mod cursor;
 mod diagnosis;
+mod edited;
 mod guess;
 mod layout;
 mod list;
@@ -18,6 +19,7 @@ use alloc::vec::Vec;
 
 pub use contest::extent;
 pub use cursor::Cursor;
+pub use edited::{Edited, Script, Sequel, inserted_lookahead};
 pub use guess::Guesser;
 pub use layout::{Layout, Levels, is_line_end};
 pub use list::ListSource;
@@ -151,6 +153,9 @@ pub trait Source {
     /// Prepares to read the input again, for an exact error: from now on there is no guess that depends
     /// on anything past the end of `last`, the last token that the grammar took.
     fn distrust_after(&mut self, last: Token);
+
+    /// From now until the next `explain`, `read` notes the tokens that the end of the input may have cut short.
+    fn gather_loose_ends(&mut self) {}
 
     /// Where `read` gives the end of input or nothing: those of `takes` that more input could bring next.
     fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol>;
