@@ -1,31 +1,26 @@
-//! Parses a language whose blocks are shown by indentation, with `extern` tokens from logos.
+//! Parses a language whose blocks are shown by indentation, with `layout`.
 //!
 //! ```text
 //! cargo run --example indent -- examples/indent/sample.txt
 //! ```
 
-mod lexer;
 #[cfg(test)]
 mod tests;
 
 use std::process::ExitCode;
 use std::{env, fs, io};
 
-use lexer::Token;
-
 earley::grammar! {
     pub mod ast {
-        extern Token<'i> {
-            "def" = Token::Def, "if" = Token::If, "elif" = Token::Elif, "else" = Token::Else,
-            "while" = Token::While, "return" = Token::Return,
-            "(" = Token::Open, ")" = Token::Close, "," = Token::Comma, ":" = Token::Colon, "=" = Token::Assign,
-            "==" = Token::Equal, "<" = Token::Less, "+" = Token::Plus, "-" = Token::Minus, "*" = Token::Star,
-            Name: &'i str = Token::Name(name) => name,
-            Number: u64 = Token::Number(number) => number,
-            Newline = Token::Newline,
-            Indent = Token::Indent,
-            Dedent = Token::Dedent,
-        }
+        // A line end is skipped like any space. `layout` then says what it means.
+        skip r"\s+|#[^\r\n]*";
+        #[earley::joins]
+        skip r"\\\r?\n";
+        layout Newline, Indent, Dedent except "(" ")";
+
+        #[reserved]
+        token Name = "[a-zA-Z_][a-zA-Z0-9_]*";
+        token Number: u64 = "[0-9]+";
 
         pub struct Program = Statement*;
 
@@ -55,16 +50,12 @@ earley::grammar! {
     }
 }
 
-fn parse(text: &str) -> Result<ast::Program<'_>, earley::Error> {
-    ast::Program::parse(lexer::tokens(text))
-}
-
 fn main() -> io::Result<ExitCode> {
     let (name, text) = match env::args().nth(1) {
         Some(path) => (path.clone(), fs::read_to_string(path)?),
         None => ("input".to_owned(), io::read_to_string(io::stdin())?),
     };
-    match parse(&text) {
+    match ast::Program::parse(&text) {
         Ok(program) => println!("{program:#?}"),
         Err(error) => {
             eprintln!("{}", error.render(&name, &text).trim_end());

@@ -1,7 +1,10 @@
 use earley::ErrorKind;
 
-use crate::ast::Statement;
-use crate::parse;
+use crate::ast::{Program, Statement};
+
+fn parse(text: &str) -> Result<Program<'_>, earley::Error> {
+    Program::parse(text)
+}
 
 #[test]
 fn reads_the_sample() {
@@ -26,6 +29,7 @@ fn indentation_decides_whose_else_it_is() {
 fn blank_lines_comments_and_line_ends_change_nothing() {
     let plain = parse("while a:\n  f(1, 2)\n").unwrap();
     assert_eq!(parse("\nwhile a: # why\r\n\r\n      # aside\r\tf(1,\n2)").unwrap(), plain);
+    assert_eq!(parse("while \\\na:\n  f \\\n(1, 2)\n").unwrap(), plain);
 }
 
 #[test]
@@ -38,6 +42,6 @@ fn a_block_must_be_indented() {
 #[test]
 fn a_line_must_return_to_an_open_block() {
     let error = parse("if a:\n    b\n  c\n").unwrap_err();
-    assert_eq!((error.kind(), error.span().start), (ErrorKind::Invalid, 14));
-    assert!(error.to_string().contains("IndentationMatchesNoBlock"), "{error}");
+    assert_eq!((error.kind(), error.span().start), (ErrorKind::Unexpected, 14));
+    assert!(error.to_string().contains("indentation"), "{error}");
 }

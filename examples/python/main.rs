@@ -1,0 +1,77 @@
+//! Parses Python 3.12, with no lexer of its own. The grammar is `python.earley`.
+//!
+//! ```text
+//! cargo run --release --all-features --example python -- --check *.py
+//! cargo run --release --all-features --example python -- --tree examples/python/sample.txt
+//! ```
+
+mod checks;
+#[cfg(test)]
+mod tests;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+use std::{env, fs};
+
+use earley::Arena;
+
+earley::grammar! {
+    #[earley::arena]
+    #[earley::visit]
+    pub mod ast {
+        include "examples/python/python.earley";
+    }
+}
+
+const USAGE: &str = "usage: python --check FILE..\n       python --tree FILE";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let succeeded = match &arguments[..] {
+        [flag, paths @ ..] if flag == "--check" => check(paths, out),
+        [flag, path] if flag == "--tree" => print_tree(path, out),
+        _ => Err(io::Error::other(USAGE)),
+    };
+    match succeeded.and_then(|succeeded| out.flush().map(|()| succeeded)) {
+        Ok(true) => return ExitCode::SUCCESS,
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => eprintln!("{error}"),
+        _ => {}
+    }
+    ExitCode::FAILURE
+}
+
+/// Builds the tree of each file, and prints a line for it. Says whether all are Python.
+fn check(paths: &[String], out: &mut impl Write) -> io::Result<bool> {
+    let (mut parser, mut arena) = (ast::Module::parser(), Arena::new());
+    let mut are_all_ok = true;
+    for path in paths {
+        arena.reset();
+        let outcome = match read(path) {
+            Ok(text) => parser.parse(&text, &arena).map(drop).map_err(|error| error.to_string()),
+            Err(error) => Err(error.to_string()),
+        };
+        are_all_ok &= outcome.is_ok();
+        let verdict = outcome.as_ref().map_or_else(|error| error.lines().next().unwrap_or(error), |()| "ok");
+        writeln!(out, "{path}: {verdict}")?;
+    }
+    Ok(are_all_ok)
+}
+
+fn print_tree(path: &str, out: &mut impl Write) -> io::Result<bool> {
+    let text = read(path).map_err(|error| io::Error::other(format!("{path}: {error}")))?;
+    match ast::Module::parse(&text, &Arena::new()) {
+        Ok(module) => writeln!(out, "{module:#?}").map(|()| true),
+        Err(error) => Err(io::Error::other(error.render(path, &text).trim_end())),
+    }
+}
+
+/// A file is UTF-8 unless it declares another encoding. Such a file is read as Latin-1, which gets its syntax
+/// right wherever ASCII stands for itself.
+fn read(path: &str) -> io::Result<String> {
+    String::from_utf8(fs::read(path)?).or_else(|error| {
+        let text: String = error.as_bytes().iter().copied().map(char::from).collect();
+        let declares = |line: &str| line.trim_start().starts_with('#') && line.contains("coding");
+        if text.lines().take(2).any(declares) { Ok(text) } else { Err(io::Error::other(error)) }
+    })
+}
