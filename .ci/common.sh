@@ -24,8 +24,8 @@ apt_install() {
     ) 9>"$root/target/apt.lock"
 }
 
-# use_oldest_rust: puts first on PATH the toolchain that `rust-version` names, with its sources and its
-# rust-analyzer. It comes from conda-forge, unless OLDEST_RUST names the folder of one.
+# use_oldest_rust: puts first on PATH the toolchain that `rust-version` names, with its sources.
+# It comes from conda-forge, unless OLDEST_RUST names the folder of one.
 use_oldest_rust() {
     local version folder
     version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml")

@@ -8,6 +8,7 @@ use crate::{
     check,
     diagnostic::{Diagnostic, tidy},
     lower::lower,
+    mentions::Mentions,
     model::Model,
     syntax::{self, tree::Syntax},
     tables::Compiled,
@@ -22,6 +23,8 @@ pub struct Grammar {
     pub compiled: Option<Compiled>,
     /// What is wrong with it, in the order of its text.
     pub diagnostics: Vec<Diagnostic>,
+    /// Where it declares and uses its names. It is empty for a grammar that was read from a file.
+    pub mentions: Mentions,
 }
 
 impl Grammar {
@@ -42,10 +45,11 @@ impl Grammar {
         let mut diagnostics = Vec::new();
         let model =
             check_and_lower(syntax::read_file(name, contents, base, &mut diagnostics), &mut diagnostics);
-        Grammar { model, compiled: None, diagnostics: tidy(diagnostics) }
+        Grammar { model, compiled: None, diagnostics: tidy(diagnostics), mentions: Mentions::default() }
     }
 
     fn new(syntax: Syntax, mut diagnostics: Vec<Diagnostic>) -> Grammar {
+        let mentions = Mentions::of(&syntax);
         let model = check_and_lower(syntax, &mut diagnostics);
         // A denied lint leaves the rules as they were meant. Any other error does not.
         let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.lint.is_some());
@@ -53,7 +57,7 @@ impl Grammar {
         if let Some(compiled) = &compiled {
             check::with_tables(&model, compiled, &mut diagnostics);
         }
-        Grammar { model, compiled, diagnostics: tidy(diagnostics) }
+        Grammar { model, compiled, diagnostics: tidy(diagnostics), mentions }
     }
 
     /// Whether any diagnostic is an error.

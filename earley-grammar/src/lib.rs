@@ -15,6 +15,7 @@ mod grammar;
 pub mod lexer;
 pub mod location;
 mod lower;
+pub mod mentions;
 pub mod model;
 mod spelling;
 mod syntax;

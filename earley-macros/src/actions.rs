@@ -13,7 +13,8 @@ use quote::{format_ident, quote, quote_spanned};
 use crate::{
     fragments::parenthesised,
     inference::leaves_error_open,
-    spell::{Speller, blaming, start_of},
+    lints,
+    spell::{Speller, blaming, is_in_editor, start_of},
 };
 
 /// How a method of the builder gets a value.
@@ -42,7 +43,10 @@ pub(crate) fn action(
         };
         let label = &operand.label;
         function.sees_state &= label.as_ref().is_none_or(|label| label != "state");
-        function.parameter(quote!(mut #label: #ty), value.clone());
+        // An editor renames a variable only if the user wrote its whole pattern. To the compiler, a `mut` of
+        // theirs would be unused.
+        let span = label.as_ref().filter(|_| is_in_editor()).map_or_else(Span::call_site, Ident::span);
+        function.parameter(quote_spanned!(span=> mut #label), ty, value.clone());
     }
     function.call(code, &spell.user(&code.tokens))
 }
@@ -57,7 +61,7 @@ pub(crate) fn conversion(
 ) -> Call {
     let output = if code.fallible { quote!(__earley::Result<#value, _>) } else { value.clone() };
     let mut function = Function::new(spell, name, value);
-    function.parameter(quote!(__text: &'i __earley::str), text.clone());
+    function.parameter(quote!(__text), quote!(&'i __earley::str), text.clone());
     let convert = spell.user(&code.tokens);
     let body = quote_spanned!(blaming(start_of(&convert))=> __earley::apply::<#output>(__text, #convert));
     function.call(code, &body)
@@ -73,7 +77,7 @@ pub(crate) fn extraction(
 ) -> Call {
     let mut function = Function::new(spell, name, value);
     let (token, pattern, expression) = (spell.token(), spell.user(pattern), spell.user(&code.tokens));
-    function.parameter(quote!(__token: #token), quote!(self.context.take(__token)));
+    function.parameter(quote!(__token), token, quote!(self.context.take(__token)));
     let body = quote! {
         match __token {
             #pattern => #expression,
@@ -87,7 +91,7 @@ pub(crate) fn extraction(
 pub(crate) fn merge(spell: &Speller<'_>, name: Ident, merge: &Merge) -> Call {
     let value = spell.value(merge.stack);
     let mut function = Function::new(spell, name, value.clone());
-    function.parameter(quote!(__values: __earley::Vec<#value>), quote!(__values));
+    function.parameter(quote!(__values), quote!(__earley::Vec<#value>), quote!(__values));
     let (tokens, span) = (spell.user(&merge.function), blaming(start_of(&merge.function)));
     let body = match state_name(spell, &merge.location) {
         Some(state) => quote_spanned!(span=> __earley::merge_with(__values, #state, #tokens)),
@@ -117,7 +121,8 @@ struct Function<'s> {
     spell: &'s Speller<'s>,
     name: Ident,
     value: TokenStream,
-    parameters: Vec<TokenStream>,
+    patterns: Vec<TokenStream>,
+    types: Vec<TokenStream>,
     arguments: Vec<TokenStream>,
     /// False where a label hides it.
     sees_state: bool,
@@ -125,11 +130,20 @@ struct Function<'s> {
 
 impl<'s> Function<'s> {
     fn new(spell: &'s Speller<'s>, name: Ident, value: TokenStream) -> Self {
-        Function { spell, name, value, parameters: Vec::new(), arguments: Vec::new(), sees_state: true }
+        Function {
+            spell,
+            name,
+            value,
+            patterns: Vec::new(),
+            types: Vec::new(),
+            arguments: Vec::new(),
+            sees_state: true,
+        }
     }
 
-    fn parameter(&mut self, parameter: TokenStream, argument: TokenStream) {
-        self.parameters.push(parameter);
+    fn parameter(&mut self, pattern: TokenStream, ty: TokenStream, argument: TokenStream) {
+        self.patterns.push(pattern);
+        self.types.push(ty);
         self.arguments.push(argument);
     }
 
@@ -137,19 +151,24 @@ impl<'s> Function<'s> {
         let mut use_state = None;
         if let Some(name) = state_name(self.spell, &code.location).filter(|_| self.sees_state) {
             let ty = self.spell.state();
-            self.parameter(quote!(#name: &mut #ty), quote!(self.context.state));
+            self.parameter(quote!(#name), quote!(&mut #ty), quote!(self.context.state));
             use_state = Some(quote!(let _ = #name;));
         }
-        let Function { name, value, parameters, arguments, .. } = self;
-        let call = quote!(#name(#(#arguments),*));
+        let Function { name, value, patterns, types, arguments, .. } = self;
+        let lints = lints::for_action(&types, &value);
+        let (parameters, call) = if types.len() <= lints::MOST_PARAMETERS {
+            (quote!(#(#patterns: #types),*), quote!(#name(#(#arguments),*)))
+        } else {
+            (quote!((#(#patterns),*): (#(#types),*)), quote!(#name((#(#arguments),*))))
+        };
         let (output, expression) = if code.fallible { fallible(code, &value, &call) } else { (value, call) };
         let (attributes, body) = (&code.attributes, parenthesised(body.clone()));
         // The code is written like the arm of a `match`, where braces around one expression draw no warning.
         let function = quote! {
             #[inline]
-            #[allow(clippy::ptr_arg, clippy::too_many_arguments, clippy::type_complexity)]
+            #lints
             #(#attributes)*
-            fn #name<'i>(#(#parameters),*) -> #output { #use_state match () { () => #body } }
+            fn #name<'i>(#parameters) -> #output { #use_state match () { () => #body } }
         };
         Call { function: Some(placed(function, &code.location)), expression }
     }

@@ -9,7 +9,7 @@ use quote::{format_ident, quote, quote_spanned};
 
 use crate::{
     actions::{self, Call},
-    reductions,
+    lints, reductions,
     spell::{Speller, blaming},
 };
 
@@ -39,10 +39,11 @@ pub(crate) fn declare(spell: &Speller<'_>) -> TokenStream {
         actions.reductions.iter().enumerate().map(|(place, it)| reductions::method(spell, place, it));
     let merges = actions.merges.iter().enumerate().map(|(place, action)| merge(spell, place, action));
     let mut items = structure(spell);
+    let lints = lints::for_builder(spell.model);
     let dispatchers = [
-        dispatch("token", &quote!(__token), &quote!(__earley::Token), tokens, &mut items),
-        dispatch("reduce", &quote!(__span), &quote!(__earley::Span), reductions, &mut items),
-        dispatch("merge", &quote!(__rivals), &quote!(__earley::usize), merges, &mut items),
+        dispatch("token", &quote!(__token), &quote!(__earley::Token), tokens, lints.as_ref(), &mut items),
+        dispatch("reduce", &quote!(__span), &quote!(__earley::Span), reductions, lints.as_ref(), &mut items),
+        dispatch("merge", &quote!(__rivals), &quote!(__earley::usize), merges, lints.as_ref(), &mut items),
     ];
     let shelving = shelving(spell);
     quote! {
@@ -77,7 +78,6 @@ fn structure(spell: &Speller<'_>) -> TokenStream {
         parameters = quote!((__context, __arena): (#context, &'i __earley::Arena));
     }
     quote! {
-        #[allow(clippy::all, clippy::pedantic)]
         struct __Builder<'__a, 'i> { context: #context, #fields }
 
         impl<'__a, 'i> __Builder<'__a, 'i> {
@@ -106,6 +106,7 @@ fn dispatch(
     argument: &TokenStream,
     ty: &TokenStream,
     methods: impl ExactSizeIterator<Item = Method>,
+    lints: Option<&TokenStream>,
     items: &mut TokenStream,
 ) -> TokenStream {
     let inline = if methods.len() <= MOST_INLINED { quote!(#[inline]) } else { quote!(#[inline(never)]) };
@@ -121,7 +122,7 @@ fn dispatch(
     }
     if !definitions.is_empty() {
         items.extend(quote! {
-            #[allow(deprecated, clippy::all, clippy::pedantic, clippy::nursery)]
+            #lints
             impl<'i> __Builder<'_, 'i> { #(#definitions)* }
         });
     }

@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 
 use crate::{
     builder::stack_field,
+    lints,
     spell::{Speller, generated},
 };
 
@@ -97,8 +98,9 @@ pub(crate) fn functions(spell: &Speller<'_>, entry: &Entry) -> TokenStream {
     let (lent, lent_types): (Vec<_>, Vec<_>) = arena.into_iter().chain(state).unzip();
     let parser = quote!(__earley::Parser::<#grammar>::new());
     let from_str = from_str(spell, entry);
+    let lints = lints::for_entry(&entry.name.to_string());
     quote! {
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        #lints
         impl #impl_lifetime #this {
             /// Reads the whole input into its value.
             ///

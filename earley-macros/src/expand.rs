@@ -10,8 +10,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::{
-    arena, builder, diagnostics, entries, fallback,
-    spell::{Speller, generated},
+    arena, builder, diagnostics, editor, entries, fallback,
+    spell::{Speller, generated, is_in_editor},
     tables, types, visit,
 };
 
@@ -67,6 +67,7 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
         }
         None => body.extend(fallback::stubs(spell, &grammar.diagnostics)),
     }
+    body.extend(is_in_editor().then(|| editor::declare(spell, &grammar.mentions)));
     body
 }
 

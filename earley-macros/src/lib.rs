@@ -5,17 +5,19 @@
 //! Generated code assumes nothing of its surroundings. It names everything through `__earley`, an alias of
 //! the facade's hidden module, and its own names begin with `__`. The user's tokens keep their spans, so
 //! the compiler's errors about them point into the grammar. Generated tokens have the macro's span,
-//! which silences most lints; it has few `allow`s, since each is an error under the user's `forbid`.
+//! which silences most lints. [`lints`] allows the rest.
 
 mod actions;
 mod arena;
 mod builder;
 mod diagnostics;
+mod editor;
 mod entries;
 mod expand;
 mod fallback;
 mod fragments;
 mod inference;
+mod lints;
 mod reductions;
 mod scanner;
 mod spell;

@@ -83,15 +83,14 @@ impl<'o> Emitter<'o> {
     fn starts(&mut self) -> TokenStream {
         let starts = std::mem::take(&mut self.starts);
         let arms = starts.iter().enumerate().rev().map(|(place, (start, users))| {
-            let users = users.iter().map(|&(mode, skipped)| {
-                let mode = Literal::usize_unsuffixed(mode);
-                quote!((#mode, #skipped))
-            });
+            let users = users
+                .iter()
+                .map(|&(mode, skipped)| Literal::usize_unsuffixed(2 * mode + usize::from(skipped)));
             let pattern = if place == 0 { quote!(_) } else { quote!(#(#users)|*) };
             let go = self.go(*start);
             quote!(#pattern => { #go })
         });
-        quote!(match (__mode.0, __skipped) { #(#arms)* })
+        quote!(match 2 * __mode.0 + ::core::primitive::u32::from(__skipped) { #(#arms)* })
     }
 
     /// Statements that do not return to what follows them.

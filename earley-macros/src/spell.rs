@@ -3,6 +3,8 @@
 //! `pub rule Expr: Expr` declares a carrier `Expr` that must not hide the user's `Expr` from the grammar.
 //! So a grammar with a `pub rule` is *nested*: all but its carriers go in an inner module.
 
+use std::{env, sync::LazyLock};
+
 use earley_grammar::model::{Carrier, Model, Type};
 use earley_runtime::tables::StackId;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -78,7 +80,9 @@ impl<'m> Speller<'m> {
         let (Some(stack), Some(written)) = (stack, written) else { return self.value(stack) };
         let ty = self.ty_at(&self.model.stacks[stack.index()].ty, blaming(written));
         let mut trees: Vec<TokenTree> = ty.into_iter().collect();
-        if let [name] = &mut trees[..] {
+        if let [name] = &mut trees[..]
+            && !is_in_editor()
+        {
             name.set_span(name.span().located_at(written));
         }
         trees.into_iter().collect()
@@ -107,8 +111,20 @@ impl<'m> Speller<'m> {
 
 /// A span for generated tokens, whose errors the compiler draws at the user's `place`. Names resolve as in
 /// other generated code, and lints know that the user did not write them.
+///
+/// An editor would take each such token for a meaning of the user's own: it would offer `Box` as a definition
+/// of `Expr`, and rename the macro call. So there they keep the macro's place.
 pub(crate) fn blaming(place: Span) -> Span {
-    Span::call_site().located_at(place)
+    if is_in_editor() { Span::call_site() } else { Span::call_site().located_at(place) }
+}
+
+/// Whether the macro runs in rust-analyzer and not in the compiler. Only spans and unused items depend on it.
+pub(crate) fn is_in_editor() -> bool {
+    static IS_IN_EDITOR: LazyLock<bool> = LazyLock::new(|| {
+        let program = env::current_exe().unwrap_or_default();
+        program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
+    });
+    *IS_IN_EDITOR
 }
 
 /// The user's name in generated code, where lints and editors must not take it for their own token.

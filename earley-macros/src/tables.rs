@@ -21,7 +21,6 @@ pub(crate) fn declare(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
 
         enum __Inlined {}
 
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         impl __earley::Inlined for __Inlined {
             const LANE: __earley::Option<__earley::LaneTables<'static>> = __earley::Some(__TABLES.lane);
             #scan
@@ -46,7 +45,7 @@ fn terminal(spell: &Speller<'_>, lexer: &ExternLexer) -> TokenStream {
     let token = spell.token();
     quote! {
         #[inline]
-        #[allow(unreachable_code, unused_variables, clippy::all, clippy::pedantic)]
+        #[allow(unreachable_code, unused_variables)]
         fn __terminal<'i>(__token: &#token) -> __earley::Symbol {
             match *__token {
                 #(#arms)*

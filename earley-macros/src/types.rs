@@ -5,14 +5,9 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use crate::{
-    arena,
+    arena, lints,
     spell::{Speller, blaming, generated},
 };
-
-/// The shape of a type follows from the grammar, so no lint about that shape is of use.
-fn shape_lints() -> TokenStream {
-    quote!(#[allow(clippy::all, clippy::pedantic, clippy::nursery)])
-}
 
 pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
     let derives = match &ty.derives {
@@ -20,7 +15,8 @@ pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
         None => quote!(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq),
     };
     let derives = if spell.has_arena() { arena::with_copy(derives) } else { derives };
-    let (lints, attributes) = (shape_lints(), attributes(spell, &ty.attributes, true));
+    let attributes = attributes(spell, &ty.attributes, true);
+    let lints = lints::for_type(ty);
     let head = quote!(#lints #[derive(#derives)] #attributes);
     let (name, lifetime) = (&ty.name, ty.borrows.then(|| quote!(<'i>)));
     let has_span = ty.has_spans.then(|| has_span(ty));
@@ -73,8 +69,7 @@ pub(crate) fn member(variant: &Variant, place: usize) -> TokenStream {
 
 /// The type that carries the functions of a `pub rule`.
 pub(crate) fn declare_carrier(name: &Ident, attributes: &[TokenStream]) -> TokenStream {
-    let lints = shape_lints();
-    quote!(#lints #(#attributes)* #[doc = ""] pub enum #name {})
+    quote!(#(#attributes)* #[doc = ""] pub enum #name {})
 }
 
 fn declare_variant(spell: &Speller<'_>, variant: &Variant) -> TokenStream {

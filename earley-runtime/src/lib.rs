@@ -6,6 +6,10 @@
 #![no_std]
 #![allow(missing_docs, reason = "most items are public only to the other crates of this workspace")]
 #![allow(
+    clippy::new_without_default,
+    reason = "buffers are made by `const fn new`, which `Default` cannot be"
+)]
+#![allow(
     rustdoc::private_intra_doc_links,
     reason = "internal modules are documented for those who work on them"
 )]

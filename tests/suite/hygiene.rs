@@ -217,7 +217,7 @@ mod written_as_in_rust {
 #[forbid(missing_docs, missing_debug_implementations, unreachable_pub, dead_code, unused_imports)]
 #[deny(warnings, unused, rust_2018_idioms)]
 #[deny(unused_qualifications, unused_results, unused_lifetimes, single_use_lifetimes, trivial_casts)]
-#[deny(clippy::pedantic, clippy::nursery, clippy::unwrap_used, clippy::panic)]
+#[forbid(clippy::all, clippy::pedantic, clippy::nursery, clippy::unwrap_used, clippy::panic)]
 mod strict {
     earley::grammar! {
         pub(super) mod text {
@@ -243,6 +243,30 @@ mod strict {
         }
     }
 
+    #[forbid(deprecated, clippy::large_enum_variant, clippy::too_many_arguments, clippy::ptr_arg)]
+    pub(super) mod undeprecated {
+        earley::grammar! {
+            #[earley::visit]
+            #[earley::spans]
+            pub(in super::super) mod shapes {
+                state Vec<u8>;
+                skip r"\s+|//.*";
+                token N: u8 = "[0-9]+";
+                token Real: f64 = r"[0-9]+\.[0-9]+";
+                pub enum HTML {
+                    BR = "br",
+                    HR = "hr" (N? ":" (N ++ ",")? ":" Real?)? ";",
+                    Pair = pair_left:N "," pair_right:Real "," pair_rest:HTML?,
+                    Long = Long,
+                }
+                rule Long: usize {
+                    "l" a:N b:N c:N d:N e:N f:N g:N h:N => [a, b, c, d, e, f, g, h].len(),
+                    "m" all:N* "." => state.len() + all.len(),
+                }
+            }
+        }
+    }
+
     earley::grammar! {
         pub(super) mod tokens {
             state u32;
@@ -255,6 +279,7 @@ mod strict {
 #[test]
 fn no_lint_fires() {
     assert_eq!(tree(strict::text::Value::parse("#1. + #2.")), "ValueSum(3)");
+    assert!(strict::undeprecated::shapes::HTML::parse("m 1 2.", &mut Vec::new()).is_ok());
     let tokens = "1+2".chars().map(|c| (Ok::<_, ()>(c), 0..0));
     assert_eq!(tree(strict::tokens::Sum::parse(tokens, &mut 0)), "Sum([1, 2])");
 }

@@ -88,6 +88,11 @@ impl Reader<'_> {
             let error = Diagnostic::error(start.location(), "this expression is too long to stand bare");
             return self.fail(error.help("put it in braces"));
         }
+        // An editor completes after `word.` or `Type::` only if the macro passes the code on. The compiler
+        // then reports that it is unfinished.
+        if is_being_typed(shortest.rest()) {
+            return Ok(shortest.rest().len());
+        }
         let error = match leading_expression(shortest.rest()) {
             Ok(length) => return Ok(length),
             Err(error) => error,
@@ -137,6 +142,16 @@ impl Reader<'_> {
             Err(error) => return self.fail(not_rust("pattern", pattern, &error)),
         }
         Ok(to_stream(cursor.since(start)))
+    }
+}
+
+fn is_being_typed(tokens: &[Token]) -> bool {
+    match tokens {
+        [.., before, last] if last.text == "." => {
+            !matches!(before.tree, TokenTree::Punct(_)) || before.text == "?"
+        }
+        [_, .., first, second] => first.text == ":" && second.text == ":",
+        _ => false,
     }
 }
 

@@ -65,7 +65,7 @@ pub struct Reading {
 
 /// Stops adding readings once it has about `most` vertices and edges.
 pub fn picture(graph: &Graph<'_>, most: usize) -> Picture {
-    let mut painter = Painter { graph: graph, numbers: Map::new(), places: Vec::new() };
+    let mut painter = Painter { graph, numbers: Map::new(), places: Vec::new() };
     painter.number(graph.root());
     let mut picture = Picture { vertices: Vec::new(), is_whole: true };
     let mut size = 0;
