@@ -3,9 +3,11 @@
 //! ```text
 //! cargo run --release --all-features --example python -- --check *.py
 //! cargo run --release --all-features --example python -- --tree examples/python/sample.txt
+//! cargo run --release --all-features --example python -- --lint *.py
 //! ```
 
 mod checks;
+mod lint;
 #[cfg(test)]
 mod tests;
 
@@ -23,13 +25,14 @@ earley::grammar! {
     }
 }
 
-const USAGE: &str = "usage: python --check FILE..\n       python --tree FILE";
+const USAGE: &str = "usage: python --check FILE..\n       python --lint FILE..\n       python --tree FILE";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let out = &mut BufWriter::new(io::stdout().lock());
     let succeeded = match &arguments[..] {
         [flag, paths @ ..] if flag == "--check" => check(paths, out),
+        [flag, paths @ ..] if flag == "--lint" => lint(paths, out),
         [flag, path] if flag == "--tree" => print_tree(path, out),
         _ => Err(io::Error::other(USAGE)),
     };
@@ -56,6 +59,23 @@ fn check(paths: &[String], out: &mut impl Write) -> io::Result<bool> {
         writeln!(out, "{path}: {verdict}")?;
     }
     Ok(are_all_ok)
+}
+
+/// Draws each unused import and each syntax error. Says whether there is none.
+fn lint(paths: &[String], out: &mut impl Write) -> io::Result<bool> {
+    let mut is_clean = true;
+    for path in paths {
+        let findings = match read(path) {
+            Ok(text) => match ast::Module::parse(&text, &Arena::new()) {
+                Ok(module) => lint::unused_imports(&module).iter().map(|it| it.render(path, &text)).collect(),
+                Err(error) => error.render(path, &text),
+            },
+            Err(error) => format!("{path}: {error}\n"),
+        };
+        is_clean &= findings.is_empty();
+        out.write_all(findings.as_bytes())?;
+    }
+    Ok(is_clean)
 }
 
 fn print_tree(path: &str, out: &mut impl Write) -> io::Result<bool> {

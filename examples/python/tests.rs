@@ -77,3 +77,33 @@ fn an_unfinished_block_is_incomplete() {
         assert_eq!(error(text), Some((ErrorKind::Incomplete, text.len())), "{text}");
     }
 }
+
+#[test]
+fn the_linter_draws_each_import_that_nothing_uses() {
+    let text = r#"from __future__ import annotations
+import os.path, sys as system, json
+from a import (
+    exported, quoted, Point, unused as alias,
+)
+__all__ = ["exported"]
+def f(x: "list[quoted]"):
+    "json is only mentioned"
+    match x:
+        case Point(): return f"{os.sep}{x.system}"
+"#;
+    let arena = Arena::new();
+    let unused = crate::lint::unused_imports(&Module::parse(text, &arena).unwrap());
+    let expected = "\
+t.py:2:24: `system` is imported but never used
+    2 | import os.path, sys as system, json
+      |                        ^^^^^^
+t.py:2:32: `json` is imported but never used
+    2 | import os.path, sys as system, json
+      |                                ^^^^
+t.py:4:40: `alias` is imported but never used
+    3 | from a import (
+    4 |     exported, quoted, Point, unused as alias,
+      |                                        ^^^^^
+";
+    assert_eq!(unused.iter().map(|import| import.render("t.py", text)).collect::<String>(), expected);
+}
