@@ -9,6 +9,7 @@ use earley_runtime::{
     engine::{Engine, Work},
     inlined::Inlined,
     lexer::{Input, Token},
+    limits::Cancel,
     tables::Start,
 };
 
@@ -62,6 +63,30 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
     #[must_use]
     pub const fn max_steps(mut self, steps: u64) -> Self {
         self.engine.limits.steps = steps;
+        self
+    }
+
+    /// Stops a call with [`ErrorKind::Limit`](crate::ErrorKind::Limit) when `is_cancelled` returns true.
+    ///
+    /// The function is asked at least once in every 65,536 tokens or steps, so a short call may never ask.
+    /// Clones of the parser, and the forests and streams that it makes, ask it too.
+    ///
+    /// ```
+    /// use std::time::{Duration, Instant};
+    ///
+    /// earley::grammar! {
+    ///     #[allow(earley::ambiguous)]
+    ///     mod slow { pub rule Pairs { Pairs Pairs, "b" } }
+    /// }
+    ///
+    /// let deadline = Instant::now() + Duration::from_millis(10);
+    /// let mut parser = slow::Pairs::parser().cancel_when(move || Instant::now() > deadline);
+    /// let error = parser.recognize(&"b".repeat(100_000)).unwrap_err();
+    /// assert_eq!(error.message(), "cancelled by the function given to `cancel_when`");
+    /// ```
+    #[must_use]
+    pub fn cancel_when(mut self, is_cancelled: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.engine.limits.cancel = Some(Cancel::new(is_cancelled));
         self
     }
 
@@ -145,7 +170,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     /// A syntax error or a limit.
     pub fn forest<'i>(&mut self, text: &'i str) -> Result<Forest<'i, G, (), A>, Error> {
         let graph = self.engine.forest(G::start(), Input::Text(text))?;
-        Ok(Forest::new(graph, Some(text), Vec::new(), self.engine.limits))
+        Ok(Forest::new(graph, Some(text), Vec::new(), self.engine.limits.clone()))
     }
 }
 
@@ -247,7 +272,7 @@ impl<G: Grammar, I, A> Default for Parser<G, I, A> {
 impl<G: Grammar, I, A> Clone for Parser<G, I, A> {
     fn clone(&self) -> Self {
         let mut parser = Parser::new();
-        parser.engine.limits = self.engine.limits;
+        parser.engine.limits = self.engine.limits.clone();
         parser
     }
 }

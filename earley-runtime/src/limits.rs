@@ -1,16 +1,20 @@
 //! Bounds on the work and memory of one call, and the errors that name them.
 
 use alloc::format;
+use core::{
+    fmt,
+    panic::{RefUnwindSafe, UnwindSafe},
+};
 
-use crate::{Error, ErrorKind, Span};
+use crate::{Error, ErrorKind, Span, shared::Shared};
 
 /// The most that a parser keeps in one group of buffers for its next call. Larger buffers are freed.
 pub const KEPT_BYTES: usize = 1 << 20;
 
 /// What a `Parser` lets one call use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Limits {
-    /// Of a returned value. Builders enforce it; the engine only words the error.
+    /// The nesting of a returned value. Builders enforce it; the engine only words the error.
     pub depth: usize,
     /// Bytes of chart and forest.
     pub memory: usize,
@@ -18,11 +22,14 @@ pub struct Limits {
     pub input_memory: usize,
     /// Steps, beyond the allowance that each token brings.
     pub steps: u64,
+    /// The function given to `cancel_when`.
+    pub cancel: Option<Cancel>,
 }
 
 impl Limits {
     /// The limits of a new parser.
-    pub const DEFAULT: Limits = Limits { depth: 4096, memory: 1 << 30, input_memory: 0, steps: 400_000_000 };
+    pub const DEFAULT: Limits =
+        Limits { depth: 4096, memory: 1 << 30, input_memory: 0, steps: 400_000_000, cancel: None };
 
     /// The limit on memory as the user set it.
     #[inline]
@@ -41,7 +48,7 @@ impl Limits {
     /// Asks whether to stop. A loop that burns no [`Fuel`] must call this itself.
     #[inline]
     pub fn check_cancel(&self) -> Result<(), Limit> {
-        Ok(())
+        self.cancel.as_ref().map_or(Ok(()), Cancel::check)
     }
 
     /// The error for a limit that was reached at `span`.
@@ -57,6 +64,7 @@ impl Limits {
             }
             Limit::Steps => format!("needs more than {} steps; `max_steps` raises this limit", self.steps),
             Limit::Size => "the input is too large for the parser's 32-bit indices".into(),
+            Limit::Cancelled => "cancelled by the function given to `cancel_when`".into(),
         };
         Error::new(ErrorKind::Limit, span, message)
     }
@@ -68,44 +76,93 @@ pub enum Limit {
     Depth,
     Memory,
     Steps,
-    /// No setting raises this one.
+    /// An index would not fit in 32 bits. No setting raises this limit.
     Size,
+    Cancelled,
 }
 
+/// A function of the user's that returns true when a call should stop.
+#[derive(Clone)]
+pub struct Cancel(Shared<dyn Fn() -> bool + Send + Sync>);
+
+impl Cancel {
+    pub fn new(is_cancelled: impl Fn() -> bool + Send + Sync + 'static) -> Cancel {
+        Cancel(Shared::new(is_cancelled))
+    }
+
+    fn check(&self) -> Result<(), Limit> {
+        if (self.0)() { Err(Limit::Cancelled) } else { Ok(()) }
+    }
+}
+
+// A `Forest` holds one, and is unwind-safe. The function is `Sync`, so it guards its own state.
+impl UnwindSafe for Cancel {}
+impl RefUnwindSafe for Cancel {}
+
+impl fmt::Debug for Cancel {
+    #[inline]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Cancel")
+    }
+}
+
+/// The steps between two calls of the [`Cancel`] function.
+const BATCH: u64 = 1 << 15;
+
 /// The steps that a call has left. A step is a few nanoseconds of work.
-#[derive(Clone, Copy, Debug)]
-pub struct Fuel(pub u64);
+///
+/// They are spent in batches, so that one subtraction serves both the limit and cancellation: the user's
+/// function is asked only when a batch runs out.
+#[derive(Clone, Debug)]
+pub struct Fuel {
+    batch: u64,
+    reserve: u64,
+    cancel: Option<Cancel>,
+}
 
 impl Fuel {
     /// No steps at all.
-    pub const EMPTY: Fuel = Fuel(0);
+    pub const EMPTY: Fuel = Fuel { batch: 0, reserve: 0, cancel: None };
 
     /// The steps of one call.
     #[inline]
     pub fn new(limits: &Limits) -> Fuel {
-        Fuel(limits.steps)
+        let batch = limits.steps.min(BATCH);
+        Fuel { batch, reserve: limits.steps - batch, cancel: limits.cancel.clone() }
+    }
+
+    /// Spends some steps, unless there are not so many or the call is cancelled.
+    #[inline]
+    pub fn burn(&mut self, steps: usize) -> Result<(), Limit> {
+        let Some(rest) = self.batch.checked_sub(steps as u64) else { return self.next_batch(steps) };
+        self.batch = rest;
+        Ok(())
+    }
+
+    #[cold]
+    fn next_batch(&mut self, steps: usize) -> Result<(), Limit> {
+        let left = self.left().checked_sub(steps as u64).ok_or(Limit::Steps)?;
+        self.batch = BATCH;
+        self.set_left(left);
+        self.cancel.as_ref().map_or(Ok(()), Cancel::check)
+    }
+
+    /// Adds some steps.
+    #[inline]
+    pub fn refill(&mut self, steps: usize) {
+        self.reserve = self.reserve.saturating_add(steps as u64);
     }
 
     /// How many steps there are.
     #[inline]
     pub fn left(&self) -> u64 {
-        self.0
+        self.reserve.saturating_add(self.batch)
     }
 
-    /// Sets how many steps there are.
+    /// Sets how many steps there are. This never puts off the next check for cancellation.
     #[inline]
     pub fn set_left(&mut self, steps: u64) {
-        self.0 = steps;
-    }
-
-    #[inline]
-    pub fn burn(&mut self, steps: usize) -> Result<(), Limit> {
-        self.0 = self.0.checked_sub(steps as u64).ok_or(Limit::Steps)?;
-        Ok(())
-    }
-
-    #[inline]
-    pub fn refill(&mut self, steps: usize) {
-        self.0 = self.0.saturating_add(steps as u64);
+        self.batch = self.batch.min(steps);
+        self.reserve = steps - self.batch;
     }
 }

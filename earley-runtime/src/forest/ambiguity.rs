@@ -1,6 +1,6 @@
 //! Finds where the readings of a forest part, and shows them in the user's names.
 
-use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
+use alloc::{format, string::String, vec, vec::Vec};
 use core::{fmt, ops::Range};
 
 use super::{Graph, Node, Placed, Step, ancestors::Ancestors, readings::Readings};
@@ -8,6 +8,7 @@ use crate::{
     Error, ErrorKind, Span,
     lexer::wording::quote,
     limits::{Fuel, Limit},
+    map::Map,
     sorting::Sorting,
     tables::{RuleId, Traits},
 };
@@ -65,18 +66,24 @@ enum Task {
 /// Where a search has been.
 struct Visited {
     nodes: Vec<bool>,
-    /// For a node and its start, the swaying ancestors of each visit. Empty nodes are noted only here.
-    ways: BTreeMap<(Node, usize), Vec<Vec<Node>>>,
+    /// For a node and its start, a place in `ways`. Empty nodes are noted only here.
+    places: Map<(Node, usize), usize>,
+    /// The relevant ancestors of each visit.
+    ways: Vec<Vec<Vec<Node>>>,
 }
 
 impl Visited {
-    fn is_new(&mut self, placed: &Placed, is_empty: bool, swaying: Vec<Node>) -> bool {
-        if !is_empty && swaying.is_empty() {
+    fn is_new(&mut self, placed: &Placed, is_empty: bool, relevant: Vec<Node>) -> bool {
+        if !is_empty && relevant.is_empty() {
             return !core::mem::replace(&mut self.nodes[placed.node.index()], true);
         }
-        let ways = self.ways.entry((placed.node, placed.tokens.start)).or_default();
-        let is_new = ways.len() < MOST_WAYS && !ways.contains(&swaying);
-        ways.extend(is_new.then_some(swaying));
+        let place = self.places.get_or_make((placed.node, placed.tokens.start), || {
+            self.ways.push(Vec::new());
+            self.ways.len() - 1
+        });
+        let ways = &mut self.ways[place];
+        let is_new = ways.len() < MOST_WAYS && !ways.contains(&relevant);
+        ways.extend(is_new.then_some(relevant));
         is_new
     }
 }
@@ -132,7 +139,8 @@ impl Graph<'_> {
 
     fn pieces(&self, wanted: Pieces, fuel: &mut Fuel) -> Result<Vec<Placed>, Limit> {
         let nodes = self.nodes();
-        let mut visited = Visited { nodes: vec![false; self.arena.size()], ways: BTreeMap::new() };
+        let mut visited =
+            Visited { nodes: vec![false; self.arena.size()], places: Map::new(), ways: Vec::new() };
         let (mut pieces, mut ancestors) = (Vec::new(), Ancestors::new());
         let mut tasks = vec![Task::Visit(self.root())];
         while let Some(task) = tasks.pop() {
@@ -148,11 +156,11 @@ impl Graph<'_> {
             if node == Node::NONE || self.arena.pack(node).is_leaf() || ancestors.contains(node) {
                 continue;
             }
-            let swaying = match wanted {
+            let relevant = match wanted {
                 Pieces::All => Vec::new(),
-                Pieces::Unsettled => ancestors.swaying(nodes, node),
+                Pieces::Unsettled => ancestors.relevant_to(nodes, node, fuel)?,
             };
-            if !visited.is_new(&placed, self.arena.is_empty(node), swaying) {
+            if !visited.is_new(&placed, self.arena.is_empty(node), relevant) {
                 continue;
             }
             let is_symbol = self.tables.dot(self.arena.pack(node).dot).next.is_none();

@@ -1,85 +1,177 @@
 //! Keeps a walk out of cycles: no node may stand beneath itself.
+//!
+//! A node can recur only through children that cover all of its text, so each search here stays among the
+//! nodes over one stretch of the input. The grammar bounds their number, but a walk may ask very often, so
+//! every search burns fuel.
 
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::{Arena, Node, Nodes, Pack, Step};
-use crate::tables::Traits;
+use crate::{
+    limits::{Fuel, Limit},
+    map::Map,
+    tables::Traits,
+};
 
-/// The nodes of cyclic symbols on the way from the root. It stays empty for a grammar with no cycle.
+/// The fuel for starting a search, which allocates.
+const SEARCH_COST: usize = 32;
+
+/// The fuel for looking at one pack.
+const PACK_COST: usize = 4;
+
+/// The nodes of cyclic symbols on the path from the root. It stays empty for a grammar with no cycle.
 #[derive(Clone, Debug, Default)]
-pub struct Ancestors(BTreeSet<Node>);
+pub struct Ancestors {
+    /// A bit for each node, as far as needed.
+    bits: Vec<u64>,
+    count: usize,
+}
 
 impl Ancestors {
+    #[inline]
     pub const fn new() -> Ancestors {
-        Ancestors(BTreeSet::new())
+        Ancestors { bits: Vec::new(), count: 0 }
     }
 
     /// Takes note of a step that enters or leaves a node.
     #[inline]
     pub fn follow(&mut self, step: Step) {
         match step {
-            Step::Enter(node) => _ = self.0.insert(node),
-            Step::Leave(node) => _ = self.0.remove(&node),
-            Step::Part(_) | Step::Reduce(_) => {}
+            Step::Enter(node) if !self.contains(node) => {
+                self.bits.resize(self.bits.len().max(node.index() / 64 + 1), 0);
+                self.flip(node);
+                self.count += 1;
+            }
+            Step::Leave(node) if self.contains(node) => {
+                self.flip(node);
+                self.count -= 1;
+            }
+            _ => {}
         }
     }
 
-    pub fn clear(&mut self) {
-        self.0.clear();
+    #[inline]
+    fn flip(&mut self, node: Node) {
+        self.bits[node.index() / 64] ^= 1 << (node.index() % 64);
     }
 
-    pub fn contains(&self, node: Node) -> bool {
-        self.0.contains(&node)
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.bits.clear();
+        self.count = 0;
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, node: Node) -> bool {
+        self.bits.get(node.index() / 64).is_some_and(|word| word >> (node.index() % 64) & 1 != 0)
     }
 
     /// The quick test, before a search for an ancestor beneath `node`.
     #[inline]
     fn may_recur_in(&self, nodes: Nodes<'_>, node: Node) -> bool {
-        !self.0.is_empty() && nodes.is(node, Traits::CYCLIC)
+        self.count > 0 && nodes.is(node, Traits::CYCLIC)
     }
 
-    /// Whether no reading of `node` can hold an ancestor, so that they are the same wherever it stands.
+    /// Whether an ancestor can stand beneath `node`. If not, its derivations are the same wherever it stands.
     #[inline]
-    pub fn are_beyond(&self, nodes: Nodes<'_>, node: Node) -> bool {
-        !self.may_recur_in(nodes, node)
-            || !coextensive_nodes(nodes.arena, node, |_| true).iter().any(|&it| self.contains(it))
+    pub(super) fn recur_in(&self, nodes: Nodes<'_>, node: Node, fuel: &mut Fuel) -> Result<bool, Limit> {
+        Ok(self.may_recur_in(nodes, node)
+            && Region::of(nodes.arena, node, &|_| true, fuel)?.nodes.iter().any(|&it| self.contains(it)))
     }
 
     /// The ancestors that can change what `#[ordered]` chooses in `node` or beneath it.
-    pub fn swaying(&self, nodes: Nodes<'_>, node: Node) -> Vec<Node> {
+    #[inline]
+    pub(super) fn relevant_to(
+        &self,
+        nodes: Nodes<'_>,
+        node: Node,
+        fuel: &mut Fuel,
+    ) -> Result<Vec<Node>, Limit> {
         if !self.may_recur_in(nodes, node) {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        let reached = coextensive_nodes(nodes.arena, node, |_| true);
+        let mut reached = Region::of(nodes.arena, node, &|_| true, fuel)?.nodes;
         let is_ordered = reached.iter().any(|&it| nodes.is(it, Traits::ORDERED));
-        reached.into_iter().filter(|&it| is_ordered && self.contains(it)).collect()
+        reached.retain(|&it| is_ordered && self.contains(it));
+        Ok(reached)
     }
 
-    /// Whether `part` has a reading that holds no ancestor and neither of `parents`.
-    pub fn can_avoid(&self, nodes: Nodes<'_>, part: Node, parents: [Node; 2]) -> bool {
+    /// Whether `part` has a derivation that holds no ancestor and neither of `parents`.
+    #[inline]
+    pub(super) fn can_avoid(
+        &self,
+        nodes: Nodes<'_>,
+        part: Node,
+        parents: [Node; 2],
+        fuel: &mut Fuel,
+    ) -> Result<bool, Limit> {
         if !nodes.is(part, Traits::CYCLIC) {
-            return true;
+            return Ok(true);
         }
-        let arena = nodes.arena;
-        let allowed = coextensive_nodes(arena, part, |node| !self.contains(node) && !parents.contains(&node));
-        let mut proven = BTreeSet::new();
-        while !proven.contains(&part) {
-            let before = proven.len();
-            for &node in &allowed {
-                if arena.packs(node).any(|pack| coextensive(arena, pack).all(|child| proven.contains(&child)))
-                {
-                    proven.insert(node);
-                }
-            }
-            if proven.len() == before {
-                return false;
-            }
-        }
-        true
+        let is_allowed = |node| !self.contains(node) && !parents.contains(&node);
+        Region::of(nodes.arena, part, &is_allowed, fuel)?.derives_top(nodes.arena, fuel)
     }
 }
 
-/// The children of a pack that cover all of its text. Only those can lead back to it.
+/// The nodes over the same text that one node reaches, itself first.
+struct Region {
+    nodes: Vec<Node>,
+    places: Map<Node, usize>,
+}
+
+impl Region {
+    /// Goes only through the nodes that are allowed.
+    #[inline]
+    fn of(
+        arena: &Arena,
+        top: Node,
+        is_allowed: &dyn Fn(Node) -> bool,
+        fuel: &mut Fuel,
+    ) -> Result<Region, Limit> {
+        fuel.burn(SEARCH_COST)?;
+        let mut region = Region { nodes: Vec::new(), places: Map::new() };
+        let mut pending = vec![top];
+        while let Some(node) = pending.pop() {
+            if is_allowed(node) && region.places.insert(node, region.nodes.len()) {
+                region.nodes.push(node);
+                for pack in arena.packs(node) {
+                    fuel.burn(PACK_COST)?;
+                    coextensive(arena, pack).for_each(|child| pending.push(child));
+                }
+            }
+        }
+        Ok(region)
+    }
+
+    /// Whether the first node has a derivation that stays within the region until it splits the text.
+    #[inline]
+    fn derives_top(&self, arena: &Arena, fuel: &mut Fuel) -> Result<bool, Limit> {
+        let mut derives = vec![false; self.nodes.len()];
+        let mut has_changed = !derives.is_empty();
+        while core::mem::take(&mut has_changed) {
+            // Children were mostly found after their parents, so one pass backwards is often enough.
+            for (place, &node) in self.nodes.iter().enumerate().rev() {
+                fuel.burn(1)?;
+                for pack in arena.packs(node) {
+                    if derives[place] {
+                        break;
+                    }
+                    fuel.burn(PACK_COST)?;
+                    derives[place] = coextensive(arena, pack)
+                        .all(|child| self.places.get(child).is_some_and(|at| derives[at]));
+                    has_changed |= derives[place];
+                }
+            }
+            if derives[0] {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// The children of a pack that cover all of its text.
+#[inline]
 fn coextensive(arena: &Arena, pack: Pack) -> impl Iterator<Item = Node> {
     [(pack.left, pack.right), (pack.right, pack.left)]
         .into_iter()
@@ -87,16 +179,4 @@ fn coextensive(arena: &Arena, pack: Pack) -> impl Iterator<Item = Node> {
             child != Node::NONE && arena.is_empty(other) && !arena.pack(child).is_leaf()
         })
         .map(|(child, _)| child)
-}
-
-/// The nodes over the same text that `top` reaches through `allowed` ones. The grammar bounds their number.
-fn coextensive_nodes(arena: &Arena, top: Node, allowed: impl Fn(Node) -> bool) -> BTreeSet<Node> {
-    let mut found = BTreeSet::new();
-    let mut pending = vec![top];
-    while let Some(node) = pending.pop() {
-        if allowed(node) && found.insert(node) {
-            pending.extend(arena.packs(node).flat_map(|pack| coextensive(arena, pack)));
-        }
-    }
-    found
 }

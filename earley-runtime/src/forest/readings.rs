@@ -8,12 +8,13 @@
 //! A repeat's own recursion is part of the path, so its elements are compared left to right. The precedence
 //! levels that a node leads to are too, so their alternatives are ranked with its own.
 
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
 use super::{Node, Nodes, Pack, Step, ancestors::Ancestors};
 use crate::{
     limits::{Fuel, Limit},
+    map::Map,
     sorting::Sorting,
     tables::{RuleId, Symbol, Traits},
 };
@@ -62,7 +63,7 @@ impl Readings {
         let head = nodes.symbol(node);
         let is_repeat = !raw && nodes.tables.is(head, Traits::REPEAT);
         let mut edges = Vec::new();
-        let mut found = BTreeSet::new();
+        let mut found = Map::new();
         let mut pending = vec![(node, true)];
         while let Some((to, last)) = pending.pop() {
             for pack in nodes.arena.packs(to) {
@@ -82,7 +83,7 @@ impl Readings {
                         (edge.from, edge.part) = (pack.right, Node::NONE);
                     }
                 }
-                if edge.from != Node::NONE && edge.from != node && found.insert(edge.from) {
+                if edge.from != Node::NONE && edge.from != node && found.insert(edge.from, ()) {
                     pending.push((edge.from, false));
                 }
                 edges.push(edge);
@@ -113,7 +114,7 @@ impl Readings {
         loop {
             fuel.burn(1)?;
             candidate = match candidate {
-                Some(edge) if self.raw || self.is_open(nodes, self.edges[edge], ancestors) => {
+                Some(edge) if self.raw || self.is_open(nodes, self.edges[edge], ancestors, fuel)? => {
                     self.path.push(edge);
                     if self.edges[edge].last {
                         return Ok(true);
@@ -139,12 +140,19 @@ impl Readings {
     }
 
     /// Whether the path can take an edge without making a cycle.
-    fn is_open(&self, nodes: Nodes<'_>, edge: Edge, ancestors: &Ancestors) -> bool {
+    fn is_open(
+        &self,
+        nodes: Nodes<'_>,
+        edge: Edge,
+        ancestors: &Ancestors,
+        fuel: &mut Fuel,
+    ) -> Result<bool, Limit> {
         if !nodes.is(self.node, Traits::CYCLIC) {
-            return true;
+            return Ok(true);
         }
-        let avoids = |edge: Edge, parent: Node| {
-            edge.part == Node::NONE || ancestors.can_avoid(nodes, edge.part, [self.node, parent])
+        let mut avoids = |edge: Edge, parent: Node| match edge.part {
+            Node::NONE => Ok(true),
+            part => ancestors.can_avoid(nodes, part, [self.node, parent], fuel),
         };
         // A prefix node is no ancestor: a shorter reading of the same rule may share it.
         if edge.ends.is_none() {
@@ -152,13 +160,17 @@ impl Readings {
         }
         let earlier = self.path.iter().rev().map(|&earlier| self.edges[earlier]);
         // Only a repeat can come back to a node, by an empty element, and so within a few edges.
-        let repeats = earlier.clone().take(3).any(|earlier| earlier.to == edge.to);
+        if earlier.clone().take(3).any(|earlier| earlier.to == edge.to) || ancestors.contains(edge.to) {
+            return Ok(false);
+        }
         // The node that the rule makes is known only now, unless it is this one.
-        let mut unchecked = earlier.take_while(|earlier| earlier.ends.is_none() && edge.to != self.node);
-        !repeats
-            && !ancestors.contains(edge.to)
-            && avoids(edge, edge.to)
-            && unchecked.all(|it| avoids(it, edge.to))
+        let unchecked = earlier.take_while(|earlier| earlier.ends.is_none() && edge.to != self.node);
+        for part in core::iter::once(edge).chain(unchecked) {
+            if !avoids(part, edge.to)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Pushes the steps of the current reading, the first step last.

@@ -20,6 +20,8 @@ impl<'t> Sections<'t> {
     }
 
     /// The next section, as it is.
+    // Inlined at each of its hundred uses, this costs LLVM twenty seconds in every user's release build.
+    #[inline(never)]
     pub const fn bytes(&mut self) -> &'t [u8] {
         let (length, rest) = self.0.split_first_chunk::<4>().expect("a section starts with its length");
         let (section, rest) = rest.split_at(u32::from_le_bytes(*length) as usize);

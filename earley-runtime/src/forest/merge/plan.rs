@@ -120,7 +120,7 @@ impl Merger {
     ) -> Result<Expansion, Limit> {
         let leaf = nodes.arena.leaf(node);
         // An empty node has no place of its own, and each of its uses is another node of the tree.
-        let shareable = !nodes.arena.is_empty(node) && walk.ancestors.are_beyond(nodes, node);
+        let shareable = !nodes.arena.is_empty(node) && !walk.ancestors.recur_in(nodes, node, fuel)?;
         if shareable && let Some(first) = (self.known[node.index()] as usize).checked_sub(1) {
             let count =
                 if let Some(Leaf::BuiltPrefix(dot, _)) = leaf { nodes.tables.passed(dot).len() } else { 1 };
