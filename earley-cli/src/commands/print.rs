@@ -128,8 +128,7 @@ fn tree(tree: &Tree, text: &str, out: &mut Output) -> fmt::Result {
 
 fn chart(chart: &Chart, text: &str, out: &mut Output) -> fmt::Result {
     for (position, set) in chart.sets.iter().enumerate() {
-        let after =
-            set.token.map(|span| format!(", after {}", quoted(&clipped(&text[span.start..span.end], 40))));
+        let after = set.token(text, 40).map(|token| format!(", after {token}"));
         title(
             &format!("\nSet {position}{}: {}", after.unwrap_or_default(), counted(set.items.len(), "item")),
             out,

@@ -18,9 +18,9 @@ use crate::{
 /// The trees that are compared at once.
 const TREES_IN_PAGE: usize = 12;
 const MAX_ROWS: usize = 300;
-const SETS_IN_MATRIX: usize = 12;
+const SETS_IN_MATRIX: usize = 10;
 const MAX_ITEMS_IN_SET: usize = 500;
-const MAX_ITEMS_IN_CELL: usize = 8;
+const MAX_ITEMS_IN_CELL: usize = 6;
 
 /// What became of an input.
 #[derive(Debug, Default, Serialize)]

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     formats::Format,
-    text::{Failure, Place},
+    text::{Failure, Place, escape::{clipped, quoted}},
 };
 
 /// Bytes of a long input that are tried first, and at most, to find the sets of its first tokens.
@@ -36,7 +36,9 @@ pub(crate) struct Set<'p> {
     /// How many tokens were read before it.
     pub(crate) position: usize,
     /// The token that led to it. The first set has none.
-    pub(crate) token: Option<Span>,
+    token: Option<Span>,
+    /// The name of that token, if it has no text.
+    name: Option<String>,
     pub(crate) items: Vec<Item<'p>>,
 }
 
@@ -65,6 +67,7 @@ impl<'p> Parser<'p> {
         let sets = (positions.start..).zip(&filled.sets()[positions]).map(|(position, set)| Set {
             position,
             token: (position > 0).then_some(set.span),
+            name: (set.span.start == set.span.end).then(|| set.token.clone()),
             items: set.items.iter().filter_map(|item| Item::new(item, runnable)).collect(),
         });
         Chart {
@@ -98,6 +101,14 @@ impl<'p> Parser<'p> {
             }
             length *= 2;
         }
+    }
+}
+
+impl Set<'_> {
+    /// The token that led to it, in at most `longest` characters of the input's `text`.
+    pub(crate) fn token(&self, text: &str, longest: usize) -> Option<String> {
+        let spelling = |span: Span| quoted(&clipped(&text[span.start..span.end], longest));
+        self.token.map(|span| self.name.clone().unwrap_or_else(|| spelling(span)))
     }
 }
 

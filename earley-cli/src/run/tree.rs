@@ -1,11 +1,11 @@
 //! Untyped trees. The nodes lie in one list, children before parents, so nothing recurses on a tree.
 //!
 //! A tree is in the user's words: the parts of a group, option or repeat hang from the item that holds it,
-//! and a terminal that was matched character by character is one leaf.
+//! and a terminal that was matched character by character is one leaf. A layout token has no text, and no node.
 
 use std::ops::Range;
 
-use earley_grammar::cfg::{Role, Symbol};
+use earley_grammar::cfg::{Matcher, Role, Symbol};
 use earley_runtime::{
     Span,
     builder::{Builder, Built, Failure},
@@ -144,7 +144,11 @@ impl<'g> TreeBuilder<'g> {
 
 impl Builder for TreeBuilder<'_> {
     fn token(&mut self, action: ActionId, token: Token) -> Built {
-        self.push(Label::Token(&self.grammar.cfg.terminals[action.index()].name), token.span, 0);
+        let terminal = &self.grammar.cfg.terminals[action.index()];
+        if let Matcher::Layout = terminal.matcher {
+            return self.step(0);
+        }
+        self.push(Label::Token(&terminal.name), token.span, 0);
         self.step(1)
     }
 

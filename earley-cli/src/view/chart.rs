@@ -7,7 +7,7 @@ use crate::{
     run::{Chart, Item, Set},
     text::{
         counted,
-        escape::{clipped, markup, quoted, visible},
+        escape::{clipped, markup, visible},
     },
 };
 
@@ -27,7 +27,7 @@ pub(crate) fn state_set(chart: &Chart, set: &Set, text: &str, most_items: usize)
         format!(r#"<tr class="{class}"><td>{shown}</td><td>from {origin}</td><td>{reason}</td></tr>"#)
     };
     let rows: String = set.items.iter().take(most_items).map(row).collect();
-    let after = token(set, text).map(|token| format!(" after <code>{}</code>", markup(&token)));
+    let after = set.token(text, LONGEST_TOKEN).map(|token| format!(" after <code>{}</code>", markup(&token)));
     let more = match set.items.len().saturating_sub(most_items) {
         0 => String::new(),
         more => cut(&format!("and {}", counted(more, "more item"))),
@@ -50,7 +50,7 @@ pub(crate) fn matrix(chart: &Chart, text: &str, most_in_cell: usize) -> String {
             origin: item.origin,
             class: class(chart, set, item),
         };
-        Column { token: token(set, text).unwrap_or_default(), entries: set.items.iter().map(entry).collect() }
+        Column { token: set.token(text, LONGEST_TOKEN).unwrap_or_default(), entries: set.items.iter().map(entry).collect() }
     };
     let first = chart.sets.first().map_or(0, |set| set.position);
     let matrix = Matrix { first, columns: chart.sets.iter().map(column).collect(), most_in_cell };
@@ -59,9 +59,4 @@ pub(crate) fn matrix(chart: &Chart, text: &str, most_in_cell: usize) -> String {
 
 fn class(chart: &Chart, set: &Set, item: &Item) -> Option<&'static str> {
     item.is_finished().then(|| if chart.accepts_by(set, item) { "accepting" } else { "finished" })
-}
-
-/// The token that led to a set.
-pub(crate) fn token(set: &Set, text: &str) -> Option<String> {
-    set.token.map(|span| quoted(&clipped(&text[span.start..span.end], LONGEST_TOKEN)))
 }

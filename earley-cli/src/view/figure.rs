@@ -73,7 +73,10 @@ impl<'g> Figure<'g> {
             let left = room.checked_sub(edges).filter(|_| is_known);
             let text = text.get(span.start..span.end).unwrap_or_default();
             // A token's box shows its extent, so quotes are needed only around blanks.
-            let mut caption = label.caption(text);
+            let mut caption = match label {
+                Label::Token(layout) if text.is_empty() => layout.into(),
+                _ => label.caption(text),
+            };
             if caption == quoted(text) && !text.contains(is_blank) {
                 caption = text.into();
             }

@@ -101,3 +101,9 @@ fn the_chart_is_shown_set_by_set() {
     assert!(last.contains("set failed") && last.contains("cell-0-60") && !last.contains("cell-0-2\""));
     assert!(!early.contains("set failed") && early.contains("cell-0-2") && !early.contains("cell-0-3"));
 }
+
+#[test]
+fn a_layout_token_has_no_row() {
+    let grammar = r#"skip r"\s+"; layout Newline; pub struct All = ("x" Newline)*;"#;
+    assert_eq!(lines(&outline(grammar, "x\nx\n", 0)), ["All", r#" "x""#, r#" "x""#]);
+}
