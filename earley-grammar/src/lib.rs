@@ -1,4 +1,4 @@
-//! From the text of a grammar to the tables that `earley-runtime` runs. It emits no Rust.
+//! From the text of a grammar to the tables that `earley-runtime` runs, and to the types that it derives.
 //!
 //! This crate serves the `grammar!` macro and the workbench. Its API may change in any release.
 
@@ -11,6 +11,7 @@ pub mod bits;
 pub mod cfg;
 pub mod check;
 pub mod diagnostic;
+pub mod emit;
 mod grammar;
 pub mod lexer;
 pub mod location;

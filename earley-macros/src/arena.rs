@@ -4,7 +4,7 @@ use earley_grammar::{
     diagnostic::Diagnostic,
     model::{Build, Model, Type},
 };
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::spell::{Speller, blaming};
@@ -14,15 +14,6 @@ pub(crate) fn require_feature(model: &mut Model) -> Option<Diagnostic> {
     let attribute = model.module.arena.take_if(|_| !cfg!(feature = "arena"))?;
     let error = Diagnostic::error(&attribute, "`#[earley::arena]` needs the feature `arena`");
     Some(error.help("add `features = [\"arena\"]` to the dependency on `earley-parser`"))
-}
-
-/// `derives` with `Clone` and `Copy` among them.
-pub(crate) fn with_copy(derives: TokenStream) -> TokenStream {
-    let trees: Vec<TokenTree> = derives.into_iter().collect();
-    let lacks = |name| !trees.iter().any(|tree| matches!(tree, TokenTree::Ident(word) if word == name));
-    let clone = lacks("Clone").then(|| quote!(::core::clone::Clone,));
-    let copy = lacks("Copy").then(|| quote!(::core::marker::Copy,));
-    quote!(#clone #copy #(#trees)*)
 }
 
 /// A compile-time assertion, on each type of the user's that goes into the arena, that it needs no drop.

@@ -1,6 +1,7 @@
 //! The `grammar!` macro. Use it through the `earley-parser` package.
 //!
-//! `earley-grammar` reads, checks and compiles the grammar; this crate only writes the result as Rust.
+//! `earley-grammar` reads, checks and compiles the grammar, and declares its types. This crate writes the rest
+//! of the module.
 //!
 //! Generated code assumes nothing of its surroundings. It names everything through `__earley`, an alias of
 //! the facade's hidden module, and its own names begin with `__`. The user's tokens keep their spans, so
@@ -17,18 +18,16 @@ mod expand;
 mod fallback;
 mod fragments;
 mod inference;
-mod lints;
 mod reductions;
 mod scanner;
-mod spell;
 mod tables;
 #[cfg(test)]
 mod tests;
-mod types;
 mod visit;
 
 use std::{env, path::PathBuf};
 
+use earley_grammar::emit::{lints, spell, types};
 use proc_macro::TokenStream;
 
 /// Takes the path of the facade as one token, and then the grammar.

@@ -15,7 +15,10 @@ use super::{
 };
 use crate::{
     formats::Format,
-    text::{Failure, Place, escape::{clipped, quoted}},
+    text::{
+        Failure, Place,
+        escape::{clipped, quoted},
+    },
 };
 
 /// Bytes of a long input that are tried first, and at most, to find the sets of its first tokens.

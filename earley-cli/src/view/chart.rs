@@ -50,7 +50,10 @@ pub(crate) fn matrix(chart: &Chart, text: &str, most_in_cell: usize) -> String {
             origin: item.origin,
             class: class(chart, set, item),
         };
-        Column { token: set.token(text, LONGEST_TOKEN).unwrap_or_default(), entries: set.items.iter().map(entry).collect() }
+        Column {
+            token: set.token(text, LONGEST_TOKEN).unwrap_or_default(),
+            entries: set.items.iter().map(entry).collect(),
+        }
     };
     let first = chart.sets.first().map_or(0, |set| set.position);
     let matrix = Matrix { first, columns: chart.sets.iter().map(column).collect(), most_in_cell };

@@ -3,12 +3,13 @@
 //! Allowing a lint that the user forbids is an error. So no group is allowed, and most grammars get no `allow`
 //! but one. Where the user forbids a whole group, allowing one of its members is only a lint itself.
 
-use earley_grammar::model::{Generated, Model};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
+use crate::model::{Generated, Model};
+
 /// The most parameters that clippy lets a function have.
-pub(crate) const MOST_PARAMETERS: usize = 7;
+pub const MOST_PARAMETERS: usize = 7;
 
 /// In characters. Clippy scores a type by its nesting, and finds few that are shorter too complex.
 const LONGEST_SIMPLE_TYPE: usize = 48;
@@ -17,7 +18,7 @@ const LONGEST_SIMPLE_TYPE: usize = 48;
 const LEAST_VARIANTS_COMPARED: usize = 3;
 
 /// For the declaration of a type, whose shape follows from the grammar.
-pub(crate) fn for_type(ty: &Generated) -> TokenStream {
+pub fn for_type(ty: &Generated) -> TokenStream {
     allow(&[
         ("derive_partial_eq_without_eq", ty.derives.is_none()),
         ("enum_variant_names", repeats_a_word(ty)),
@@ -25,7 +26,7 @@ pub(crate) fn for_type(ty: &Generated) -> TokenStream {
 }
 
 /// For the function around an action, whose signature the user did not write.
-pub(crate) fn for_action(parameters: &[TokenStream], value: &TokenStream) -> TokenStream {
+pub fn for_action(parameters: &[TokenStream], value: &TokenStream) -> TokenStream {
     let borrows_container = |ty: &TokenStream| {
         ty.to_string().starts_with('&')
             && ["Vec", "String", "PathBuf", "Cow"].iter().any(|it| mentions(ty, it))
@@ -42,12 +43,12 @@ pub(crate) fn for_action(parameters: &[TokenStream], value: &TokenStream) -> Tok
 }
 
 /// For an entry point's functions, such as `Parser::parser`.
-pub(crate) fn for_entry(name: &str) -> TokenStream {
+pub fn for_entry(name: &str) -> TokenStream {
     allow(&[("self_named_constructors", ["parse", "parser", "forest"].contains(&&*name.to_lowercase()))])
 }
 
 /// For the builder, which must construct even what the user has deprecated.
-pub(crate) fn for_builder(model: &Model) -> Option<TokenStream> {
+pub fn for_builder(model: &Model) -> Option<TokenStream> {
     let is_marked = |attributes: &[TokenStream]| attributes.iter().any(|it| mentions(it, "deprecated"));
     let has_deprecated = |ty: &Generated| {
         is_marked(&ty.attributes)

@@ -1,20 +1,21 @@
 //! Declares the types of `enum`s and `struct`s, and builds their values.
 
-use earley_grammar::model::{Boxing, Field, Generated, Type, Variant};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
-use crate::{
-    arena, lints,
+use super::{
+    lints,
     spell::{Speller, blaming, generated},
 };
+use crate::model::{Boxing, Field, Generated, Type, Variant};
 
-pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
+/// The `enum` or `struct`, with its impl of `HasSpan` if it has one.
+pub fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
     let derives = match &ty.derives {
         Some(derives) => spell.user(derives),
         None => quote!(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq),
     };
-    let derives = if spell.has_arena() { arena::with_copy(derives) } else { derives };
+    let derives = if spell.has_arena() { with_copy(derives) } else { derives };
     let attributes = attributes(spell, &ty.attributes, true);
     let lints = lints::for_type(ty);
     let head = quote!(#lints #[derive(#derives)] #attributes);
@@ -31,6 +32,15 @@ pub(crate) fn declare(spell: &Speller<'_>, ty: &Generated) -> TokenStream {
             quote!(#head pub enum #name #lifetime { #(#variants,)* } #has_span)
         }
     }
+}
+
+/// `derives` with `Clone` and `Copy` among them.
+fn with_copy(derives: TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = derives.into_iter().collect();
+    let lacks = |name| !trees.iter().any(|tree| matches!(tree, TokenTree::Ident(word) if word == name));
+    let clone = lacks("Clone").then(|| quote!(::core::clone::Clone,));
+    let copy = lacks("Copy").then(|| quote!(::core::marker::Copy,));
+    quote!(#clone #copy #(#trees)*)
 }
 
 /// The impl of `HasSpan`.
@@ -54,13 +64,13 @@ fn has_span(ty: &Generated) -> TokenStream {
 }
 
 /// `Expr::Add` for a variant, and the name alone for a struct.
-pub(crate) fn path(ty: &Generated, variant: &Variant) -> TokenStream {
+pub fn path(ty: &Generated, variant: &Variant) -> TokenStream {
     let (name, variant) = (generated(&ty.name), generated(&variant.name));
     if ty.is_struct { quote!(#name) } else { quote!(#name::#variant) }
 }
 
 /// How a pattern with braces names a field: by its label, or else by its place.
-pub(crate) fn member(variant: &Variant, place: usize) -> TokenStream {
+pub fn member(variant: &Variant, place: usize) -> TokenStream {
     match variant.fields[place].name.as_ref().map(generated) {
         Some(label) => quote!(#label),
         None => Literal::usize_unsuffixed(place).into_token_stream(),
@@ -68,7 +78,7 @@ pub(crate) fn member(variant: &Variant, place: usize) -> TokenStream {
 }
 
 /// The type that carries the functions of a `pub rule`.
-pub(crate) fn declare_carrier(name: &Ident, attributes: &[TokenStream]) -> TokenStream {
+pub fn declare_carrier(name: &Ident, attributes: &[TokenStream]) -> TokenStream {
     quote!(#(#attributes)* #[doc = ""] pub enum #name {})
 }
 
@@ -109,12 +119,7 @@ fn field_type(spell: &Speller<'_>, field: &Field, span: Span) -> TokenStream {
 }
 
 /// The expression for a variant or a struct with these values, which are not boxed yet.
-pub(crate) fn construct(
-    spell: &Speller<'_>,
-    ty: &Generated,
-    variant: usize,
-    values: &[TokenStream],
-) -> TokenStream {
+pub fn construct(spell: &Speller<'_>, ty: &Generated, variant: usize, values: &[TokenStream]) -> TokenStream {
     let variant = &ty.variants[variant];
     let fields = variant.fields.iter().zip(values).map(|(field, value)| {
         let label = field.name.iter().map(generated);

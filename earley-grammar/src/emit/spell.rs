@@ -5,43 +5,48 @@
 
 use std::{env, sync::LazyLock};
 
-use earley_grammar::model::{Carrier, Model, Type};
 use earley_runtime::tables::StackId;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
+use crate::model::{Carrier, Model, Type};
+
 /// The model, and how to write what it holds.
-pub(crate) struct Speller<'m> {
-    pub(crate) model: &'m Model,
+pub struct Speller<'m> {
+    /// The grammar.
+    pub model: &'m Model,
     nested: bool,
 }
 
 impl<'m> Speller<'m> {
-    pub(crate) fn new(model: &'m Model) -> Self {
+    /// A speller for the module of this grammar.
+    pub fn new(model: &'m Model) -> Self {
         let nested = model.entries.iter().any(|entry| matches!(entry.carrier, Carrier::Empty(_)));
         Speller { model, nested }
     }
 
-    pub(crate) fn is_nested(&self) -> bool {
+    /// Whether all but the carriers go in an inner module.
+    pub fn is_nested(&self) -> bool {
         self.nested
     }
 
     /// Whether the grammar has `#[earley::arena]`.
-    pub(crate) fn has_arena(&self) -> bool {
+    pub fn has_arena(&self) -> bool {
         self.model.module.arena.is_some()
     }
 
     /// The user's tokens, with `super` still meaning the parent of the module that they wrote.
-    pub(crate) fn user(&self, tokens: &TokenStream) -> TokenStream {
+    pub fn user(&self, tokens: &TokenStream) -> TokenStream {
         if self.nested { climb(tokens.clone()) } else { tokens.clone() }
     }
 
-    pub(crate) fn ty(&self, ty: &Type) -> TokenStream {
+    /// A type whose generated tokens have the macro's span.
+    pub fn ty(&self, ty: &Type) -> TokenStream {
         self.ty_at(ty, Span::call_site())
     }
 
     /// A type whose generated tokens have `span`.
-    pub(crate) fn ty_at(&self, ty: &Type, span: Span) -> TokenStream {
+    pub fn ty_at(&self, ty: &Type, span: Span) -> TokenStream {
         let parts = ty.parts().iter().map(|part| self.ty_at(part, span));
         match ty {
             Type::Text => quote_spanned!(span=> &'i __earley::str),
@@ -70,13 +75,13 @@ impl<'m> Speller<'m> {
     }
 
     /// The type of the values on a stack. With no stack, there is no value.
-    pub(crate) fn value(&self, stack: Option<StackId>) -> TokenStream {
+    pub fn value(&self, stack: Option<StackId>) -> TokenStream {
         self.or_unit(stack.map(|stack| &self.model.stacks[stack.index()].ty))
     }
 
     /// The same as an action's return type, which the compiler should draw at `written`. Equal types share
     /// a stack, so it would otherwise point at the first item that has this type.
-    pub(crate) fn result(&self, stack: Option<StackId>, written: Option<Span>) -> TokenStream {
+    pub fn result(&self, stack: Option<StackId>, written: Option<Span>) -> TokenStream {
         let (Some(stack), Some(written)) = (stack, written) else { return self.value(stack) };
         let ty = self.ty_at(&self.model.stacks[stack.index()].ty, blaming(written));
         let mut trees: Vec<TokenTree> = ty.into_iter().collect();
@@ -89,18 +94,18 @@ impl<'m> Speller<'m> {
     }
 
     /// The type of `state`.
-    pub(crate) fn state(&self) -> TokenStream {
+    pub fn state(&self) -> TokenStream {
         if self.model.module.state.is_some() { quote!(__State<'i>) } else { quote!(()) }
     }
 
     /// What the caller lends a parse: the `state`, and with it the arena if there is one.
-    pub(crate) fn lent(&self) -> TokenStream {
+    pub fn lent(&self) -> TokenStream {
         let state = self.state();
         if self.has_arena() { quote!(__earley::WithArena<'__s, 'i, #state>) } else { state }
     }
 
     /// The type of the `extern` tokens.
-    pub(crate) fn token(&self) -> TokenStream {
+    pub fn token(&self) -> TokenStream {
         self.or_unit(self.model.module.lexer.as_ref().map(|lexer| &lexer.ty))
     }
 
@@ -114,12 +119,12 @@ impl<'m> Speller<'m> {
 ///
 /// An editor would take each such token for a meaning of the user's own: it would offer `Box` as a definition
 /// of `Expr`, and rename the macro call. So there they keep the macro's place.
-pub(crate) fn blaming(place: Span) -> Span {
+pub fn blaming(place: Span) -> Span {
     if is_in_editor() { Span::call_site() } else { Span::call_site().located_at(place) }
 }
 
 /// Whether the macro runs in rust-analyzer and not in the compiler. Only spans and unused items depend on it.
-pub(crate) fn is_in_editor() -> bool {
+pub fn is_in_editor() -> bool {
     static IS_IN_EDITOR: LazyLock<bool> = LazyLock::new(|| {
         let program = env::current_exe().unwrap_or_default();
         program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
@@ -128,14 +133,14 @@ pub(crate) fn is_in_editor() -> bool {
 }
 
 /// The user's name in generated code, where lints and editors must not take it for their own token.
-pub(crate) fn generated(name: &Ident) -> Ident {
+pub fn generated(name: &Ident) -> Ident {
     let mut name = name.clone();
     name.set_span(Span::call_site());
     name
 }
 
 /// The span of the first of these tokens.
-pub(crate) fn start_of(tokens: &TokenStream) -> Span {
+pub fn start_of(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span())
 }
 
