@@ -1,8 +1,7 @@
-//! The shortest sentence of each nonterminal, by Knuth's generalisation of Dijkstra's algorithm.
-
-use std::{cmp::Reverse, collections::BinaryHeap};
+//! The shortest sentence of each nonterminal.
 
 use earley_grammar::cfg::{Cfg, Matcher, NonterminalId, Rule, Symbol};
+use earley_runtime::tables::cheapest::{Way, cheapest};
 
 pub(crate) struct Shortest<'g> {
     cfg: &'g Cfg,
@@ -13,29 +12,17 @@ pub(crate) struct Shortest<'g> {
 impl<'g> Shortest<'g> {
     /// Uses only the rules that `keep` picks.
     pub(crate) fn new(cfg: &'g Cfg, keep: impl Fn(&Rule) -> bool) -> Shortest<'g> {
-        let mut shortest = Shortest { cfg, best: vec![None; cfg.nonterminals.len()] };
-        let mut users = vec![Vec::new(); cfg.nonterminals.len()];
-        let mut waiting_for = vec![0; cfg.rules.len()];
-        let mut ready = BinaryHeap::new();
-        for (index, rule) in cfg.rules.iter().enumerate().filter(|(_, rule)| keep(rule)) {
-            for part in nonterminals_in(&rule.body) {
-                users[part.index()].push(index);
-                waiting_for[index] += 1;
-            }
-            ready.extend(shortest.of_body(&rule.body).map(|length| Reverse((length, index))));
-        }
-        while let Some(Reverse((length, index))) = ready.pop() {
-            let rule = &cfg.rules[index];
-            shortest.best[rule.head.index()].get_or_insert((length, rule));
-            for user in std::mem::take(&mut users[rule.head.index()]) {
-                waiting_for[user] -= 1;
-                if waiting_for[user] == 0 {
-                    ready.extend(
-                        shortest.of_body(&cfg.rules[user].body).map(|length| Reverse((length, user))),
-                    );
-                }
-            }
-        }
+        let mut shortest = Shortest { cfg, best: Vec::new() };
+        let way = |rule: &'g Rule| {
+            let terminals = rule.body.iter().filter(|part| !matches!(part, Symbol::Nonterminal(_)));
+            let cost = terminals.map(|&terminal| shortest.of(terminal)).sum::<Option<usize>>()?;
+            let parts = nonterminals_in(&rule.body).map(NonterminalId::index).collect();
+            Some((rule, Way { head: rule.head.index(), cost, parts }))
+        };
+        let (rules, ways): (Vec<_>, Vec<_>) =
+            cfg.rules.iter().filter(|rule| keep(rule)).filter_map(way).unzip();
+        let best = cheapest(cfg.nonterminals.len(), &ways, usize::saturating_add);
+        shortest.best = best.into_iter().map(|best| best.map(|(length, way)| (length, rules[way]))).collect();
         shortest
     }
 

@@ -4,6 +4,7 @@
 //! All are views of one byte string, static in a user's program and owned by the workbench.
 
 mod byte_set;
+pub mod cheapest;
 mod columns;
 mod ids;
 mod lane;

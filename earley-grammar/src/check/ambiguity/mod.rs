@@ -1,14 +1,17 @@
 //! Finds the shortest inputs with two readings that nothing settles.
 //!
-//! A search ([`pair`]) starts at each place where two derivations can part ([`forks`]). The searches take turns
-//! within one budget of steps, so that a fork with endless harmless continuations starves no other. What they
-//! find is only a candidate, until the real lexer and parser have read it in two ways ([`witness`]).
+//! A search ([`pair`]) starts at each place where two derivations can first differ ([`divergences`]), which the
+//! conflicts of the tables point out. The searches take turns within one budget of steps, so that a conflict with
+//! endless harmless continuations starves no other. What they find is only a candidate, until the real lexer and
+//! parser have read it in two ways ([`witness`]).
 
-mod forks;
+mod cure;
+mod divergences;
 mod guide;
 mod pair;
 pub(super) mod report;
 mod shortest;
+mod spelling;
 mod stacks;
 mod witness;
 
@@ -21,6 +24,7 @@ use std::{
 use earley_runtime::tables::{Dot, Symbol};
 
 use self::{
+    divergences::{Divergence, Suspects},
     guide::Guide,
     pair::{Meeting, Search},
     shortest::{Length, Part},
@@ -42,7 +46,7 @@ const STEPS_PER_TURN: usize = 200;
 const CONTEXTS: usize = 6;
 const CONTEXT_RULES: usize = 100;
 
-/// A fork that has led to one nonterminal's ambiguity is still searched for another's in sentences shorter
+/// A divergence that has led to one nonterminal's ambiguity is still searched for another's in sentences shorter
 /// than this.
 const SHORT: Length = 7;
 
@@ -65,26 +69,72 @@ pub struct Ambiguity {
     pub piece: earley_runtime::forest::Ambiguity,
 }
 
+/// What is known of whether some text has two readings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    /// None has: the grammar has no conflict.
+    Unambiguous,
+    /// There is neither a proof nor an example.
+    Undecided(Doubt),
+    /// One has, and nothing settles it.
+    Ambiguous,
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    /// The search came to an end at every conflict. Some may be settled by `#[ordered]` or `#[merge]`.
+    NothingFound,
+    /// The search used up its steps.
+    GaveUp,
+    /// The grammar is too large for deterministic tables, so its conflicts are not known. The search found nothing.
+    TooLarge,
+}
+
 /// At most one ambiguity for each nonterminal that is `wanted`, in the order of the nonterminals.
 pub fn find(compiled: &Compiled, wanted: impl Fn(NonterminalId) -> bool) -> Vec<Ambiguity> {
-    let expanded = with_soft_readings(&compiled.expanded);
-    let sources = expanded.nonterminal_sources.iter().zip(&expanded.cfg.nonterminals);
+    search(compiled, &wanted).0
+}
+
+/// Searches all nonterminals, also those whose warnings are off.
+pub fn verdict(compiled: &Compiled) -> Verdict {
+    if is_deterministic(compiled) {
+        return Verdict::Unambiguous;
+    }
+    match search(compiled, &|_| true) {
+        (found, _) if !found.is_empty() => Verdict::Ambiguous,
+        _ if compiled.forks.is_none() => Verdict::Undecided(Doubt::TooLarge),
+        (_, doubt) => Verdict::Undecided(doubt),
+    }
+}
+
+fn is_deterministic(compiled: &Compiled) -> bool {
+    compiled.forks.as_ref().is_some_and(Vec::is_empty)
+        && matches!(with_soft_readings(&compiled.expanded), Cow::Borrowed(_))
+}
+
+fn suspects(_compiled: &Compiled) -> Option<Suspects> {
+    None
+}
+
+/// The ambiguities, and why there may be more.
+fn search(compiled: &Compiled, wanted: &dyn Fn(NonterminalId) -> bool) -> (Vec<Ambiguity>, Doubt) {
+    let sources = compiled.expanded.nonterminal_sources.iter().zip(&compiled.expanded.cfg.nonterminals);
     let open: Vec<_> =
         sources.map(|(&id, it)| (it.choice == Choice::Unsettled && wanted(id)).then_some(id)).collect();
-    let is_deterministic =
-        compiled.forks.as_ref().is_some_and(Vec::is_empty) && matches!(expanded, Cow::Borrowed(_));
-    if is_deterministic || open.iter().all(Option::is_none) {
-        return Vec::new();
+    if is_deterministic(compiled) || open.iter().all(Option::is_none) {
+        return (Vec::new(), Doubt::NothingFound);
     }
-    let Ok(grammar) = Numbered::new(&expanded) else { return Vec::new() };
+    let expanded = with_soft_readings(&compiled.expanded);
+    let Ok(grammar) = Numbered::new(&expanded) else { return (Vec::new(), Doubt::GaveUp) };
     let analysis = Analysis::new(&grammar);
     let dots = Dots::new(&grammar, &analysis);
     let guide = Guide::new(&dots);
     let witness = Witness::new(compiled);
-    let mut hunt =
-        Hunt { guide: &guide, witness, open, stacks: Stacks::new(), found: BTreeMap::new(), steps: 0 };
-    hunt.run();
-    hunt.found.into_values().collect()
+    let mut finder =
+        Finder { guide: &guide, witness, open, stacks: Stacks::new(), found: BTreeMap::new(), steps: 0 };
+    let doubt = finder.run(suspects(compiled).as_ref());
+    (finder.found.into_values().collect(), doubt)
 }
 
 /// The grammar in which each `#[soft]` token stands for a choice of itself and its literals.
@@ -109,7 +159,7 @@ fn with_soft_readings(expanded: &Expanded) -> Cow<'_, Expanded> {
     result
 }
 
-struct Hunt<'a> {
+struct Finder<'a> {
     guide: &'a Guide<'a>,
     witness: Witness<'a>,
     /// By nonterminal, the source's one, if its ambiguities are to be reported.
@@ -120,37 +170,45 @@ struct Hunt<'a> {
 }
 
 /// A search, and what it has used.
-struct Contender {
+struct Task {
     search: Search,
     steps: usize,
     has_met_settled: bool,
+    is_conflict: bool,
 }
 
-impl Contender {
-    /// What a step counts for when turns are given out. Most ambiguities need little more than their fork
-    /// does, and a fork that has led to a settled one most likely leads only to more.
+impl Task {
+    /// What a step counts for when turns are given out. Most ambiguities need little more than their divergence
+    /// does, and a divergence that has led to a settled one most likely leads only to more.
     fn weight(&self) -> usize {
-        (2 + self.search.slack()) * (1 + usize::from(self.has_met_settled))
+        (2 + self.search.slack())
+            * (1 + usize::from(self.has_met_settled))
+            * if self.is_conflict { 1 } else { 4 }
     }
 }
 
-impl Hunt<'_> {
-    fn run(&mut self) {
+impl Finder<'_> {
+    fn run(&mut self, suspects: Option<&Suspects>) -> Doubt {
         let guide = self.guide;
         guide.cycles().for_each(|rule| self.try_cycle(rule));
-        let mut contenders = self.contenders();
-        let mut turns: BinaryHeap<_> = (0..contenders.len()).map(|place| Reverse((0, place))).collect();
+        let (mut tasks, has_all) = self.tasks(suspects);
+        let mut turns: BinaryHeap<_> = (0..tasks.len()).map(|place| Reverse((0, place))).collect();
         while self.steps < STEPS
             && let Some(Reverse((used, place))) = turns.pop()
         {
-            let (contender, before) = (&mut contenders[place], self.steps);
-            while self.steps < before + STEPS_PER_TURN && !contender.search.is_over() {
-                self.step(contender);
+            let (task, before) = (&mut tasks[place], self.steps);
+            while self.steps < before + STEPS_PER_TURN && !task.search.is_over() {
+                self.step(task);
             }
-            contender.steps += self.steps - before;
-            if contender.steps < STEPS_PER_SEARCH && !contender.search.is_over() {
-                turns.push(Reverse((used + (self.steps - before) * contender.weight(), place)));
+            task.steps += self.steps - before;
+            if task.steps < STEPS_PER_SEARCH && !task.search.is_over() {
+                turns.push(Reverse((used + (self.steps - before) * task.weight(), place)));
             }
+        }
+        if has_all && tasks.iter().all(|task| task.search.is_over()) {
+            Doubt::NothingFound
+        } else {
+            Doubt::GaveUp
         }
     }
 
@@ -161,30 +219,34 @@ impl Hunt<'_> {
         let head = dots.head(cyclic);
         let bodies = dots.rules_of(head).map(|rule| dots.after(rule).iter().map(Part::any).collect());
         for parts in bodies.chain([vec![Part { symbol: head, filled: true }]]) {
-            self.confirm(&Meeting { head, rivals: [Some(cyclic), None], is_cycle: true, parts });
+            self.confirm(&Meeting { head, rules: [Some(cyclic), None], is_cycle: true, parts });
         }
     }
 
-    fn contenders(&mut self) -> Vec<Contender> {
-        let mut contenders = Vec::new();
-        for (end, rivals) in forks::all(self.guide) {
-            // A fork costs more to set up than a pair costs to move.
-            self.steps += 4 * rivals.len();
+    /// Also says whether the budget allowed for all.
+    fn tasks(&mut self, suspects: Option<&Suspects>) -> (Vec<Task>, bool) {
+        let mut tasks = Vec::new();
+        for Divergence { end, others, next, is_conflict } in divergences::all(self.guide, suspects) {
+            // A divergence costs more to set up than a pair costs to move.
+            self.steps += 4 * others.len();
             if self.steps > STEPS / 2 {
-                break;
+                return (tasks, false);
             }
             let mut search = Search::new();
-            rivals.into_iter().for_each(|rival| search.add_fork(self.guide, &mut self.stacks, [end, rival]));
-            contenders.extend((!search.is_over()).then_some(Contender {
+            others
+                .into_iter()
+                .for_each(|other| search.start(self.guide, &mut self.stacks, [end, other], next));
+            tasks.extend((!search.is_over()).then_some(Task {
                 search,
                 steps: 0,
                 has_met_settled: false,
+                is_conflict,
             }));
         }
-        contenders
+        (tasks, true)
     }
 
-    fn step(&mut self, Contender { search, has_met_settled, .. }: &mut Contender) {
+    fn step(&mut self, Task { search, has_met_settled, .. }: &mut Task) {
         if let Some(meeting) = search.step(self.guide, &mut self.stacks) {
             *has_met_settled |= self.source(meeting.head).is_none();
             if let Some(length) = self.confirm(&meeting) {
@@ -214,10 +276,11 @@ impl Hunt<'_> {
             .take_while(|(_, it)| is_shorter(shortest.length_of(&it.before) + shortest.length_of(&it.after)))
         {
             let [before, after] = [&context.before, &context.after].map(|side| side.iter().map(Part::any));
-            let tokens = shortest.terminals(before.chain(meeting.parts.iter().copied()).chain(after));
+            let sentence = shortest.sentence(before.chain(meeting.parts.iter().copied()).chain(after));
             let name = &dots.grammar.source.cfg.nonterminals[nonterminal.index()].name;
-            if let Some((text, piece)) = self.witness.hear(entry, &tokens, name, &mut self.steps) {
-                let rules = meeting.rivals.map(|dot| dots.source(dot?));
+            if let Some((text, piece)) = self.witness.confirm(entry, &sentence, name, &mut self.steps) {
+                let rules = meeting.rules.map(|dot| dots.source(dot?));
+                let tokens = sentence.terminals;
                 let length = tokens.len() as Length;
                 let is_cycle = meeting.is_cycle;
                 let ambiguity = Ambiguity { nonterminal, rules, is_cycle, entry, tokens, text, piece };

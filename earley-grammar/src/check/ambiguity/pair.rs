@@ -1,11 +1,11 @@
-//! Grows two derivations of one text from a fork, shortest text first.
+//! Grows two derivations of one text from a divergence, shortest text first.
 //!
-//! Each *side* is a left-corner parser. Up to the fork the two did the same, so they share a stack of finished
-//! symbols, which is invented backwards as they need it. After the fork they read the same symbols, invented
+//! Each *side* is a left-corner parser. Up to the divergence the two did the same, so they share a stack of finished
+//! symbols, which is invented backwards as they need it. After the divergence they read the same symbols, invented
 //! forwards. A nonterminal that both read alike is never expanded. They *meet* when both finish one
 //! nonterminal over the same text. The idea is that of Isradisaikul and Myers' unifying counterexamples.
 //!
-//! The order is A*, by the shortest sentence that could hold both sides. Empty symbols after the fork are
+//! The order is A*, by the shortest sentence that could hold both sides. Empty symbols after the divergence are
 //! stepped over, so whatever is read there has at least one token.
 
 use std::{collections::VecDeque, iter::successors};
@@ -17,13 +17,13 @@ use earley_runtime::{
 use rustc_hash::FxHashSet;
 
 use super::{
-    guide::{Guide, Lookahead},
+    guide::{Guide, Terminals},
     shortest::{Length, Part, TOO_LONG},
     stacks::{Overhang, Stack, Stacks},
 };
 use crate::check::dots::advanced;
 
-/// How long to put off two sides that are within one rule in step. They can only part again at another fork,
+/// How long to put off two sides that are within one rule in step. They can only part again at another divergence,
 /// so this is rarely the way, and there are very many such pairs.
 const IN_STEP_DELAY: Length = 2;
 
@@ -44,7 +44,7 @@ enum Top {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Side {
     top: Top,
-    /// The dots that wait for a symbol begun since the fork. If there are none, `top` is in the outermost rule.
+    /// The dots that wait for a symbol begun since the divergence. If there are none, `top` is in the outermost rule.
     stack: Stack,
 }
 
@@ -53,6 +53,8 @@ struct Side {
 struct Pair {
     sides: [Side; 2],
     overhang: Overhang,
+    /// What the next token can be, by the conflict and by the tests since the last one.
+    next: Terminals,
 }
 
 #[derive(Clone, Copy)]
@@ -67,6 +69,8 @@ struct Node {
     delay: Length,
     parent: Option<NodeId>,
     growth: Growth,
+    /// The empty parts that a side stepped over after that growth: from a dot, so many.
+    stepped: (Dot, usize),
 }
 
 /// What a node adds to the text of its parent.
@@ -82,14 +86,14 @@ enum Growth {
 pub(super) struct Meeting {
     pub(super) head: Symbol,
     /// A dot in the outermost rule of each derivation that the user wrote.
-    pub(super) rivals: [Option<Dot>; 2],
+    pub(super) rules: [Option<Dot>; 2],
     /// Whether one derivation is the other with a cycle around it.
     pub(super) is_cycle: bool,
     /// The text.
     pub(super) parts: Vec<Part>,
 }
 
-/// The search from a few forks.
+/// The search from a few divergences.
 pub(super) struct Search {
     nodes: Vec<Node>,
     /// By bound and delay.
@@ -109,23 +113,30 @@ impl Search {
     }
 
     /// Starts with a side at each dot, if one stack can end in what stands before both.
-    pub(super) fn add_fork(&mut self, guide: &Guide<'_>, stacks: &mut Stacks, fork: [Dot; 2]) {
-        let before = fork.map(|dot| guide.dots.before(dot));
+    pub(super) fn start(
+        &mut self,
+        guide: &Guide<'_>,
+        stacks: &mut Stacks,
+        divergence: [Dot; 2],
+        next: Terminals,
+    ) {
+        let before = divergence.map(|dot| guide.dots.before(dot));
         let mut claim = |overhang, side| Some(stacks.claim(&guide.shortest, overhang, side, before[side])?.0);
         let Some(overhang) = claim(Overhang::NONE, 0).and_then(|first| claim(first, 1)) else { return };
         let longer = usize::from(before[1].len() > before[0].len());
-        let side = Side { top: Top::Finished(guide.dots.head(fork[0])), stack: Stack::EMPTY };
+        let side = Side { top: Top::Finished(guide.dots.head(divergence[0])), stack: Stack::EMPTY };
         let node = Node {
-            pair: Pair { sides: [side; 2], overhang },
-            outermost: fork,
+            pair: Pair { sides: [side; 2], overhang, next: next & guide.passing_test(divergence[1]) },
+            outermost: divergence,
             length: guide.shortest.length_of(before[longer]),
             bound: 0,
             delay: 0,
             parent: None,
-            growth: Growth::Left(fork[longer], before[longer].len()),
+            growth: Growth::Left(divergence[longer], before[longer].len()),
+            stepped: (divergence[0], 0),
         };
         if has_left_context(guide, stacks, &node) {
-            self.place(guide, stacks, node, 1, fork[1]);
+            self.place(guide, stacks, node, 1, divergence[1]);
         }
     }
 
@@ -183,8 +194,8 @@ impl Search {
         if in_step && node.pair.sides[0].stack != Stack::EMPTY {
             node.delay += IN_STEP_DELAY;
         }
-        let [one, other] = waiting.map(|dot| guide.dots.corners(awaited(guide, dot)));
-        for symbol in one.intersection(other).ones().map(Symbol::from_index) {
+        let next = std::mem::replace(&mut node.pair.next, Terminals::MAX);
+        for &symbol in guide.common_corners(waiting.map(|dot| awaited(guide, dot)), next).iter() {
             let mut node = Node { growth: Growth::Right(symbol), ..node };
             node.length += guide.shortest.filled_length(symbol);
             node.pair.sides = pushed.map(|stack| Side { top: Top::Finished(symbol), stack });
@@ -219,7 +230,7 @@ impl Search {
 
     /// Puts a side's finished outermost rule within each rule that agrees with the shared stack.
     fn climb(&mut self, guide: &Guide<'_>, stacks: &mut Stacks, node: Node, side: usize, symbol: Symbol) {
-        let lookahead = lookahead(guide, node.pair.sides[1 - side].top);
+        let lookahead = node.pair.next & lookahead(guide, node.pair.sides[1 - side].top);
         for &dot in guide.dots.uses(symbol).iter().filter(|&&dot| guide.ahead(dot) & lookahead != 0) {
             self.steps += 1;
             let siblings = guide.dots.before(dot).split_last().map_or(&[][..], |(_, siblings)| siblings);
@@ -243,12 +254,15 @@ impl Search {
     /// Queues `node` with a side moved to `dot`, in each way that has a next token in common with the other.
     fn place(&mut self, guide: &Guide<'_>, stacks: &Stacks, mut node: Node, side: usize, dot: Dot) {
         let other = lookahead(guide, node.pair.sides[1 - side].top);
-        if guide.ahead(dot) & other == 0 {
+        if guide.ahead(dot) & other & node.pair.next == 0 {
             return;
         }
-        for top in tops(guide, dot) {
-            if lookahead(guide, top) & other != 0 {
-                node.pair.sides[side].top = top;
+        for (stepped, top) in tops(guide, dot).enumerate() {
+            if let Some(last) = stepped.checked_sub(1) {
+                node.pair.next &= guide.empty_before(guide.dots.after(dot)[last]);
+            }
+            if lookahead(guide, top) & other & node.pair.next != 0 {
+                (node.pair.sides[side].top, node.stepped) = (top, (dot, stepped));
                 let bound =
                     bound(guide, stacks, &node, 0).max(bound(guide, stacks, &node, 1)).max(node.bound);
                 self.push(Node { bound, ..node });
@@ -282,6 +296,13 @@ impl Search {
             successors(Some(&self.nodes[id.index()]), |node| Some(&self.nodes[node.parent?.index()]));
         let (mut left, mut right) = (Vec::new(), Vec::new());
         for node in history.clone() {
+            let (dot, count) = node.stepped;
+            right.extend(guide.dots.after(dot)[..count].iter().rev().map(Part::any));
+            if node.parent.is_none() {
+                right.extend(
+                    node.outermost.iter().filter_map(|&dot| guide.test_at(dot)).map(|it| Part::any(&it)),
+                );
+            }
             match node.growth {
                 Growth::None => {}
                 Growth::Left(dot, count) => {
@@ -298,7 +319,7 @@ impl Search {
                 .find(|&dot| guide.dots.source(dot).is_some())
         };
         let head = guide.dots.head(self.nodes[id.index()].outermost[0]);
-        Meeting { head, rivals: [written(0), written(1)], is_cycle: false, parts: left }
+        Meeting { head, rules: [written(0), written(1)], is_cycle: false, parts: left }
     }
 }
 
@@ -317,7 +338,7 @@ fn awaited(guide: &Guide<'_>, dot: Dot) -> Symbol {
     guide.dots.next(dot).expect("a side waits only before a symbol")
 }
 
-fn lookahead(guide: &Guide<'_>, top: Top) -> Lookahead {
+fn lookahead(guide: &Guide<'_>, top: Top) -> Terminals {
     match top {
         Top::Reads(dot) => guide.first(awaited(guide, dot)),
         Top::Finished(symbol) => guide.follow(symbol),

@@ -1,16 +1,14 @@
 //! The shortest text of each symbol, and the shortest sentence around it.
-//!
-//! Each is a least fixed point, found cheapest first (Knuth's generalisation of Dijkstra's algorithm).
 
 use std::{cmp::Reverse, collections::BinaryHeap, iter};
 
-use earley_runtime::tables::{Dot, Symbol};
+use earley_runtime::tables::{
+    Dot, Skipped, Symbol,
+    cheapest::{Way, cheapest},
+};
 use rustc_hash::FxHashSet;
 
-use crate::{
-    cfg::Matcher,
-    check::dots::{Dots, advanced},
-};
+use crate::{cfg::Matcher, check::dots::Dots};
 
 /// A number of tokens.
 pub(super) type Length = u32;
@@ -32,7 +30,23 @@ impl Part {
     }
 }
 
-/// A sentence with a hole. It leaves out the symbols that can be empty.
+/// The terminals of a candidate, and what its tests allow between them.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Sentence {
+    pub(super) terminals: Vec<Symbol>,
+    /// The places where some test fails after this skipped text. The last place is the end of the input.
+    ruled_out: Vec<(usize, Skipped)>,
+}
+
+impl Sentence {
+    /// What to skip before a token: `preferred`, unless a test rules that out.
+    pub(super) fn gap(&self, at: usize, preferred: Skipped) -> Skipped {
+        let mut choices = [preferred, Skipped::Gap, Skipped::Nothing, Skipped::LineBreak].into_iter();
+        choices.find(|&skipped| !self.ruled_out.contains(&(at, skipped))).unwrap_or(preferred)
+    }
+}
+
+/// A sentence with a hole. It leaves out the symbols that can be empty before any lookahead.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Context {
     pub(super) before: Vec<Symbol>,
@@ -52,55 +66,64 @@ pub(super) struct Shortest<'a> {
 
 impl<'a> Shortest<'a> {
     pub(super) fn new(dots: &'a Dots<'a>) -> Self {
-        let lengths = vec![TOO_LONG; dots.grammar.symbols()];
-        let filled = vec![(TOO_LONG, None); lengths.len()];
-        let mut shortest = Shortest { dots, contexts: lengths.clone(), lengths, filled, rests: Vec::new() };
-        shortest.find_texts();
-        shortest.rests = vec![0; dots.grammar.dots()];
-        for dot in (0..dots.grammar.dots()).rev() {
-            if let Some(next) = dots.next(Dot::from_index(dot)) {
-                shortest.rests[dot] = TOO_LONG.min(shortest.lengths[next.index()] + shortest.rests[dot + 1]);
-            }
-        }
+        let (lengths, filled, contexts, rests) = Default::default();
+        let mut shortest = Shortest { dots, lengths, filled, contexts, rests };
+        shortest.find_lengths();
+        shortest.find_filled();
         shortest.find_contexts();
         shortest
     }
 
-    fn find_texts(&mut self) {
-        let dots = self.dots;
-        let is_solid = |&&part: &&Symbol| !dots.analysis.is_nullable(part);
-        let mut missing: Vec<usize> =
-            dots.grammar.rules.iter().map(|rule| rule.body.iter().filter(is_solid).count()).collect();
-        let mut queue = BinaryHeap::new();
-        for symbol in dots.symbols() {
-            if dots.analysis.is_nullable(symbol) {
-                self.lengths[symbol.index()] = 0;
-            } else if symbol.index() < dots.grammar.terminals {
-                queue.push(Reverse((self.terminal_length(symbol), symbol, None)));
+    /// By symbol, the least length and the way that gives it.
+    fn solve(&self, ways: &[Way<Length>]) -> impl Iterator<Item = (Length, Option<usize>)> + use<> {
+        let best = cheapest(self.dots.grammar.symbols(), ways, |one, other| TOO_LONG.min(one + other));
+        best.into_iter().map(|best| best.map_or((TOO_LONG, None), |(length, way)| (length, Some(way))))
+    }
+
+    /// A way for each terminal, in their order.
+    fn terminal_ways(&self) -> Vec<Way<Length>> {
+        let way =
+            |head| Way { head, cost: self.terminal_length(Symbol::from_index(head)), parts: Vec::new() };
+        (0..self.dots.grammar.terminals).map(way).collect()
+    }
+
+    fn find_lengths(&mut self) {
+        let (dots, mut ways) = (self.dots, self.terminal_ways());
+        for rule in &dots.grammar.rules {
+            let parts = rule.body.iter().map(|part| part.index()).collect();
+            ways.push(Way { head: rule.head.index(), cost: 0, parts });
+        }
+        self.lengths = self.solve(&ways).map(|(length, _)| length).collect();
+        self.rests = vec![0; dots.grammar.dots()];
+        for dot in (0..dots.grammar.dots()).rev() {
+            if let Some(next) = dots.next(Dot::from_index(dot)) {
+                self.rests[dot] = TOO_LONG.min(self.lengths[next.index()] + self.rests[dot + 1]);
             }
         }
-        while let Some(Reverse((length, symbol, by))) = queue.pop() {
-            if length >= self.filled[symbol.index()].0 {
-                continue;
-            }
-            self.filled[symbol.index()] = (length, by);
-            let solid = !dots.analysis.is_nullable(symbol);
-            if solid {
-                self.lengths[symbol.index()] = length;
-            }
-            for &dot in dots.uses(symbol) {
-                let rule = dots.grammar.locate(dot).0.index();
-                missing[rule] -= usize::from(solid);
-                if missing[rule] == 0 {
-                    let whole = self.length_of(&dots.grammar.rules[rule].body);
-                    queue.extend((solid || whole == 0).then_some(Reverse((
-                        whole.max(length),
-                        dots.head(dot),
-                        Some(dot),
-                    ))));
-                }
+    }
+
+    /// Each use of a symbol in a rule: the dot after it, the symbol, and the length of the rule's other parts.
+    fn uses(&self) -> Vec<(Dot, Symbol, Length)> {
+        let mut uses = Vec::new();
+        for rule in &self.dots.grammar.rules {
+            let mut before = 0;
+            for (passed, &part) in (1..).zip(&rule.body) {
+                uses.push((rule.dot(passed), part, before + self.rest(rule.dot(passed))));
+                before = TOO_LONG.min(before + self.lengths[part.index()]);
             }
         }
+        uses
+    }
+
+    /// A text with a token has a part with a token, and the shortest text of every other part.
+    fn find_filled(&mut self) {
+        let (uses, mut ways) = (self.uses(), self.terminal_ways());
+        let terminals = ways.len();
+        for &(dot, part, cost) in &uses {
+            ways.push(Way { head: self.dots.head(dot).index(), cost, parts: vec![part.index()] });
+        }
+        let dot = |way: usize| Some(uses[way.checked_sub(terminals)?].0);
+        self.filled = self.solve(&ways).map(|(length, way)| (length, way.and_then(dot))).collect();
     }
 
     /// Only the user's code knows what text a token with `then` can have.
@@ -113,24 +136,15 @@ impl<'a> Shortest<'a> {
         }
     }
 
+    /// The context of a part is that of its rule, and the rule's other parts.
     fn find_contexts(&mut self) {
-        let dots = self.dots;
-        let starts = dots.grammar.starts().map(|start| Reverse((0, dots.grammar.symbol(start))));
-        let mut queue: BinaryHeap<_> = starts.collect();
-        while let Some(Reverse((length, symbol))) = queue.pop() {
-            if length >= self.contexts[symbol.index()] {
-                continue;
-            }
-            self.contexts[symbol.index()] = length;
-            for rule in dots.rules_of(symbol) {
-                let (mut dot, mut before) = (rule, length);
-                while let Some(part) = dots.next(dot) {
-                    dot = advanced(dot);
-                    queue.push(Reverse((before + self.rest(dot), part)));
-                    before += self.lengths[part.index()];
-                }
-            }
+        let (dots, grammar) = (self.dots, self.dots.grammar);
+        let start = |start| Way { head: grammar.symbol(start).index(), cost: 0, parts: Vec::new() };
+        let mut ways: Vec<_> = grammar.starts().map(start).collect();
+        for (dot, part, cost) in self.uses() {
+            ways.push(Way { head: part.index(), cost, parts: vec![dots.head(dot).index()] });
         }
+        self.contexts = self.solve(&ways).map(|(length, _)| length).collect();
     }
 
     pub(super) fn length_of(&self, symbols: &[Symbol]) -> Length {
@@ -159,13 +173,13 @@ impl<'a> Shortest<'a> {
         self.contexts[symbol.index()]
     }
 
-    /// The grammar's terminals that `parts` stand for. None of them may be [`TOO_LONG`].
-    pub(super) fn terminals(&self, parts: impl DoubleEndedIterator<Item = Part>) -> Vec<Symbol> {
-        let mut terminals = Vec::new();
+    /// The sentence that `parts` stand for. None of them may be [`TOO_LONG`].
+    pub(super) fn sentence(&self, parts: impl DoubleEndedIterator<Item = Part>) -> Sentence {
+        let (mut terminals, mut empties) = (Vec::new(), Vec::new());
         let mut pending: Vec<Part> = parts.rev().collect();
         while let Some(Part { symbol, filled }) = pending.pop() {
             match self.filled[symbol.index()].1 {
-                _ if !filled && self.lengths[symbol.index()] == 0 => {}
+                _ if !filled && self.lengths[symbol.index()] == 0 => empties.push((terminals.len(), symbol)),
                 None => terminals.push(symbol),
                 Some(dot) => {
                     pending.extend(self.dots.after(dot).iter().rev().map(Part::any));
@@ -174,7 +188,15 @@ impl<'a> Shortest<'a> {
                 }
             }
         }
-        terminals
+        let (numbering, mut ruled_out) = (self.dots.grammar.lookaheads.numbering, Vec::new());
+        for (at, symbol) in empties {
+            let Some(allowed) = self.dots.analysis.nullable_before(symbol) else { continue };
+            let next = terminals.get(at).unwrap_or(&Symbol::END).index();
+            let fails =
+                |&skipped: &Skipped| !allowed[numbering.with_fallbacks(numbering.of(next, skipped)).index()];
+            ruled_out.extend(Skipped::ALL.into_iter().filter(fails).map(|skipped| (at, skipped)));
+        }
+        Sentence { terminals, ruled_out }
     }
 
     /// The different sentences around `symbol`, shortest first, each with the index of its entry. It gives up after
@@ -189,7 +211,10 @@ impl<'a> Shortest<'a> {
             BinaryHeap::from([Reverse((self.context_length(symbol), 0, symbol, Context::default()))]);
         let mut seen = FxHashSet::default();
         let solid = |one: &[Symbol], other: &[Symbol]| {
-            one.iter().chain(other).copied().filter(|part| self.lengths[part.index()] > 0).collect()
+            let matters = |&part: &Symbol| {
+                self.lengths[part.index()] > 0 || dots.analysis.nullable_before(part).is_some()
+            };
+            one.iter().chain(other).copied().filter(matters).collect()
         };
         iter::from_fn(move || {
             while let Some(Reverse((length, _, symbol, context))) = queue.pop() {
