@@ -82,8 +82,16 @@ pub(super) fn write(
     });
     let ruled_out = classes.iter().map(|class| class.ruled_out.ones().map(|rule| [narrow(rule)]).collect());
 
+    let has_joins = grammar.source.cfg.skips.iter().any(|skip| skip.joins);
     let [terminals, kinds, count] = [numbering.terminals, numbering.kinds, classes.len()].map(narrow);
-    writer.words(&[terminals, kinds, numbering.tests_gaps.into(), numbering.has_tests.into(), count]);
+    writer.words(&[
+        terminals,
+        kinds,
+        numbering.tests_gaps.into(),
+        numbering.has_tests.into(),
+        count,
+        has_joins.into(),
+    ]);
     writer.records(&records.collect::<Vec<_>>());
     writer.bit_rows(grammar.terminals, [&variants.iter().map(|it| it.terminal.index()).collect()]);
     writer.bit_rows(grammar.terminals, variants.iter().map(|it| &followers[it.literal.index()]));

@@ -11,6 +11,7 @@ use crate::support::{
 };
 
 const GRAMMARS: u64 = 100;
+const GRAMMARS_WITH_TESTS: u64 = 30;
 
 fn inputs(cfg: &Cfg, random: &mut Random) -> Vec<Vec<TerminalId>> {
     let mut inputs = all_short(cfg, 24);
@@ -40,6 +41,20 @@ fn check_share(share: u64) {
     println!("{tally:?}");
     assert!(tally.too_ambiguous <= 8 + tally.listed / 20, "the reference gave up too often");
     assert!(tally.rejoined >= tally.listed / 100, "the lane took over again too seldom");
+}
+
+#[test]
+fn with_tests_and_fallbacks() {
+    let mut tally = Tally::default();
+    for seed in seeds(GRAMMARS_WITH_TESTS) {
+        let random = &mut Random::new(seed);
+        let cfg = generator::grammar_with_tests(random);
+        let mut inputs = all_short(&cfg, 16);
+        inputs.extend([5, 8, 12].map(|longest| sample(&cfg, random, longest)));
+        assert_agrees(&format!("EARLEY_SEED={seed}"), &cfg, &inputs, &mut tally);
+    }
+    println!("{tally:?}");
+    assert!(tally.listed >= tally.rejected / 10, "the tests leave too few sentences");
 }
 
 #[test]

@@ -10,11 +10,12 @@ use core::{iter, mem};
 use earley_runtime::{
     Error,
     engine::Engine,
-    lexer::{Input, ListSource, Source, TerminalSet, TextSource, Token, wording::quote},
+    general::Sets,
+    lexer::{Input, ListSource, Source, TextSource, Token, wording::quote},
     limits::{Fuel, Limit},
     map::Map,
     sorting::Sorting,
-    tables::{ABSENT, Dot, RuleId, Start, Symbol, Tables},
+    tables::{ABSENT, Conditions, Dot, Lookahead, RuleId, Start, Symbol, Tables},
 };
 
 use super::{Chart, Item, Production, Set, Step};
@@ -29,8 +30,10 @@ pub fn fill(engine: &mut Engine, start: Start<'_>, input: Input<'_>) -> Result<C
         Input::Text(text) => &mut TextSource::new(start.tables, text),
         Input::Tokens { tokens, text } => &mut ListSource::new(start.tables, tokens, text),
     };
+    let limits = engine.limits.clone();
+    engine.sets().begin(start, limits);
     let accepted = filler
-        .read(start, source, input.text())
+        .read(start, engine.sets(), source, input.text())
         .map_err(|limit| engine.limits.error(limit, filler.last.span).located(input.text()))?;
     let rejection = if accepted { None } else { engine.recognize(start, input).err() };
     Ok(Chart { sets: filler.sets, productions: filler.productions, rejection })
@@ -80,6 +83,8 @@ struct Filler<'t> {
     waiting: Vec<Vec<(Symbol, State)>>,
     productions: Vec<Option<Production>>,
     last: Token,
+    /// Which tests hold in the open set, and whether fallbacks are allowed.
+    conditions: Conditions,
     fuel: Fuel,
     bytes_left: usize,
 }
@@ -94,24 +99,45 @@ impl<'t> Filler<'t> {
             }
         }
         let (open, sets, waiting, productions) = Default::default();
-        Filler { tables, rules_of, open, sets, waiting, productions, last: Token::BEGIN, fuel, bytes_left }
+        Filler {
+            tables,
+            rules_of,
+            open,
+            sets,
+            waiting,
+            productions,
+            last: Token::BEGIN,
+            conditions: Conditions::ALL,
+            fuel,
+            bytes_left,
+        }
     }
 
-    /// Makes a set for each token that can be read, and says whether the input is a sentence.
-    fn read(&mut self, start: Start<'_>, source: &mut dyn Source, text: Option<&str>) -> Result<bool, Limit> {
+    /// Makes a set for each token that can be read, and says whether the input is a sentence. The engine's
+    /// own `sets` choose the tokens, so that they are those of a parse.
+    fn read(
+        &mut self,
+        start: Start<'_>,
+        sets: &mut Sets,
+        source: &mut dyn Source,
+        text: Option<&str>,
+    ) -> Result<bool, Limit> {
         let before_begin = self.tables.rule(self.rules_of[start.symbol().index()][0]).first_dot;
         self.add(Dot(before_begin.0 + 1), 0, Step::Start)?;
-        let mut takes = TerminalSet::default();
         loop {
+            let finished = sets.scan(self.last);
+            let next = sets.step_to_next(self.tables, source, finished, self.last, None)?;
+            let stray = self.tables.lookaheads.conditions(Lookahead::plain(Symbol::UNKNOWN));
+            self.conditions = if next.is_some() { sets.conditions } else { stray };
             self.close()?;
-            takes.reset(self.tables.terminals());
-            let awaited = self.open.waiting.iter().map(|&(symbol, _)| symbol);
-            awaited.filter(|it| it.index() < self.tables.terminals()).for_each(|it| takes.insert(it));
             self.push_set(text)?;
-            match source.read(self.last, &takes) {
+            match next {
                 None => return Ok(false),
                 Some(token) if token.terminal == Symbol::END => return Ok(true),
-                Some(token) => self.scan(token)?,
+                Some(token) => {
+                    sets.commit(self.tables)?;
+                    self.scan(token)?;
+                }
             }
         }
     }
@@ -159,7 +185,8 @@ impl<'t> Filler<'t> {
         while let Some(symbol) = level.filter(|&symbol| self.open.places.get(symbol).is_none()) {
             self.open.awaiting(symbol);
             let own = &self.rules_of[symbol.index()];
-            rules.extend(own.iter().map(|&rule| tables.rule(rule)));
+            let applying = own.iter().filter(|&&rule| tables.lookaheads.applies(rule, self.conditions));
+            rules.extend(applying.map(|&rule| tables.rule(rule)));
             let transparent = own.iter().find(|&&rule| tables.rule(rule).source.is_none());
             level = transparent.and_then(|&rule| tables.body(rule).next());
         }

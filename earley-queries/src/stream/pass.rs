@@ -4,9 +4,9 @@ use earley_runtime::{
     Span,
     general::Sets,
     inlined::Interpreted,
-    lexer::{Cursor, Guesser, Levels, NoToken, Reader, Token},
+    lexer::{Cursor, Guesser, Levels, NoToken, Reader, Token, skipped_between},
     limits::Limit,
-    tables::{Symbol, Tables},
+    tables::{Lookahead, Symbol, Tables},
 };
 
 use crate::stream::trail::Trail;
@@ -33,17 +33,24 @@ impl Pass<'_> {
     pub(super) fn take_settled(&mut self, text: &str) -> Result<NoToken, Limit> {
         let mut guesser = Guesser::within(self.tables, text, text.len());
         loop {
-            if self.take_guess(&mut guesser)? {
+            if self.take_guess(&mut guesser, text)? {
                 continue;
             }
             // Each chunk of a long token comes here, and brings no allowance of steps.
             let fuel = self.sets.fuel.left();
             let finished = self.sets.scan(self.progress.last);
             let takes = self.sets.expected(self.tables, finished)?;
+            let before = self.tables.lookaheads.has_tests().then(|| self.progress.cursor.clone());
             match self.reader.read_settled(&mut self.progress.cursor, self.levels, takes) {
                 Ok(token) => {
                     guesser.overrule(token.next_offset());
-                    self.take(token)?;
+                    // The first token of a pair waits for the second.
+                    let lookahead = self.reader.lookahead(self.levels, token, self.reader.skipped, false);
+                    if !lookahead.map_or(Ok(false), |lookahead| self.take(token, lookahead))? {
+                        self.progress.cursor = before.expect("only a test refuses a token that was expected");
+                        self.sets.fuel.set_left(fuel);
+                        return Ok(NoToken::Stuck);
+                    }
                 }
                 Err(why) => {
                     self.sets.fuel.set_left(fuel);
@@ -53,17 +60,45 @@ impl Pass<'_> {
         }
     }
 
-    /// Takes all tokens as if the text ended here. `reader` and `sets.takes()` then tell where that leads.
+    /// Takes all tokens as if the text ended here. `reader` and `sets.takes` then tell where that leads.
     pub(super) fn take_all(&mut self) -> Result<(), Limit> {
         self.reader.gather_loose_ends();
+        let (tables, mut after_pair) = (self.tables, None);
         loop {
             let finished = self.sets.scan(self.progress.last);
-            let takes = self.sets.expected(self.tables, finished)?;
-            let Ok(token) = self.reader.read(&mut self.progress.cursor, self.levels, takes) else {
-                return Ok(());
-            };
-            self.take(token)?;
+            match after_pair.take() {
+                Some(takes) => self.sets.takes = takes,
+                None => _ = self.sets.expected(tables, finished)?,
+            }
+            let before = tables.lookaheads.has_tests().then(|| self.progress.cursor.clone());
+            let Ok(token) = self.read() else { return Ok(()) };
+            let lookahead = self.last_lookahead(token);
+            if tables.lookaheads.begins_pair(lookahead) {
+                after_pair = self.sets.expected_after_pair(tables, finished, token, lookahead)?;
+            }
+            if self.take(token, lookahead)? {
+                continue;
+            }
+            // A test has refused the token, or the pair that it begins. Reading again stops at the one at fault.
+            match after_pair {
+                Some(takes) => self.sets.takes = takes,
+                None => {
+                    self.progress.cursor = before.expect("only a test refuses a token that was expected");
+                    self.sets.takes.refuse(token.terminal);
+                }
+            }
+            _ = self.read();
+            return Ok(());
         }
+    }
+
+    fn read(&mut self) -> Result<Token, NoToken> {
+        self.reader.read(&mut self.progress.cursor, self.levels, &self.sets.takes)
+    }
+
+    /// The lookahead of the token that `reader` has just given, if the text ends where it does.
+    fn last_lookahead(&mut self, token: Token) -> Lookahead {
+        self.reader.lookahead(self.levels, token, self.reader.skipped, true).expect("the text is whole")
     }
 
     /// After `take_all`: takes the tokens that the end of the text gives, and says whether that makes a sentence.
@@ -74,7 +109,8 @@ impl Pass<'_> {
             if token.terminal == Symbol::END {
                 return Ok(true);
             }
-            self.take(token)?;
+            let lookahead = self.last_lookahead(token);
+            self.take(token, lookahead)?;
             let finished = self.sets.scan(self.progress.last);
             self.sets.expected(self.tables, finished)?;
         }
@@ -82,7 +118,7 @@ impl Pass<'_> {
     }
 
     #[inline]
-    fn take_guess(&mut self, guesser: &mut Guesser<'_, '_>) -> Result<bool, Limit> {
+    fn take_guess(&mut self, guesser: &mut Guesser<'_, '_>, text: &str) -> Result<bool, Limit> {
         let Progress { last, cursor } = &mut *self.progress;
         let may_guess = last.twin.is_none() && guesser.is_thrifty(cursor.start);
         let after = cursor.place_to_guess().filter(|_| may_guess);
@@ -91,27 +127,29 @@ impl Pass<'_> {
         else {
             return Ok(false);
         };
-        let finished = self.sets.scan(*last);
-        if !self.sets.step(self.tables, finished, guess.token.terminal)? {
+        let mut skipped = cursor.skipped;
+        if self.tables.lookaheads.has_tests() {
+            let here = Token::new(Symbol::UNKNOWN, Span { start: cursor.start, end: cursor.start });
+            skipped = skipped.max(skipped_between(self.tables, text, here, guess.token));
+        }
+        let Some(lookahead) = self.reader.lookahead(self.levels, guess.token, skipped, false) else {
+            return Ok(false);
+        };
+        let is_taken = self.take(guess.token, lookahead)?;
+        if is_taken {
+            self.progress.cursor.follow(guess.token);
+        }
+        Ok(is_taken)
+    }
+
+    /// Takes a token, if the grammar does.
+    #[inline]
+    fn take(&mut self, token: Token, lookahead: Lookahead) -> Result<bool, Limit> {
+        let finished = self.sets.scan(self.progress.last);
+        if !self.sets.step_to(self.tables, finished, token, lookahead)? {
             return Ok(false);
         }
-        cursor.follow(guess.token);
-        self.commit(guess.token).map(|()| true)
-    }
-
-    /// Takes a token that was read from what `Sets::expected` has just given.
-    fn take(&mut self, token: Token) -> Result<(), Limit> {
-        // A token with two readings needs the unfiltered set, which is already there.
-        if token.twin.is_none() {
-            let finished = self.sets.scan(self.progress.last);
-            self.sets.step(self.tables, finished, token.terminal)?;
-        }
-        self.commit(token)
-    }
-
-    #[inline]
-    fn commit(&mut self, token: Token) -> Result<(), Limit> {
         self.progress.last = Token { span: Span::default(), ..token };
-        self.trail.commit(self.tables, self.sets)
+        self.trail.commit(self.tables, self.sets).map(|()| true)
     }
 }

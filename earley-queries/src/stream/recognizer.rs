@@ -7,7 +7,7 @@
 use alloc::{collections::VecDeque, string::String, vec::Vec};
 
 use earley_runtime::{
-    Error, Span,
+    Error, ErrorKind, Span,
     error::Position,
     general::Sets,
     lexer::{Cursor, Levels, NoToken, Reader, Token},
@@ -97,7 +97,17 @@ impl<'t> Recognizer<'t> {
         self.forget();
         let before = self.moment();
         self.text.push_str(chunk);
-        self.read().map_err(|error| self.locate(error)).inspect_err(|_| self.restore(&before))?;
+        if let Err(mut error) = self.read() {
+            if self.tables.lookaheads.has_tests() && error.kind() != ErrorKind::Limit {
+                // What can follow the first token of a pair is known only before that token is taken.
+                self.restore(&before);
+                self.text.push_str(chunk);
+                error = self.check_viable().err().unwrap_or(error);
+            }
+            let error = self.locate(error);
+            self.restore(&before);
+            return Err(error);
+        }
         self.count_lines();
         Ok(())
     }
@@ -159,21 +169,26 @@ impl<'t> Recognizer<'t> {
     fn read(&mut self) -> Result<(), Error> {
         let (mut pass, text) = self.pass();
         if pass.take_settled(text).map_err(|limit| self.limit_error(limit))? == NoToken::Stuck {
-            let verdict = self.at_the_end(|pass| {
-                let cursor = &pass.progress.cursor;
-                if pass.reader.is_viable(cursor) {
-                    Ok(())
-                } else {
-                    Err(pass.reader.error(cursor, pass.sets.takes()))
-                }
-            });
-            verdict.map_err(|limit| self.limit_error(limit))??;
+            self.check_viable()?;
         }
         let needed = self
             .oldest()
             .map_or(self.base + self.progress.cursor.first_needed(), |oldest| oldest.counted.offset);
         let bytes = self.sets.bytes() + self.trail.bytes() + self.levels.bytes() + (self.length() - needed);
         if bytes > self.limits.memory { Err(self.limit_error(Limit::Memory)) } else { Ok(()) }
+    }
+
+    /// Fails unless more text could make a sentence.
+    fn check_viable(&mut self) -> Result<(), Error> {
+        let verdict = self.at_the_end(|pass| {
+            let cursor = &pass.progress.cursor;
+            if pass.reader.is_viable(cursor) {
+                Ok(())
+            } else {
+                Err(pass.reader.error(cursor, pass.sets.takes()))
+            }
+        });
+        verdict.map_err(|limit| self.limit_error(limit))?
     }
 
     /// Asks a question of the state that the stream would reach if the input ended here.

@@ -6,10 +6,10 @@
 //! could set off, so the sum runs down the chart's stack as a completion does. Within one set, left
 //! recursion and unit cycles make it a system of linear equations.
 
-use alloc::{vec, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 
 use earley_runtime::{
-    Error,
+    Error, ErrorKind, Span,
     engine::Engine,
     forest::{Nodes, unfold},
     general::{Sets, chart::Slot},
@@ -25,8 +25,20 @@ use crate::weights::{self, Join, Term, Weight};
 const STEP_COST: usize = 16;
 
 /// The natural logarithm of the total weight of the sentences that begin with the input; infinite if
-/// that diverges. If none does, the error is that of `recognize`.
+/// that diverges. If none does, the error is that of `recognize`. With tests, fallbacks or layout, it is `Invalid`.
 pub fn prefix_log_weight(engine: &mut Engine, start: Start<'_>, input: Input<'_>) -> Result<f64, Error> {
+    let obstacle = match start.tables {
+        tables if tables.lookaheads.has_tests() => Some("tests or fallbacks"),
+        tables if tables.lexer.layout.is_some() => Some("`layout`"),
+        _ => None,
+    };
+    if let Some(obstacle) = obstacle {
+        let message = format!(
+            "`prefix_log_weight` is not offered for a grammar with {obstacle}: which rules can follow a prefix \
+             then depends on the text, so the weights of the rules do not give the sum"
+        );
+        return Err(Error::new(ErrorKind::Invalid, Span::default(), message).located(input.text()));
+    }
     let mut last = Token::BEGIN;
     let next = match input {
         Input::Text(text) => read_prefix(engine, start, &mut TextSource::new(start.tables, text), &mut last),

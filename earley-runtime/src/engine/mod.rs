@@ -179,8 +179,9 @@ impl Engine {
         let error = match stop {
             Stop::Stuck { last } => with_source!(start.tables, input, |source| {
                 source.distrust_after(last);
+                self.sets().is_explaining = true;
                 match self.run::<Interpreted>(start, source, &mut Discard, Goal::Verdict) {
-                    Err(Stop::Stuck { last }) => source.explain(last, self.sets().takes()),
+                    Err(Stop::Stuck { last }) => self.sets().explain(source, last),
                     Err(Stop::Halt(Halt::Limit(limit, span))) => self.limits.error(limit, span),
                     _ => unreachable!("a second reading of the same input is stuck too"),
                 }
@@ -195,6 +196,7 @@ impl Engine {
             }
         };
         self.work = work;
+        self.sets().is_explaining = false;
         error.located(input.text())
     }
 

@@ -10,11 +10,10 @@ use crate::{
         rejoin::Rejoiner,
     },
     forest::Halt,
-    general::sets::{Finished, Sets},
+    general::Sets,
     inlined::Inlined,
     lexer::{Source, Token},
-    limits::Limit,
-    tables::{Start, Symbol, Tables},
+    tables::{Start, Symbol},
 };
 
 /// What a run is for.
@@ -136,31 +135,5 @@ impl Engine {
         };
         self.work.steps = sets.steps();
         outcome
-    }
-}
-
-impl Sets {
-    /// Finds the token after `last`, and leaves the set that takes it ready to commit.
-    #[inline]
-    pub fn step_to_next<S: Source>(
-        &mut self,
-        tables: &Tables<'_>,
-        source: &mut S,
-        finished: Finished,
-        last: Token,
-        known: Option<Token>,
-    ) -> Result<Option<Token>, Limit> {
-        // A token with a twin is followed by what follows either, which no mode is made for.
-        let may_guess = last.twin.is_none() && source.may_guess(last);
-        let guess = known.or_else(|| {
-            Some(may_guess.then(|| source.guess(last, tables.mode_after(last.terminal)))??.token)
-        });
-        if let Some(next) = guess
-            && self.step_to(tables, finished, next, next.terminal.into())?
-        {
-            return Ok(Some(next));
-        }
-        let Some(next) = source.read(last, self.expected(tables, finished)?) else { return Ok(None) };
-        Ok(self.step_to(tables, finished, next, next.terminal.into())?.then_some(next))
     }
 }

@@ -2,11 +2,14 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::sets::{Finished, Sets};
+use super::{
+    chart::Slot,
+    sets::{Finished, Sets},
+};
 use crate::{
-    lexer::TerminalSet,
+    lexer::{TerminalSet, Token},
     limits::Limit,
-    tables::{Conditions, Empty, Lookahead, Skipped, Symbol, Tables, Variant},
+    tables::{Conditions, Empty, Lexeme, Lookahead, Skipped, Symbol, Tables, Variant},
 };
 
 impl Sets {
@@ -29,6 +32,63 @@ impl Sets {
         }
         self.takes.remove(Symbol::NOTHING);
         Ok(&self.takes)
+    }
+
+    /// What can follow a token that may begin a pair of literals which a test looks for. There is nothing if the
+    /// grammar refuses the token whatever follows.
+    ///
+    /// Each second literal gives the token another lookahead, and so another set, which decides only about that
+    /// literal. Neither the chart nor `takes` changes. It is for a call that keeps no forest.
+    pub fn expected_after_pair(
+        &mut self,
+        tables: &Tables<'_>,
+        finished: Finished,
+        token: Token,
+        lookahead: Lookahead,
+    ) -> Result<Option<TerminalSet>, Limit> {
+        let lookaheads = &tables.lookaheads;
+        let (kind, skipped) = lookaheads.numbering.split(lookahead);
+        let alone = Variant { second: None, ..lookaheads.variant(kind) };
+        let before = core::mem::take(&mut self.takes);
+        let mut takes = self.expected_after(tables, finished, token, lookaheads.lookahead(alone, skipped))?;
+        for (_, pair) in lookaheads.variants().filter(|&(_, it)| Variant { second: None, ..it } == alone) {
+            if let (Some(takes), Some((second, between))) = (&mut takes, pair.second) {
+                let after =
+                    self.expected_after(tables, finished, token, lookaheads.lookahead(pair, skipped))?;
+                let readings = (0..tables.terminals()).map(Symbol::from_index);
+                let mut readings = readings
+                    .filter(|&it| it == second || tables.lexer.is_soft(Lexeme(it.0), Lexeme(second.0)));
+                match after {
+                    Some(after) if after.contains_after(second, between) => {
+                        takes.insert_after(second, between)
+                    }
+                    Some(after) if readings.any(|it| after.contains_after(it, between)) => {}
+                    _ => takes.forbid(second, between),
+                }
+            }
+        }
+        self.takes = before;
+        Ok(takes)
+    }
+
+    /// What could follow `token`, if it were taken with this lookahead.
+    fn expected_after(
+        &mut self,
+        tables: &Tables<'_>,
+        finished: Finished,
+        token: Token,
+        lookahead: Lookahead,
+    ) -> Result<Option<TerminalSet>, Limit> {
+        if !self.step_to(tables, finished, token, lookahead)? {
+            return Ok(None);
+        }
+        // The set goes on top of the chart without popping any, so that it can be taken off again.
+        let height = self.chart.height();
+        self.chart.replace(tables, Slot::from_index(height), &self.fresh, self.conditions);
+        let finished = self.scan(token);
+        let takes = self.expected(tables, finished).cloned();
+        self.chart.truncate(height);
+        takes.map(Some)
     }
 
     /// The set depends on the conditions, but only by which of the symbols that it awaits are nullable. So one

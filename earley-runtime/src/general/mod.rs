@@ -4,6 +4,7 @@ pub mod chart;
 mod expected;
 mod grouping;
 mod leo;
+mod next_token;
 mod seen;
 pub mod sets;
 

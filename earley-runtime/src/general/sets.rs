@@ -47,7 +47,12 @@ pub struct Sets {
     agenda: Vec<Completion>,
     seen: Seen,
     pub links: Vec<Link>,
-    pub(super) takes: TerminalSet,
+    /// What [`Sets::expected`] last gave.
+    pub takes: TerminalSet,
+    /// Whether the input is being read again for its error.
+    pub is_explaining: bool,
+    /// If so: the latest token that may begin a pair which a test looks for, and what can follow it.
+    pub(super) after_pair: Option<(Token, TerminalSet)>,
     pub fuel: Fuel,
     /// All the fuel that this call has had.
     granted: u64,
@@ -74,13 +79,8 @@ impl Sets {
     /// Makes the set that follows `finished` when `next` comes after it, and says whether the grammar takes
     /// `next` there. The chart does not change, so another token can be tried.
     #[inline]
-    pub fn step(
-        &mut self,
-        tables: &Tables<'_>,
-        finished: Finished,
-        next: impl Into<Lookahead>,
-    ) -> Result<bool, Limit> {
-        let (lookaheads, next) = (&tables.lookaheads, next.into());
+    pub fn step(&mut self, tables: &Tables<'_>, finished: Finished, next: Lookahead) -> Result<bool, Limit> {
+        let lookaheads = &tables.lookaheads;
         let conditions = lookaheads.conditions(next);
         if self.make_set(tables, finished, next, conditions)? {
             return Ok(true);
@@ -304,6 +304,8 @@ impl Sets {
             seen: Seen::new(),
             links: Vec::new(),
             takes: TerminalSet::new(),
+            is_explaining: false,
+            after_pair: None,
             fuel: Fuel::EMPTY,
             granted: 0,
             most_bytes: 0,
@@ -319,6 +321,7 @@ impl Sets {
     pub fn prepare(&mut self, start: Start<'_>, limits: Limits, keeps_forest: bool) {
         self.chart.prepare(start.tables, start.symbol());
         self.arena.prepare(start.tables, keeps_forest);
+        self.after_pair = None;
         (self.fuel, self.granted, self.most_bytes) = (Fuel::new(&limits), limits.steps, limits.memory);
         self.earn_allowance(start.tables);
     }

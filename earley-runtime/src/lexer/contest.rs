@@ -5,7 +5,7 @@ use super::{
     layout::is_line_end,
     scan::{Match, Scan},
 };
-use crate::tables::{Lexeme, LexemeFlags, LexerTables, Mode, Sort, Symbol, Tables, Verdict};
+use crate::tables::{Lexeme, LexemeFlags, LexerTables, Mode, Skipped, Sort, Symbol, Tables, Verdict};
 
 /// The matches at one place, and all that decides between them.
 #[derive(Clone, Copy)]
@@ -15,8 +15,8 @@ pub(super) struct Contest<'a> {
     pub(super) start: usize,
     pub(super) scan: &'a Scan,
     pub(super) candidates: Candidates<'a>,
-    /// Whether a skip stands between the last token and this place.
-    pub(super) skipped: bool,
+    /// What stands between the last token and this place.
+    pub(super) skipped: Skipped,
 }
 
 /// The tokens that compete with the skips.
@@ -54,9 +54,12 @@ impl Contest<'_> {
             })
     }
 
-    /// What the grammar takes a winning token as: itself, a `#[soft]` token with the same text, or both. Only
-    /// under `strict_lexing` can it be neither.
+    /// What the grammar takes a winning token as: itself, a `#[soft]` token with the same text, or both. It can
+    /// be neither under `strict_lexing`, or where a test forbids it.
     pub(super) fn readings(self, winner: Winner) -> Option<(Symbol, Option<Symbol>)> {
+        if self.is_forbidden(winner.lexeme) {
+            return None;
+        }
         let soft = self
             .matches()
             .filter(|found| self.lexer().is_soft(found.lexeme, winner.lexeme) && self.admits(found.lexeme))
@@ -71,9 +74,35 @@ impl Contest<'_> {
         self.unsettled().filter(move |&lexeme| self.can_stand(lexeme))
     }
 
-    /// Whether a lexeme that competes is a skip or a token that the grammar takes.
+    /// Whether a lexeme that competes is a token that the grammar takes, or a skip that one can follow.
     pub(super) fn can_stand(self, lexeme: Lexeme) -> bool {
-        self.is_skip(lexeme) || self.admits(lexeme)
+        if self.is_skip(lexeme) {
+            self.can_follow(self.after_unfinished(lexeme))
+        } else {
+            self.admits(lexeme)
+        }
+    }
+
+    /// What has been skipped, with a skip that has won.
+    pub(super) fn after_skip(self, winner: Winner) -> Skipped {
+        let matters = self.tables.lookaheads.has_tests() && self.has_line_end(winner);
+        self.skipped.max(if matters { Skipped::LineBreak } else { Skipped::Gap })
+    }
+
+    /// The least that will have been skipped, with a skip that is unfinished.
+    pub(super) fn after_unfinished(self, skip: Lexeme) -> Skipped {
+        let matters = self.tables.lookaheads.has_tests() && self.is_past_line_end(skip);
+        self.skipped.max(if matters { Skipped::LineBreak } else { Skipped::Gap })
+    }
+
+    /// Whether the tests let any token follow this skipped text, or more.
+    pub(super) fn can_follow(self, least: Skipped) -> bool {
+        match self.candidates {
+            Candidates::Taken(takes) if self.tables.lookaheads.has_tests() => {
+                next_terminals(self.lexer(), takes, least, Skipped::LineBreak).next().is_some()
+            }
+            _ => true,
+        }
     }
 
     /// The same, with the tokens that compete though they cannot stand here.
@@ -138,15 +167,20 @@ impl Contest<'_> {
     /// Whether a token can stand here.
     fn admits(self, token: Lexeme) -> bool {
         let is_wanted = match self.candidates {
-            Candidates::Taken(takes) => takes.contains(token.symbol()),
+            Candidates::Taken(takes) => takes.contains_after(token.symbol(), self.skipped),
             Candidates::FirstOnLine => self.lexer().is(token, LexemeFlags::BEGINS_LINES),
             Candidates::None => false,
         };
-        is_wanted && !(self.skipped && self.lexer().is_immediate(token))
+        is_wanted && !(self.skipped > Skipped::Nothing && self.lexer().is_immediate(token))
+    }
+
+    fn is_forbidden(self, token: Lexeme) -> bool {
+        matches!(self.candidates, Candidates::Taken(takes) if takes.forbids(token.symbol(), self.skipped))
     }
 
     fn is_candidate(self, token: Lexeme) -> bool {
         self.admits(token)
+            || self.is_forbidden(token)
             || (self.lexer().is(token, LexemeFlags::EVERYWHERE)
                 && !matches!(self.candidates, Candidates::None))
     }
@@ -154,7 +188,10 @@ impl Contest<'_> {
     /// A skip needs something that can follow it, and yields to an immediate token.
     fn admits_skips(self) -> bool {
         let has_follower = match self.candidates {
-            Candidates::Taken(takes) => next_terminals(self.lexer(), takes, true).next().is_some(),
+            // Tests have no say here, so that a guess passes the same skips.
+            Candidates::Taken(takes) => {
+                takes.iter().any(|it| is_in_text(it) && !self.lexer().is_immediate(Lexeme(it.0)))
+            }
             Candidates::FirstOnLine | Candidates::None => true,
         };
         has_follower && !self.matches().any(|it| self.lexer().is_immediate(it.lexeme) && self.competes(it))
@@ -206,16 +243,28 @@ impl Contest<'_> {
     }
 }
 
-/// Those of `takes` that a text can go on with, after a token or after a skip.
+/// Those of `takes` that a text can go on with, after skipped text that amounts to between `least` and `most`.
 pub fn next_terminals(
     lexer: &LexerTables<'_>,
     takes: &TerminalSet,
-    skipped: bool,
+    least: Skipped,
+    most: Skipped,
 ) -> impl Iterator<Item = Symbol> {
-    takes
-        .iter()
-        .filter(|&terminal| terminal == Symbol::END || terminal.index() >= Symbol::BUILT_IN)
-        .filter(move |terminal| !(skipped && lexer.is_immediate(Lexeme(terminal.0))))
+    takes.iter().filter(move |&terminal| {
+        let fits = |&skipped: &Skipped| {
+            takes.contains_after(terminal, skipped)
+                && (skipped == Skipped::Nothing || !lexer.is_immediate(Lexeme(terminal.0)))
+        };
+        // A layout token stands for a line break, whatever has been skipped so far.
+        let (least, most) =
+            if lexer.is_layout(terminal) { (Skipped::LineBreak, Skipped::LineBreak) } else { (least, most) };
+        is_in_text(terminal) && Skipped::ALL[least as usize..=most as usize].iter().any(fits)
+    })
+}
+
+/// Whether an input can give this terminal.
+pub(super) fn is_in_text(terminal: Symbol) -> bool {
+    terminal == Symbol::END || terminal.index() >= Symbol::BUILT_IN
 }
 
 /// The end of the token or skip that `opener` begins at `start`. A `then` function that gives a length

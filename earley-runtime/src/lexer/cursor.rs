@@ -8,15 +8,15 @@ use super::{
 };
 use crate::{
     Span,
-    tables::{LexerTables, Symbol},
+    tables::{LexerTables, Skipped, Symbol},
 };
 
 /// A place where a token or a skip is due, and what has been seen from there. A stream keeps it between chunks.
 #[derive(Clone, Debug)]
 pub struct Cursor {
     pub start: usize,
-    /// Whether a skip stands between the last token and `start`.
-    pub(super) skipped: bool,
+    /// What stands between the last token and `start`. Without tests, a line break may count as a mere gap.
+    pub skipped: Skipped,
     /// Means nothing until it has gone past `start`.
     pub(super) scan: Scan,
     pub(super) layout: Layout,
@@ -29,14 +29,21 @@ pub struct Cursor {
 impl Cursor {
     /// At the start of a text.
     pub const fn new() -> Cursor {
-        Cursor { start: 0, skipped: false, scan: Scan::new(), layout: Layout::START, last_end: 0, line: 0 }
+        Cursor {
+            start: 0,
+            skipped: Skipped::Nothing,
+            scan: Scan::new(),
+            layout: Layout::START,
+            last_end: 0,
+            line: 0,
+        }
     }
 
     /// Moves to just after a token.
     pub fn follow(&mut self, token: Token) {
         self.move_to(token.next_offset());
-        // No immediate token can follow a layout token.
-        self.skipped = token.terminal != Symbol::BEGIN && !matches!(token.layout.phase, Phase::InLine(_));
+        let is_layout = token.terminal != Symbol::BEGIN && !matches!(token.layout.phase, Phase::InLine(_));
+        self.skipped = if is_layout { Skipped::LineBreak } else { Skipped::Nothing };
         (self.layout, self.last_end, self.line) = (token.layout, token.span.end, self.start);
     }
 
@@ -46,7 +53,8 @@ impl Cursor {
 
     /// A token after which a guess would read what comes next here, unless reading has already gone past that.
     pub fn place_to_guess(&self) -> Option<Token> {
-        let is_fresh = self.scan.at == self.start && (!self.skipped || self.layout.is_at_first_token());
+        let is_fresh = self.scan.at == self.start
+            && (self.skipped == Skipped::Nothing || self.layout.is_at_first_token());
         is_fresh.then(|| self.layout_token(Symbol::UNKNOWN, self.layout))
     }
 
@@ -55,15 +63,18 @@ impl Cursor {
         Token { layout, ..Token::new(terminal, Span { start: self.start, end: self.last_end }) }
     }
 
-    /// Those of `takes` that a text can go on with from here, or after a further skip.
+    /// Those of `takes` that a text can go on with from here, or after a further skip that amounts to
+    /// at least `after_a_skip`.
     pub(super) fn next_terminals<'a>(
         &self,
         lexer: &'a LexerTables<'_>,
         takes: &'a TerminalSet,
-        after_a_skip: bool,
+        after_a_skip: Option<Skipped>,
     ) -> impl Iterator<Item = Symbol> {
         let layout = self.layout;
-        next_terminals(lexer, takes, self.skipped || after_a_skip)
+        let (least, most) =
+            after_a_skip.map_or((self.skipped, self.skipped), |least| (least, Skipped::LineBreak));
+        next_terminals(lexer, takes, least, most)
             .filter(move |&terminal| lexer.layout.is_none_or(|tables| layout.allows(&tables, terminal)))
     }
 

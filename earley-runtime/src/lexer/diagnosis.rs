@@ -54,14 +54,14 @@ impl Reader<'_, '_> {
         let open = winner.filter(|winner| winner.end == Err(NoToken::Ends)).map(|winner| winner.lexeme);
         for lexeme in contest.unfinished().chain(open) {
             if !contest.is_skip(lexeme) {
-                let fits = takes.contains(lexeme.symbol()) && may_be_token(cursor);
+                let fits = takes.contains_after(lexeme.symbol(), cursor.skipped) && may_be_token(cursor);
                 tokens.extend(fits.then_some((lexeme.symbol(), cursor.start)));
                 continue;
             }
             let ends_line =
                 lexer.layout.filter(|_| cursor.layout.counts_line_ends() && contest.is_past_line_end(lexeme));
             *has_skips |= ends_line.is_none_or(|layout| takes.contains(layout.newline));
-            for token in cursor.next_terminals(lexer, takes, true) {
+            for token in cursor.next_terminals(lexer, takes, Some(contest.after_unfinished(lexeme))) {
                 if ends_line.is_none_or(|layout| layout.newline == token)
                     && let Err(place) = after_skips.binary_search(&token)
                 {
@@ -83,7 +83,7 @@ impl Reader<'_, '_> {
         let LooseEnds { mut tokens, after_skips, .. } = self.loose_ends.take().unwrap_or_default();
         let at_end = |token| (token, self.text.len());
         if self.is_at_end(cursor) {
-            tokens.extend(cursor.next_terminals(&self.tables.lexer, takes, false).map(at_end));
+            tokens.extend(cursor.next_terminals(&self.tables.lexer, takes, None).map(at_end));
         } else {
             tokens.extend(after_skips.into_iter().filter(|&token| token != Symbol::END).map(at_end));
         }
@@ -119,7 +119,7 @@ impl Reader<'_, '_> {
     }
 
     fn incomplete(&self, cursor: &Cursor, takes: &TerminalSet, end: Span) -> Error {
-        let next = cursor.next_terminals(&self.tables.lexer, takes, false);
+        let next = cursor.next_terminals(&self.tables.lexer, takes, None);
         match self.refusal {
             // The text would be a sentence but for a layout token, so the message must name that.
             Some(Refusal::Token(terminal)) if takes.contains(Symbol::END) => {
@@ -133,7 +133,7 @@ impl Reader<'_, '_> {
 
     fn unexpected(&self, cursor: &Cursor, takes: &TerminalSet) -> Error {
         let (tables, stray) = (self.tables, self.stray_token(cursor));
-        let next = cursor.next_terminals(&tables.lexer, takes, false);
+        let next = cursor.next_terminals(&tables.lexer, takes, None);
         match self.refusal {
             None => syntax_error(tables, self.in_input(stray), next, Some(&quote(&self.text[stray]))),
             Some(Refusal::Token(terminal)) => {

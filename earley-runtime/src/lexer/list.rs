@@ -4,12 +4,13 @@ use alloc::vec::Vec;
 
 use super::{
     Guess, Source, TerminalSet, Token,
-    contest::next_terminals,
+    contest::is_in_text,
+    lookahead::skipped_between,
     wording::{quote, syntax_error},
 };
 use crate::{
     Error, Span,
-    tables::{Mode, Symbol, Tables},
+    tables::{Lookahead, Mode, Skipped, Symbol, Tables, Variant},
 };
 
 /// A list of tokens, and then the end of input.
@@ -33,6 +34,24 @@ impl<'t, 'i> ListSource<'t, 'i> {
         Token { index, ..self.tokens.get(index).copied().unwrap_or_else(|| self.end()) }
     }
 
+    /// A gap goes by the tokens' ranges. It is a line break only if there is a text to show that.
+    fn skipped(&self, last: Token, next: Token) -> Skipped {
+        match self.text.map(|text| skipped_between(self.tables, text, last, next)) {
+            Some(skipped) => skipped,
+            None if last.span.end < next.span.start => Skipped::Gap,
+            None => Skipped::Nothing,
+        }
+    }
+
+    #[inline(never)]
+    fn tested_lookahead(&self, last: Token, next: Token) -> Lookahead {
+        // `next` has only the readings that the grammar takes, and a soft keyword's first is its literal.
+        let (literal, following) = (self.next(last).terminal, self.next(next));
+        let second = Some((following.terminal, self.skipped(next, following)));
+        let variant = Variant { terminal: next.terminal, literal, second };
+        self.tables.lookaheads.lookahead(variant, self.skipped(last, next))
+    }
+
     fn end(&self) -> Token {
         let end = self.text.map_or_else(|| self.tokens.last().map_or(0, |last| last.span.end), str::len);
         Token::new(Symbol::END, Span { start: end, end })
@@ -51,13 +70,26 @@ impl Source for ListSource<'_, '_> {
         (token.twin.is_none() && token.index < self.trusted).then_some(Guess { token, contested: false })
     }
 
+    #[inline(always)]
+    fn lookahead(&mut self, last: Token, next: Token) -> Lookahead {
+        if self.tables.lookaheads.has_tests() {
+            self.tested_lookahead(last, next)
+        } else {
+            Lookahead::plain(next.terminal)
+        }
+    }
+
     fn may_guess(&self, _: Token) -> bool {
         true
     }
 
     fn read(&mut self, after: Token, takes: &TerminalSet) -> Option<Token> {
         let token = self.next(after);
-        let mut readings = [token.terminal].into_iter().chain(token.twin).filter(|&one| takes.contains(one));
+        let skipped =
+            if self.tables.lookaheads.has_tests() { self.skipped(after, token) } else { Skipped::Nothing };
+        let is_taken =
+            |&one: &Symbol| takes.contains_after(one, skipped) && !takes.forbids(token.terminal, skipped);
+        let mut readings = [token.terminal].into_iter().chain(token.twin).filter(is_taken);
         Some(Token { terminal: readings.next()?, twin: readings.next(), ..token })
     }
 
@@ -66,7 +98,8 @@ impl Source for ListSource<'_, '_> {
     }
 
     fn distrust_after(&mut self, last: Token) {
-        self.trusted = index_after(last);
+        // `last` itself is read exactly, as it is in a text.
+        self.trusted = index_after(last).saturating_sub(1);
     }
 
     fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol> {
@@ -82,6 +115,8 @@ impl Source for ListSource<'_, '_> {
             None if terminal.index() < Symbol::BUILT_IN => "a token that the grammar does not have".into(),
             None => self.tables.name(terminal).into(),
         });
-        syntax_error(self.tables, span, next_terminals(&self.tables.lexer, takes, false), found.as_deref())
+        let skipped = self.skipped(after, self.next(after));
+        let expected = takes.iter().filter(|&it| is_in_text(it) && takes.contains_after(it, skipped));
+        syntax_error(self.tables, span, expected, found.as_deref())
     }
 }

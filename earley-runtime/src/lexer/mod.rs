@@ -7,6 +7,7 @@ mod edited;
 mod guess;
 mod layout;
 mod list;
+mod lookahead;
 mod reader;
 mod scan;
 #[cfg(feature = "step-counter")]
@@ -23,6 +24,7 @@ pub use edited::{Edited, Script, Sequel, inserted_lookahead};
 pub use guess::Guesser;
 pub use layout::{Layout, Levels, is_line_end};
 pub use list::ListSource;
+pub use lookahead::skipped_between;
 pub use reader::{BYTE_ORDER_MARK, NoToken, Reader};
 pub use scan::{Posts, Scan};
 pub use terminal_set::TerminalSet;

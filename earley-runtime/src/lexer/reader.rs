@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Span,
-    tables::{LayoutTables, Symbol, Tables},
+    tables::{LayoutTables, Skipped, Symbol, Tables},
 };
 
 pub const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -25,7 +25,7 @@ pub enum NoToken {
 
 /// Whether more text may follow.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Ending {
+pub(super) enum Ending {
     Final,
     Open,
 }
@@ -42,12 +42,22 @@ pub struct Reader<'t, 'i> {
     pub(super) loose_ends: Option<LooseEnds>,
     /// Why the last call gave no token, if `layout` is the reason.
     pub(super) refusal: Option<Refusal>,
+    /// What was skipped before the last token that it gave.
+    pub skipped: Skipped,
 }
 
 impl<'t, 'i> Reader<'t, 'i> {
     #[inline]
     pub fn new(tables: &'t Tables<'t>, text: &'i str, base: usize) -> Self {
-        Reader { tables, text, base, posts: Posts::new(), loose_ends: None, refusal: None }
+        Reader {
+            tables,
+            text,
+            base,
+            posts: Posts::new(),
+            loose_ends: None,
+            refusal: None,
+            skipped: Skipped::Nothing,
+        }
     }
 
     /// The next token, given that the text ends where it does. The cursor stays where there is none.
@@ -87,7 +97,8 @@ impl<'t, 'i> Reader<'t, 'i> {
             }
             _ => {
                 let span = Span { start: cursor.start, end: cursor.start };
-                takes.contains(Symbol::END).then_some(Token::new(Symbol::END, span))
+                self.skipped = cursor.skipped;
+                takes.contains_after(Symbol::END, cursor.skipped).then_some(Token::new(Symbol::END, span))
             }
         }
     }
@@ -107,7 +118,7 @@ impl<'t, 'i> Reader<'t, 'i> {
         cursor.start == self.text.len()
     }
 
-    fn next_token(
+    pub(super) fn next_token(
         &mut self,
         cursor: &mut Cursor,
         levels: &mut Levels,
@@ -120,7 +131,6 @@ impl<'t, 'i> Reader<'t, 'i> {
             Some(tables) => {
                 self.find_first_token(tables, cursor, levels, takes, ending)?;
                 if let Some((terminal, layout)) = cursor.layout.due(tables) {
-                    cursor.skipped = true;
                     return self.give(cursor, terminal, layout, takes);
                 }
             }
@@ -136,7 +146,10 @@ impl<'t, 'i> Reader<'t, 'i> {
             self.scan(cursor);
             let contest = self.contest(cursor, Candidates::Taken(takes));
             if ending == Ending::Open {
-                check_settled(contest, newline.map(|newline| takes.contains(newline)))?;
+                check_settled(
+                    contest,
+                    newline.map(|newline| takes.contains_after(newline, Skipped::LineBreak)),
+                )?;
             }
             let winner = contest.winner();
             self.note_loose_ends(cursor, takes, winner, |_| true);
@@ -149,14 +162,19 @@ impl<'t, 'i> Reader<'t, 'i> {
                 let (terminal, twin) = contest.readings(winner).ok_or(NoToken::Stuck)?;
                 let layout = cursor.layout.after_token(self.tables.lexer.nesting(winner.lexeme));
                 let token = Token { twin, layout, ..Token::new(terminal, span) };
+                self.skipped = cursor.skipped;
                 cursor.follow(token);
                 return Ok(token);
             }
             if let Some(newline) = newline.filter(|_| contest.has_line_end(winner)) {
                 return self.give(cursor, newline, cursor.layout.with(Phase::LineEnd), takes);
             }
+            let skipped = contest.after_skip(winner);
+            if !contest.can_follow(skipped) {
+                return Err(NoToken::Stuck);
+            }
             cursor.move_to(span.end);
-            cursor.skipped = true;
+            cursor.skipped = skipped;
         }
         Err(NoToken::Ends)
     }
@@ -202,9 +220,10 @@ impl<'t, 'i> Reader<'t, 'i> {
             match winner {
                 Some(winner @ Winner { end: Ok(end), .. }) if contest.is_skip(winner.lexeme) => {
                     let line = last_line(&text[cursor.start..end]).filter(|_| contest.has_line_end(winner));
+                    let skipped = contest.after_skip(winner);
                     cursor.line = line.map_or(cursor.line, |line| cursor.start + line);
                     cursor.move_to(end);
-                    (cursor.skipped, cursor.layout.phase) = (true, Phase::LineStart);
+                    (cursor.skipped, cursor.layout.phase) = (skipped, Phase::LineStart);
                 }
                 Some(Winner { lexeme, end: Err(NoToken::Ends), .. })
                     if ending == Ending::Open && contest.is_skip(lexeme) =>
@@ -228,11 +247,12 @@ impl<'t, 'i> Reader<'t, 'i> {
         after: Layout,
         takes: &TerminalSet,
     ) -> Result<Token, NoToken> {
-        if !takes.contains(terminal) {
+        if !takes.contains_after(terminal, Skipped::LineBreak) {
             self.refusal = Some(Refusal::Token(terminal));
             return Err(NoToken::Stuck);
         }
         (cursor.layout, cursor.line) = (after, cursor.start);
+        (cursor.skipped, self.skipped) = (Skipped::LineBreak, Skipped::LineBreak);
         Ok(cursor.layout_token(terminal, after))
     }
 
@@ -272,7 +292,7 @@ fn check_settled(contest: Contest<'_>, takes_newline: Option<bool>) -> Result<()
     if contest.unsettled().next().is_none() {
         return match contest.winner() {
             Some(literal) if contest.may_yet_cut_a_word(literal) => {
-                let is_at_end = literal.end == Ok(contest.text.len());
+                let is_at_end = literal.end == Ok(contest.text.len()) && contest.can_stand(literal.lexeme);
                 Err(if is_at_end { NoToken::Ends } else { NoToken::Stuck })
             }
             Some(Winner { lexeme, end: Err(NoToken::Ends), .. })

@@ -70,6 +70,14 @@ impl TerminalSet {
         self.set_standing(terminal, skipped, Standing::Forbidden);
     }
 
+    /// Forbids a terminal after any skipped text.
+    pub fn refuse(&mut self, terminal: Symbol) {
+        if self.standings.is_empty() {
+            self.standings.resize(self.words.len() * 64, [Standing::Taken; 3]);
+        }
+        self.standings[terminal.index()] = [Standing::Forbidden; 3];
+    }
+
     fn set_standing(&mut self, terminal: Symbol, skipped: Skipped, standing: Standing) {
         self.standings.resize(self.words.len() * 64, [Standing::Absent; 3]);
         self.standings[terminal.index()][skipped as usize] = standing;

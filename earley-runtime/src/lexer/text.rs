@@ -3,12 +3,15 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::{
-    Cursor, Guess, Guesser, Levels, Reader, Source, TerminalSet, Token, diagnosis::Refusal, layout::Phase,
+    Cursor, Guess, Guesser, Levels, Reader, Source, TerminalSet, Token,
+    diagnosis::Refusal,
+    layout::Phase,
+    lookahead::{literal_of, skipped_between},
 };
 use crate::{
     Error, Span,
     inlined::{Inlined, Interpreted},
-    tables::{Lexeme, Mode, Symbol, Tables},
+    tables::{Lexeme, Lookahead, Mode, Skipped, Symbol, Tables, Variant},
 };
 
 /// The grammar's own lexer, on one text.
@@ -33,6 +36,24 @@ impl<'t, 'i> TextSource<'t, 'i> {
         let (reader, cursor) = &mut **self.exact.get_or_insert_with(new);
         (reader, cursor, &mut self.levels)
     }
+
+    /// The lookahead of a token that may be a soft keyword or begin a pair.
+    #[inline(never)]
+    fn lookahead_of_variant(&mut self, next: Token, skipped: Skipped) -> Lookahead {
+        let (tables, literal) = (self.tables, literal_of(self.tables, self.text, next));
+        let mut second = None;
+        if let Some(followers) = tables.lookaheads.followers(literal) {
+            let guess = self.may_guess(next).then(|| self.guess(next, tables.mode_after(literal))).flatten();
+            let Some(Guess { token, .. }) = guess.filter(|it| followers.has(it.token.terminal.index()))
+            else {
+                let exact =
+                    Reader::new(tables, self.text, 0).lookahead(&mut self.levels, next, skipped, true);
+                return exact.expect("the text is whole");
+            };
+            second = Some((token.terminal, skipped_between(tables, self.text, next, token)));
+        }
+        tables.lookaheads.lookahead(Variant { terminal: next.terminal, literal, second }, skipped)
+    }
 }
 
 impl Source for TextSource<'_, '_> {
@@ -48,6 +69,19 @@ impl Source for TextSource<'_, '_> {
     #[inline(always)]
     fn guess_inlined<I: Inlined>(&mut self, after: Token, mode: Mode) -> Option<Guess> {
         self.guesser.guess::<I>(&mut self.levels, after, mode)
+    }
+
+    #[inline]
+    fn lookahead(&mut self, last: Token, next: Token) -> Lookahead {
+        let lookaheads = &self.tables.lookaheads;
+        if !lookaheads.has_tests() {
+            return Lookahead::plain(next.terminal);
+        }
+        let skipped = skipped_between(self.tables, self.text, last, next);
+        if lookaheads.has_variants(next.terminal) {
+            return self.lookahead_of_variant(next, skipped);
+        }
+        lookaheads.numbering.of(next.terminal.index(), skipped)
     }
 
     #[inline]
@@ -118,7 +152,7 @@ impl Source for TextSource<'_, '_> {
         if !reader.is_at_end(cursor) {
             return unfinished;
         }
-        cursor.next_terminals(lexer, takes, false).collect()
+        cursor.next_terminals(lexer, takes, None).collect()
     }
 
     fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error {

@@ -24,13 +24,6 @@ impl Lookahead {
     }
 }
 
-impl From<Symbol> for Lookahead {
-    #[inline(always)]
-    fn from(terminal: Symbol) -> Lookahead {
-        Lookahead::plain(terminal)
-    }
-}
-
 crate::index_type! {
     /// Which tests hold at one place, and whether fallbacks are allowed there.
     pub Conditions
@@ -154,6 +147,8 @@ impl Empty {
 pub struct LookaheadTables<'t> {
     /// How the lookaheads are numbered.
     pub numbering: Numbering,
+    /// Whether some skip joins lines.
+    pub has_joins: bool,
     /// `[terminal, literal, second, skipped]`, in the order of their kinds.
     variants: Records<'t, 4>,
     /// One row: the terminals that have a variant.
@@ -184,6 +179,7 @@ impl<'t> LookaheadTables<'t> {
                 has_tests: shape.get(3) != 0,
             },
             condition_count: shape.get(4) as usize,
+            has_joins: shape.get(5) != 0,
             variants: sections.records(),
             varied: sections.bit_rows(),
             followers: sections.bit_rows(),
@@ -256,6 +252,12 @@ impl<'t> LookaheadTables<'t> {
     pub fn followers(&self, literal: Symbol) -> Option<BitRow<'t>> {
         let place = self.variants().position(|(_, it)| it.literal == literal && it.second.is_some())?;
         Some(self.followers.row(place))
+    }
+
+    /// Whether a token's lookahead may depend on the token after it.
+    pub fn begins_pair(&self, lookahead: Lookahead) -> bool {
+        lookahead.index() < self.numbering.count()
+            && self.followers(self.variant(self.numbering.split(lookahead).0).literal).is_some()
     }
 
     /// What holds before a lookahead.

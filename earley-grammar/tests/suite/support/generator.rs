@@ -4,8 +4,11 @@
 //! nonterminal, and it derives some text; other nonterminals may not. Helpers have the shapes that
 //! [`Role`] promises, and every rule leaves the builder's stacks right, with or without an action.
 
-use earley_grammar::cfg::{Cfg, Choice, NonterminalId, Role, Symbol, TerminalId};
+use earley_grammar::cfg::{
+    Cfg, Choice, NonterminalId, Pattern, Role, Spacing, SpacingTest, Symbol, TerminalId, Test, TestArm,
+};
 use earley_runtime::tables::{ActionId, StackId};
+use regex_syntax::hir::Hir;
 
 use super::{
     random::Random,
@@ -18,9 +21,19 @@ use super::{
 const WEIGHTS: [f64; 12] = [0.0, 0.125, 0.125, 0.25, 0.25, 0.25, 0.5, 0.5, 0.5, 0.75, 1.0, 2.0];
 
 pub fn grammar(random: &mut Random) -> Cfg {
+    generate(random, 0)
+}
+
+/// A grammar with tests of what comes next, or fallbacks, or both. It skips line ends too.
+pub fn grammar_with_tests(random: &mut Random) -> Cfg {
+    let tests = random.between(1, 4);
+    generate(random, tests)
+}
+
+fn generate(random: &mut Random, tests: usize) -> Cfg {
     let may_be_finite = random.one_in(5);
     loop {
-        let mut cfg = Generator::new(random).finish();
+        let mut cfg = Generator::new(random).finish(tests);
         if Reference::of_prefix(&cfg, &[]).accepts() && (may_be_finite || has_long_sentences(&cfg)) {
             add_weights(&mut cfg, random);
             add_values(&mut cfg, random);
@@ -61,7 +74,7 @@ impl Generator<'_> {
         Generator { random, cfg, items, tame, helpers_left }
     }
 
-    fn finish(mut self) -> Cfg {
+    fn finish(mut self, tests: usize) -> Cfg {
         for item in (0..self.items).map(NonterminalId::from_index) {
             for _ in 0..self.random.between(1, 4) {
                 let body = self.body(item);
@@ -74,7 +87,51 @@ impl Generator<'_> {
         if self.tame && self.random.one_in(2) {
             self.make_a_list();
         }
+        (0..tests).for_each(|_| self.add_condition());
+        self.cfg.skips.extend((tests > 0).then(|| Pattern::new(Hir::literal(*b"\n"))));
         self.cfg
+    }
+
+    /// Puts into some item's rule a test, or a choice of a terminal and an arm of tests that may be a fallback.
+    fn add_condition(&mut self) {
+        let is_of_item = |&rule: &usize| self.cfg.rules[rule].head.index() < self.items;
+        let rules: Vec<usize> = (0..self.cfg.rules.len()).filter(is_of_item).collect();
+        let rule = self.random.pick(&rules);
+        let (item, length) = (self.cfg.rules[rule].head, self.cfg.rules[rule].body.len());
+        let mut part = self.test();
+        if self.random.one_in(2) {
+            let arms = [vec![self.terminal()], if self.random.one_in(3) { vec![] } else { vec![part] }];
+            let fallback = arms[1].is_empty() || !self.random.one_in(3);
+            let first = usize::from(self.random.one_in(4));
+            part = self.add_helper(item, Role::Group, |_| arms[first..].to_vec());
+            self.cfg.rules.last_mut().expect("just added").fallback = fallback;
+        }
+        let inside = self.random.between(0, length);
+        let place = self.random.pick(&[0, inside, length, length]);
+        self.cfg.rules[rule].body.insert(place, part);
+    }
+
+    fn test(&mut self) -> Symbol {
+        let negated = !self.random.one_in(3);
+        let mut arms: Vec<TestArm> = (0..self.random.between(1, 2)).map(|_| self.arm(negated)).collect();
+        arms.sort_unstable();
+        arms.dedup();
+        let name = format!("T{}", self.cfg.nonterminals.len());
+        Symbol::Nonterminal(self.cfg.add_test(name, Test { negated, arms }))
+    }
+
+    fn arm(&mut self, negated: bool) -> TestArm {
+        let [first, second] =
+            [(); 2].map(|()| TerminalId::from_index(self.random.below(self.cfg.terminals.len())));
+        let spacing = self.random.pick(&[Spacing::LineBreak, Spacing::LineBreak, Spacing::Gap]);
+        match self.random.below(4) {
+            0 => TestArm::Spacing(spacing),
+            1 if negated => {
+                let between = SpacingTest { negated: self.random.one_in(2), spacing };
+                TestArm::Pair { first, between: self.random.one_in(2).then_some(between), second }
+            }
+            _ => TestArm::Terminal(first),
+        }
     }
 
     /// Two alternatives that only their last tokens tell apart, which no probe of the lane can see.

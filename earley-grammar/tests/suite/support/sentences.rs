@@ -1,6 +1,6 @@
 //! Inputs for a grammar whose terminals are one byte long.
 //!
-//! A space stands before each token, so that a span that wrongly takes in skipped text shows.
+//! One skipped byte stands before each token, so that a span that wrongly takes in skipped text shows.
 
 use earley_grammar::cfg::{Cfg, Rule, Symbol, TerminalId};
 use earley_runtime::{Span, lexer::Token};
@@ -8,7 +8,26 @@ use earley_runtime::{Span, lexer::Token};
 use super::{random::Random, reference::Reference, written::literal};
 
 pub fn text(cfg: &Cfg, sentence: &[TerminalId]) -> String {
-    sentence.iter().flat_map(|&terminal| [" ", literal(cfg, terminal)]).collect()
+    with_gaps(cfg, sentence, &gaps(cfg, sentence))
+}
+
+/// `gaps` has what stands before each token, and before the end.
+pub fn with_gaps(cfg: &Cfg, sentence: &[TerminalId], gaps: &[&str]) -> String {
+    let words = sentence.iter().map(|&terminal| literal(cfg, terminal)).chain([""]);
+    gaps.iter().copied().zip(words).flat_map(<[&str; 2]>::from).collect()
+}
+
+/// The gaps of [`text`]: spaces, and in a grammar with tests some line ends.
+pub fn gaps(cfg: &Cfg, sentence: &[TerminalId]) -> Vec<&'static str> {
+    let breaks_lines = has_tests(cfg);
+    let gap = |(at, terminal): (usize, &TerminalId)| {
+        if breaks_lines && (at + terminal.index()) % 3 == 1 { "\n" } else { " " }
+    };
+    sentence.iter().enumerate().map(gap).chain([""]).collect()
+}
+
+pub fn has_tests(cfg: &Cfg) -> bool {
+    cfg.rules.iter().any(|rule| rule.test.is_some() || rule.fallback)
 }
 
 /// The tokens of [`text`].

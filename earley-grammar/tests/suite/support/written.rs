@@ -90,6 +90,8 @@ pub fn show(cfg: &Cfg) -> String {
                     _ => {}
                 }
             }
+            shown.extend(rule.test.as_ref().map(|test| format!(" {test:?}")));
+            shown.extend(rule.fallback.then_some(" <fallback>"));
             shown.extend((rule.weight != 1.0).then(|| format!(" @{}", rule.weight)));
             shown.extend(rule.action.map(|action| format!(" #{}", action.0)));
             shown.extend(rule.precedence.map(|it| format!(" {:?}({})", it.associativity, it.level)));

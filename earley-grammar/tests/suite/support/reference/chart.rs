@@ -15,7 +15,10 @@ impl Reference<'_> {
         let mut pending = vec![(self.root().symbol, 0)];
         while let Some((symbol, origin)) = pending.pop() {
             for (index, rule) in self.cfg.rules.iter().enumerate() {
-                if Symbol::Nonterminal(rule.head) != symbol || !any_text.derives(&rule.body, 0, 0) {
+                if Symbol::Nonterminal(rule.head) != symbol
+                    || !self.applies(rule, origin)
+                    || !any_text.derives(&rule.body, 0, 0)
+                {
                     continue;
                 }
                 for dot in 0..=rule.body.len() {

@@ -6,6 +6,7 @@
 
 mod chart;
 mod choice;
+mod lookahead;
 mod sums;
 mod trees;
 
@@ -16,7 +17,7 @@ use earley_grammar::cfg::{Cfg, NonterminalId, Symbol, TerminalId};
 pub use sums::Sum;
 pub use trees::{TooMany, Tree};
 
-use super::sentences::terminals;
+use super::sentences::{gaps, terminals};
 
 /// A symbol over the tokens `start..end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +36,13 @@ pub struct Split {
 
 pub struct Reference<'a> {
     cfg: &'a Cfg,
+    /// All that tests can see.
+    whole: &'a [TerminalId],
+    /// What is skipped before each token, and before the end.
+    gaps: Vec<&'static str>,
+    /// A bit for each position where fallbacks are allowed.
+    fallbacks: u64,
+    /// What is derived: `whole`, except while the fallbacks are worked out.
     input: &'a [TerminalId],
     /// Whether the last position takes any further tokens, and stays where it is.
     open: bool,
@@ -55,28 +63,35 @@ pub struct Rejection {
 impl<'a> Reference<'a> {
     /// The readings of `input`.
     pub fn of(cfg: &'a Cfg, input: &'a [TerminalId]) -> Self {
-        Reference::new(cfg, input, false)
+        Reference::with_gaps(cfg, input, gaps(cfg, input), false)
     }
 
     /// The readings of all sentences that begin with `prefix`.
     pub fn of_prefix(cfg: &'a Cfg, prefix: &'a [TerminalId]) -> Self {
-        Reference::new(cfg, prefix, true)
+        Reference::with_gaps(cfg, prefix, gaps(cfg, prefix), true)
     }
 
-    fn new(cfg: &'a Cfg, input: &'a [TerminalId], open: bool) -> Self {
+    /// The same for a text with these gaps, which is a prefix if it is `open`.
+    pub fn with_gaps(cfg: &'a Cfg, input: &'a [TerminalId], gaps: Vec<&'static str>, open: bool) -> Self {
         assert!(input.len() < 64);
-        let ends = vec![vec![0; input.len() + 1]; cfg.nonterminals.len()];
-        let mut reference = Reference { cfg, input, open, ends, splits: RefCell::default() };
-        for start in (0..=input.len()).rev() {
-            while reference.try_every_rule(start) {}
-        }
+        let (ends, splits) = Default::default();
+        let mut reference = Reference { cfg, whole: input, gaps, fallbacks: 0, input, open, ends, splits };
+        reference.allow_fallbacks();
+        reference.derive();
         reference
+    }
+
+    fn derive(&mut self) {
+        self.ends = vec![vec![0; self.input.len() + 1]; self.cfg.nonterminals.len()];
+        for start in (0..=self.input.len()).rev() {
+            while self.try_every_rule(start) {}
+        }
     }
 
     fn try_every_rule(&mut self, start: usize) -> bool {
         let mut changed = false;
         for rule in &self.cfg.rules {
-            let found = self.ends_of_all(&rule.body, start);
+            let found = if self.applies(rule, start) { self.ends_of_all(&rule.body, start) } else { 0 };
             let known = &mut self.ends[rule.head.index()][start];
             changed |= found & !*known != 0;
             *known |= found;
@@ -123,7 +138,7 @@ impl<'a> Reference<'a> {
         let find = || {
             let mut splits = Vec::new();
             for (rule, written) in self.cfg.rules.iter().enumerate() {
-                if Symbol::Nonterminal(written.head) == node.symbol {
+                if Symbol::Nonterminal(written.head) == node.symbol && self.applies(written, node.start) {
                     let cuts = self.cuts(&written.body, node.start, node.end);
                     splits.extend(cuts.into_iter().map(|parts| Split { rule, parts }));
                 }
@@ -162,26 +177,37 @@ impl<'a> Reference<'a> {
         order
     }
 
-    /// The length of the longest prefix that some sentence has.
+    /// The length of the longest prefix that some sentence has. Tests after the prefix are taken to hold.
     pub fn viable(&self) -> usize {
-        let is_viable = |&length: &usize| Reference::of_prefix(self.cfg, &self.input[..length]).accepts();
+        let is_viable = |&length: &usize| self.on(&self.input[..length], true).accepts();
         (0..=self.input.len()).rfind(is_viable).unwrap_or(0)
     }
 
     pub fn rejection(&self) -> Rejection {
         let viable = self.viable();
-        Rejection { viable, expected: expected(self.cfg, &self.input[..viable]) }
+        Rejection { viable, expected: self.expected(viable) }
+    }
+
+    /// What can follow so many tokens and the gap after them, sorted and spelled as errors spell it.
+    pub fn expected(&self, length: usize) -> Vec<String> {
+        let prefix = &self.input[..length];
+        let can_follow = |&next: &TerminalId| self.on(&[prefix, &[next]].concat(), true).accepts();
+        let name = |next: TerminalId| self.cfg.terminals[next.index()].name.clone();
+        let mut names: Vec<_> = terminals(self.cfg).filter(can_follow).map(name).collect();
+        names.extend(self.on(prefix, false).accepts().then(|| "end of input".to_owned()));
+        names.sort();
+        names
+    }
+
+    /// Another input with the same gaps.
+    fn on<'b>(&'b self, input: &'b [TerminalId], open: bool) -> Reference<'b> {
+        Reference::with_gaps(self.cfg, input, self.gaps.clone(), open)
     }
 }
 
-/// What can follow `prefix`, sorted and spelled as errors spell it.
+/// What can follow `prefix`.
 pub fn expected(cfg: &Cfg, prefix: &[TerminalId]) -> Vec<String> {
-    let can_follow = |&next: &TerminalId| Reference::of_prefix(cfg, &[prefix, &[next]].concat()).accepts();
-    let mut names: Vec<_> =
-        terminals(cfg).filter(can_follow).map(|next| cfg.terminals[next.index()].name.clone()).collect();
-    names.extend(Reference::of(cfg, prefix).accepts().then(|| "end of input".to_owned()));
-    names.sort();
-    names
+    Reference::of_prefix(cfg, prefix).expected(prefix.len())
 }
 
 impl Node {

@@ -156,6 +156,12 @@ impl<'a> Case<'a> {
             all if all == self.sentence.len() => (ErrorKind::Incomplete, sentences::span(all, all)),
             some => (ErrorKind::Unexpected, sentences::span(some, some + 1)),
         };
+        if sentences::has_tests(cfg) && rejection.expected.is_empty() {
+            // The gap may be at fault already, which a list of tokens cannot show. `lookaheads.rs` checks that.
+            return self.each_variant(|engine, start, input| {
+                same("rejected", engine.recognize(start, input).is_err(), true)
+            });
+        }
         let wanted = Some((kind, span, rejection.expected));
         self.each_variant(|engine, start, input| {
             let parsed = engine.parse(start, input, &mut Recorder::new(cfg, Refusals::Some));

@@ -9,7 +9,7 @@ use super::{
     super::{
         recorder::{Recorder, Refusals},
         reference::{Node, Reference, Sum, Tree},
-        sentences::span,
+        sentences::{has_tests, span},
         written::name,
     },
     Case, Verdict, each_forest, same,
@@ -75,6 +75,12 @@ impl Case<'_> {
         if self.sentence.len() > LONGEST_PREFIX {
             return Ok(());
         }
+        if self.tables[0].lookaheads.has_tests() {
+            return self.each_variant(|engine, start, input| {
+                let weight = weights::prefix_log_weight(engine, start, input);
+                same("prefix weight", weight.map_err(|error| error.kind()), Err(ErrorKind::Invalid))
+            });
+        }
         let reference = Reference::of_prefix(self.cfg, self.sentence);
         let wanted = reference.accepts().then(|| reference.total_weight());
         self.each_variant(|engine, start, input| {
@@ -93,12 +99,21 @@ impl Case<'_> {
         let chart = chart::fill(&mut self.engine, self.tables[0].start(0), Input::Text(self.text));
         let chart = chart.map_err(|error| error.to_string())?;
         same("the chart's verdict", chart.accepted(), self.reference.accepts())?;
-        let wanted = self.reference.chart(1 + self.reference.viable());
+        let mut wanted = self.reference.chart(1 + self.reference.viable());
+        let mut sets: Vec<BTreeSet<_>> = Vec::new();
+        for set in chart.sets() {
+            sets.push(
+                set.items.iter().map(|it| [it.rule, it.dot, it.origin].map(|it| it as usize)).collect(),
+            );
+        }
+        if has_tests(self.cfg) && !chart.accepted() {
+            // What tests see of the token at fault, and of a pair that ends in it, is no part of the contract.
+            let sure = self.reference.viable().saturating_sub(1);
+            wanted.truncate(sure);
+            return same("the chart's first sets", sets.get(..sure), Some(&wanted[..]));
+        }
         same("the chart's sizes", chart.set_sizes(), wanted.iter().map(BTreeSet::len).collect())?;
-        let sets = chart.sets().iter().map(|set| {
-            set.items.iter().map(|item| [item.rule, item.dot, item.origin].map(|it| it as usize)).collect()
-        });
-        same("the chart", sets.collect(), wanted)
+        same("the chart", sets, wanted)
     }
 }
 

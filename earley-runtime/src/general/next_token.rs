@@ -1,0 +1,57 @@
+//! Finds the next token together with the set that takes it.
+//!
+//! Only the tokens that the grammar takes compete for the text, and finding those costs an unfiltered step. So the
+//! lexer guesses first, and a guess that a step takes is right.
+
+use super::sets::{Finished, Sets};
+use crate::{
+    Error,
+    lexer::{Source, Token},
+    limits::Limit,
+    tables::Tables,
+};
+
+impl Sets {
+    /// Finds the token after `last`, and leaves the set that takes it ready to commit. `guessed` is a guess that
+    /// has been made already. If there is no such token, [`Sets::explain`] gives the error.
+    #[inline]
+    pub fn step_to_next<S: Source + ?Sized>(
+        &mut self,
+        tables: &Tables<'_>,
+        source: &mut S,
+        finished: Finished,
+        last: Token,
+        guessed: Option<Token>,
+    ) -> Result<Option<Token>, Limit> {
+        // What follows a soft keyword is what follows either of its readings, which no mode is made for.
+        let may_guess = last.twin.is_none() && source.may_guess(last);
+        let guess = guessed.or_else(|| {
+            Some(may_guess.then(|| source.guess(last, tables.mode_after(last.terminal)))??.token)
+        });
+        if let Some(next) = guess
+            && self.step_to(tables, finished, next, source.lookahead(last, next))?
+        {
+            return Ok(Some(next));
+        }
+        let Some(next) = source.read(last, self.expected(tables, finished)?) else { return Ok(None) };
+        let lookahead = source.lookahead(last, next);
+        if self.is_explaining && tables.lookaheads.begins_pair(lookahead) {
+            self.after_pair =
+                self.expected_after_pair(tables, finished, next, lookahead)?.map(|takes| (next, takes));
+        }
+        if self.step_to(tables, finished, next, lookahead)? {
+            return Ok(Some(next));
+        }
+        self.takes.refuse(next.terminal);
+        Ok(None)
+    }
+
+    /// The error where [`Sets::step_to_next`] has found no token after `last`, with no line or column yet.
+    pub fn explain<S: Source + ?Sized>(&self, source: &mut S, last: Token) -> Error {
+        match &self.after_pair {
+            // A pair that a test refuses is at fault only from its second token on.
+            Some((first, takes)) if first.span.end >= last.span.end => source.explain(*first, takes),
+            _ => source.explain(last, &self.takes),
+        }
+    }
+}
