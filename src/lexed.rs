@@ -4,7 +4,7 @@
 //! They count against `max_memory`.
 
 use alloc::vec::Vec;
-use core::{fmt::Debug, mem, ops::Range};
+use core::{fmt::Debug, ops::Range};
 
 use earley_runtime::{
     Error, ErrorKind, Span,
@@ -13,10 +13,7 @@ use earley_runtime::{
     tables::Symbol,
 };
 
-use crate::{
-    Parser,
-    generated::{Extern, Grammar, Reads, convert::invalid_token},
-};
+use crate::generated::{Reads, convert::invalid_token};
 
 /// Tokens are charged to `max_memory` in whole blocks of this size, so a short input is charged nothing.
 const BLOCK_BYTES: usize = 1 << 16;
@@ -47,37 +44,25 @@ pub(crate) struct Lexed<K> {
     error_bytes: usize,
 }
 
-impl<G: Grammar, A> Parser<G, Extern, A> {
-    /// Collects the tokens in the parser's buffer, and makes a call on them.
-    #[inline]
-    pub(crate) fn with_tokens<K, E: Debug, R>(
-        &mut self,
-        items: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
-        extent: Extent,
-        call: impl FnOnce(&mut Self, &mut Lexed<K>) -> Result<R, Error>,
-    ) -> Result<R, Error>
-    where
-        G: Reads<K>,
-    {
-        let tokens = mem::take(&mut self.tokens);
-        let mut lexed = Lexed { tokens, values: Vec::new(), errors: Vec::new(), error_bytes: 0 };
-        let outcome = lexed
-            .collect::<G, E>(items, extent, &mut self.engine.limits)
-            .and_then(|()| call(self, &mut lexed).map_err(|error| lexed.explain(error)));
-        if lexed.tokens.capacity() <= KEPT_BYTES / size_of::<Token>() {
-            lexed.tokens.clear();
-            self.tokens = lexed.tokens;
-        }
-        outcome
-    }
-}
-
 impl<K> Lexed<K> {
     const TOKEN_BYTES: usize = size_of::<Token>() + size_of::<Option<K>>();
 
+    /// Starts with no tokens, in an empty buffer.
+    #[inline]
+    pub(crate) fn new(tokens: Vec<Token>) -> Self {
+        Lexed { tokens, values: Vec::new(), errors: Vec::new(), error_bytes: 0 }
+    }
+
+    /// The buffer, emptied for the next call, unless it is too large to keep.
+    #[inline]
+    pub(crate) fn into_buffer(mut self) -> Vec<Token> {
+        self.tokens.clear();
+        if self.tokens.capacity() <= KEPT_BYTES / size_of::<Token>() { self.tokens } else { Vec::new() }
+    }
+
     /// Reads the items, and deducts their memory from what the engine may use.
     #[inline]
-    fn collect<G: Reads<K>, E: Debug>(
+    pub(crate) fn collect<G: Reads<K>, E: Debug>(
         &mut self,
         items: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
         extent: Extent,

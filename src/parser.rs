@@ -214,6 +214,25 @@ impl<G: Grammar> Parser<G, Extern, Stateful> {
 
 /// For a grammar that reads `extern` tokens, with or without a `state`.
 impl<G: Grammar, A> Parser<G, Extern, A> {
+    /// Collects the tokens in the parser's buffer, and makes a call on them.
+    #[inline]
+    pub(crate) fn with_tokens<K, E: fmt::Debug, R>(
+        &mut self,
+        items: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,
+        extent: Extent,
+        call: impl FnOnce(&mut Self, &mut Lexed<K>) -> Result<R, Error>,
+    ) -> Result<R, Error>
+    where
+        G: Reads<K>,
+    {
+        let mut lexed = Lexed::new(core::mem::take(&mut self.tokens));
+        let outcome = lexed
+            .collect::<G, E>(items, extent, &mut self.engine.limits)
+            .and_then(|()| call(self, &mut lexed).map_err(|error| lexed.explain(error)));
+        self.tokens = lexed.into_buffer();
+        outcome
+    }
+
     #[inline]
     pub(crate) fn parse_tokens<'i, T, S: ?Sized, K, E: fmt::Debug>(
         &mut self,

@@ -16,8 +16,9 @@ pub use core::{
 pub use earley_macros::grammar;
 pub use earley_runtime::{
     Error, HasSpan, Span, Spanned,
-    builder::{Builder, Built, Cause},
+    builder::{Builder, Built},
     engine::Engine,
+    error::Cause,
     inlined::{Inlined, Scanned},
     lexer::Token,
     tables::{

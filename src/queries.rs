@@ -60,7 +60,7 @@ impl<'i, G: Grammar, K: Clone, A> Forest<'i, G, K, A> {
     where
         G: Builds<'i, T, S, K>,
     {
-        Some(self.next_tree(trees, state)?.map(|value| (value, trees.log_weight(&self.graph))))
+        Some(self.next_tree(trees, state)?.map(|value| (value, weights::tree_log_weight(&self.graph, trees))))
     }
 }
 

@@ -13,8 +13,6 @@ use earley_runtime::{
     },
 };
 
-use crate::weights::Weight;
-
 /// A place among the cycle-free trees of a [`Graph`], in the order of `#[ordered]`.
 #[derive(Clone, Debug)]
 pub struct Trees {
@@ -47,13 +45,10 @@ impl Trees {
         }
     }
 
-    /// The natural logarithm of the weight of the tree that was built last.
-    pub fn log_weight(&self, graph: &Graph<'_>) -> f64 {
-        let multiply = |product, step: &Step| match *step {
-            Step::Reduce(rule) => product * Weight::new(graph.tables.rule(rule).weight),
-            _ => product,
-        };
-        self.steps.iter().fold(Weight::ONE, multiply).ln()
+    /// The tree that was built last, in post-order.
+    #[inline]
+    pub(crate) fn steps(&self) -> &[Step] {
+        &self.steps
     }
 }
 

@@ -10,13 +10,11 @@ use alloc::boxed::Box;
 
 use crate::{
     Error, Span,
+    error::Cause,
     lexer::Token,
     limits::{Limit, Limits},
     tables::{ActionId, RuleId, StackId},
 };
-
-/// The error of a user's conversion or action.
-pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why a value was not built. The call that fails has popped its operands and pushed nothing.
 #[derive(Debug)]

@@ -17,6 +17,7 @@
 extern crate alloc;
 
 pub mod builder;
+pub mod components;
 pub mod deterministic;
 pub mod engine;
 pub mod error;

@@ -3,7 +3,10 @@
 use alloc::{boxed::Box, format, vec::Vec};
 use core::{any::type_name, fmt, marker::PhantomData};
 
-use earley_runtime::builder::{Built, Cause, Failure};
+use earley_runtime::{
+    builder::{Built, Failure},
+    error::Cause,
+};
 
 /// Calls a token's conversion. The bound gives a closure's parameter its type.
 #[inline(always)]

@@ -2,6 +2,8 @@
 //!
 //! A graph is a list of successors for each vertex.
 
+use earley_runtime::components;
+
 use crate::bits::BitSet;
 
 /// Which facts follow from clauses "the head holds if all of the body do".
@@ -39,7 +41,7 @@ pub fn reachable(graph: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -
     reached
 }
 
-/// The strongly connected components of a graph (Tarjan, 1972).
+/// The strongly connected components of a whole graph, with an index from vertices to them.
 #[derive(Debug)]
 pub struct Components {
     /// Each comes after all that it has a path to.
@@ -51,39 +53,13 @@ pub struct Components {
 impl Components {
     /// Finds them.
     pub fn new(graph: &[Vec<usize>]) -> Components {
-        const UNSET: usize = usize::MAX;
-        let mut found = Components { members: Vec::new(), of: vec![UNSET; graph.len()] };
-        // `open` holds the vertices with no component yet; `lowest` is a place in it.
-        let mut open = Vec::new();
-        let mut lowest = vec![UNSET; graph.len()];
-        let mut path = Vec::new();
-        for root in 0..graph.len() {
-            let mut entering = (lowest[root] == UNSET).then_some(root);
-            loop {
-                if let Some(vertex) = entering.take() {
-                    lowest[vertex] = open.len();
-                    path.push((vertex, open.len(), 0));
-                    open.push(vertex);
-                }
-                let Some((vertex, place, edge)) = path.last_mut() else { break };
-                match graph[*vertex].get(*edge) {
-                    Some(&next) if lowest[next] == UNSET => entering = Some(next),
-                    Some(&next) => {
-                        if found.of[next] == UNSET {
-                            lowest[*vertex] = lowest[*vertex].min(lowest[next]);
-                        }
-                        *edge += 1;
-                    }
-                    None => {
-                        if lowest[*vertex] == *place {
-                            let members = open.split_off(*place);
-                            members.iter().for_each(|&member| found.of[member] = found.members.len());
-                            found.members.push(members);
-                        }
-                        path.pop();
-                    }
-                }
-            }
+        let count = graph.len();
+        let successors = |vertex: u32| graph[vertex as usize].iter().rev().map(|&next| next as u32);
+        let mut found = Components { members: Vec::new(), of: vec![0; count] };
+        for component in components::Components::new(count, (0..count as u32).rev(), successors).iter() {
+            let members: Vec<usize> = component.members.iter().rev().map(|&member| member as usize).collect();
+            members.iter().for_each(|&member| found.of[member] = found.members.len());
+            found.members.push(members);
         }
         found
     }

@@ -15,7 +15,7 @@ use earley_runtime::{
 };
 
 use self::natural::Natural;
-use crate::weights::{Components, Weight};
+use crate::weights::{Equations, Weight};
 
 /// The fuel for multiplying two limbs.
 const LIMB_COST: usize = 2;
@@ -76,7 +76,7 @@ pub fn exact_count(graph: &Graph<'_>) -> Result<Count, Error> {
     if !graph.arena.has_rivals {
         return Ok(Count(Size::Exact(Natural::new(1))));
     }
-    let components = Components::new(&graph.nodes(), [graph.root.0]);
+    let components = graph.nodes().components([graph.root.0]);
     if components.has_cycle() {
         return Ok(Count(Size::Infinite));
     }
@@ -97,7 +97,7 @@ pub fn exact_count(graph: &Graph<'_>) -> Result<Count, Error> {
 pub fn count(graph: &Graph<'_>) -> Count {
     exact_count(graph).unwrap_or_else(|_| {
         let mut sizes = vec![Weight::ONE; graph.arena.size()];
-        for &node in Components::new(&graph.nodes(), [graph.root.0]).order() {
+        for &node in graph.nodes().components([graph.root.0]).order() {
             let size = |part: Node| sizes.get(part.index()).copied().unwrap_or(Weight::ONE);
             sizes[node as usize] = factors(&graph.arena, Node(node)).map(|[a, b]| size(a) * size(b)).sum();
         }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use earley_runtime::{
     Error, ErrorKind,
     builder::Builder,
-    forest::{Graph, Node, Nodes, Pack},
+    forest::{Graph, Node, Nodes, Pack, Step},
     tables::ABSENT,
 };
 
@@ -42,6 +42,15 @@ pub fn total_log_weight(graph: &Graph<'_>) -> Result<f64, Error> {
 /// The natural logarithm of the heaviest tree's weight; infinite if a cycle gains weight.
 pub fn best_log_weight(graph: &Graph<'_>) -> Result<f64, Error> {
     Ok(weigh(graph, Join::Heaviest)?[graph.root.index()].ln())
+}
+
+/// The natural logarithm of the weight of the tree that `trees` built last.
+pub fn tree_log_weight(graph: &Graph<'_>, trees: &Trees) -> f64 {
+    let multiply = |product, step: &Step| match *step {
+        Step::Reduce(rule) => product * Weight::new(graph.tables.rule(rule).weight),
+        _ => product,
+    };
+    trees.steps().iter().fold(Weight::ONE, multiply).ln()
 }
 
 /// Builds the first of the heaviest trees. If a cycle gains weight, there is none.

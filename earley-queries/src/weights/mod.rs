@@ -5,7 +5,6 @@
 //! component at a time, parts first, so a forest with no cycle costs one pass. No result is NaN: a sum
 //! that diverges is infinite, and a tree of weight zero adds nothing even then.
 
-mod components;
 mod forest;
 mod heaviest;
 mod linear;
@@ -15,12 +14,13 @@ mod weight;
 
 use alloc::{vec, vec::Vec};
 
-pub(crate) use self::{components::Components, weight::Weight};
+pub(crate) use self::weight::Weight;
 pub use self::{
-    forest::{best_log_weight, build_best, total_log_weight},
+    forest::{best_log_weight, build_best, total_log_weight, tree_log_weight},
     prefix::prefix_log_weight,
 };
 use earley_runtime::{
+    components::Components,
     limits::{Fuel, Limit},
     map::Map,
     sorting::Sorting,
@@ -32,6 +32,11 @@ pub(crate) trait Equations {
     fn unknowns(&self) -> usize;
 
     fn terms(&self, unknown: u32) -> impl Iterator<Item = Term>;
+
+    /// The unknowns that `roots` depend on, in the order in which they can be solved.
+    fn components(&self, roots: impl IntoIterator<Item = u32>) -> Components {
+        Components::new(self.unknowns(), roots, |unknown| self.terms(unknown).flat_map(Term::unknowns))
+    }
 }
 
 impl Equations for [Vec<Term>] {
@@ -79,7 +84,7 @@ pub(crate) fn solve(
     fuel: &mut Fuel,
 ) -> Result<Vec<Weight>, Limit> {
     let mut values = vec![Weight::ZERO; equations.unknowns()];
-    for component in Components::new(equations, roots).iter() {
+    for component in equations.components(roots).iter() {
         if component.is_cycle {
             // Eliminating the unknowns that are mere products first keeps the other equations short.
             let mut members = component.members.to_vec();

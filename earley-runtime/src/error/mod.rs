@@ -17,7 +17,10 @@ use core::fmt;
 pub use position::Position;
 use printable::{clip, escape};
 
-use crate::{Span, builder::Cause, shared::Shared, sorting::Sorting};
+use crate::{Span, shared::Shared, sorting::Sorting};
+
+/// The error of a user's conversion or action.
+pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,32 +1,37 @@
-//! The order in which equations can be solved (Tarjan, 1972), found without recursion.
+//! The strongly connected components of a graph (Tarjan, 1972), found without recursion.
+//!
+//! `parse` has no use for them. They are here because the grammar's analysis and the queries on a forest both
+//! do, and all is generic or inline, so only those compile it.
 
 use alloc::{vec, vec::Vec};
 use core::{iter, ops::Range};
 
-use super::{Equations, Term};
-
-/// The unknowns that some roots depend on, in strongly connected components.
-pub(crate) struct Components {
-    /// Each component stands after all that it depends on.
+/// The vertices that some roots reach, in strongly connected components.
+pub struct Components {
+    /// Each component stands after all that it has a path to.
     order: Vec<u32>,
-    /// The stretches of `order` that are cycles. Every other unknown is a component by itself.
+    /// The stretches of `order` that are cycles. Every other vertex is a component by itself.
     cycles: Vec<Range<usize>>,
 }
 
-pub(crate) struct Component<'a> {
+/// One of the [`Components`].
+pub struct Component<'a> {
     /// Those that the search found last come first.
-    pub(crate) members: &'a [u32],
-    pub(crate) is_cycle: bool,
+    pub members: &'a [u32],
+    /// False only for a single vertex with no edge to itself.
+    pub is_cycle: bool,
 }
 
 impl Components {
-    pub(crate) fn new(
-        equations: &(impl Equations + ?Sized),
+    /// The search takes the roots, and each vertex's successors, from the last to the first.
+    pub fn new<S: Iterator<Item = u32>>(
+        vertices: usize,
         roots: impl IntoIterator<Item = u32>,
+        successors: impl Fn(u32) -> S,
     ) -> Components {
         let mut search = Search {
             found: Components { order: Vec::new(), cycles: Vec::new() },
-            marks: vec![UNSEEN; equations.unknowns()],
+            marks: vec![UNSEEN; vertices],
             open: Vec::new(),
             path: Vec::new(),
             pending: roots.into_iter().collect(),
@@ -36,7 +41,7 @@ impl Components {
                 search.leave();
             } else if let Some(next) = search.pending.pop() {
                 match search.marks[next as usize] {
-                    UNSEEN => search.enter(next, equations.terms(next)),
+                    UNSEEN => search.enter(next, successors(next)),
                     mark => search.reach(mark),
                 }
             } else {
@@ -46,15 +51,18 @@ impl Components {
     }
 
     /// All members of all components.
-    pub(crate) fn order(&self) -> &[u32] {
+    #[inline]
+    pub fn order(&self) -> &[u32] {
         &self.order
     }
 
-    pub(crate) fn has_cycle(&self) -> bool {
+    #[inline]
+    pub fn has_cycle(&self) -> bool {
         !self.cycles.is_empty()
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = Component<'_>> {
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Component<'_>> {
         let mut cycles = self.cycles.iter().peekable();
         let mut next = 0;
         iter::from_fn(move || {
@@ -71,18 +79,18 @@ const DONE: u32 = u32::MAX;
 
 struct Search {
     found: Components,
-    /// For an unknown in `open`, one more than its place there.
+    /// For a vertex in `open`, one more than its place there.
     marks: Vec<u32>,
-    /// The unknowns that are seen, and have no component yet.
+    /// The vertices that are seen, and have no component yet.
     open: Vec<u32>,
     path: Vec<Visit>,
-    /// What the unknowns on the path depend on, and is still to be looked at.
+    /// The successors of the vertices on the path that are still to be visited.
     pending: Vec<u32>,
 }
 
 struct Visit {
     mark: u32,
-    /// The lowest mark that it depends on.
+    /// The lowest mark that it has a path to.
     lowest: u32,
     /// Where its own share of `pending` starts.
     pending: usize,
@@ -90,15 +98,15 @@ struct Visit {
 
 impl Search {
     #[inline]
-    fn enter(&mut self, unknown: u32, terms: impl Iterator<Item = Term>) {
-        self.open.push(unknown);
+    fn enter(&mut self, vertex: u32, successors: impl Iterator<Item = u32>) {
+        self.open.push(vertex);
         let mark = self.open.len() as u32;
-        self.marks[unknown as usize] = mark;
+        self.marks[vertex as usize] = mark;
         self.path.push(Visit { mark, lowest: DONE, pending: self.pending.len() });
-        for factor in terms.flat_map(Term::unknowns) {
-            match self.marks[factor as usize] {
+        for next in successors {
+            match self.marks[next as usize] {
                 DONE => {}
-                UNSEEN => self.pending.push(factor),
+                UNSEEN => self.pending.push(next),
                 mark => self.reach(mark),
             }
         }
