@@ -1,7 +1,10 @@
 //! Emits each entry point: its public functions, and the hidden traits that `Parser` calls.
 
-use earley_grammar::model::{Carrier, Entry};
-use proc_macro2::{Ident, TokenStream};
+use earley_grammar::{
+    model::{Carrier, Entry},
+    tables::{Compiled, syntax},
+};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::{
@@ -13,13 +16,14 @@ use crate::{
 /// The bodies of an entry point's trait functions.
 pub(crate) struct Bodies {
     pub(crate) start: TokenStream,
-    pub(crate) verdict: TokenStream,
+    pub(crate) specialise: TokenStream,
+    pub(crate) syntax: TokenStream,
     pub(crate) build: TokenStream,
     pub(crate) terminal: TokenStream,
 }
 
 /// The traits of every entry point, on the real tables and builder.
-pub(crate) fn impls(spell: &Speller<'_>) -> TokenStream {
+pub(crate) fn impls(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let impls = spell.model.entries.iter().enumerate().map(|(place, entry)| {
         let value = match entry.stack.map(stack_field) {
             Some(stack) => quote!(__builder.#stack.pop().0),
@@ -32,15 +36,24 @@ pub(crate) fn impls(spell: &Speller<'_>) -> TokenStream {
             __earley::Ok(#value)
         };
         let start = quote!(__TABLES.start(#place));
-        let verdict = quote!(__engine.recognize_inlined::<__Inlined>(#start, __text));
-        let bodies = Bodies { start, verdict, build, terminal: quote!(__terminal(__token)) };
+        let specialise = quote!(__earley::Specialise::call::<__Inlined>(__call));
+        let bodies = Bodies {
+            start,
+            specialise,
+            syntax: quote!(__SYNTAX),
+            build,
+            terminal: quote!(__terminal(__token)),
+        };
         traits(spell, entry, &bodies)
     });
-    impls.collect()
+    let has_syntax = spell.model.module.lexer.is_none();
+    let syntax =
+        Literal::byte_string(&if has_syntax { syntax::write(&compiled.expanded) } else { Vec::new() });
+    quote!(const __SYNTAX: &[__earley::u8] = #syntax; #(#impls)*)
 }
 
 pub(crate) fn traits(spell: &Speller<'_>, entry: &Entry, bodies: &Bodies) -> TokenStream {
-    let Bodies { start, verdict, build, terminal } = bodies;
+    let Bodies { start, specialise, syntax, build, terminal } = bodies;
     let module = &spell.model.module;
     let carrier = carrier(spell, entry, &quote!('static));
     let (value, state, token) = (spell.value(entry.stack), spell.lent(), spell.token());
@@ -67,8 +80,10 @@ pub(crate) fn traits(spell: &Speller<'_>, entry: &Entry, bodies: &Bodies) -> Tok
             fn start() -> __earley::Start<'static> { #start }
 
             #[inline]
-            fn verdict(__engine: &mut __earley::Engine, __text: &__earley::str)
-                -> __earley::Result<(), __earley::Error> { #verdict }
+            fn syntax_tables() -> &'static [__earley::u8] { #syntax }
+
+            #[inline]
+            fn specialise<__C: __earley::Specialise>(__call: __C) -> __C::Output { #specialise }
         }
 
         #[automatically_derived]

@@ -63,7 +63,7 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
         Some(compiled) => {
             body.extend(grammar.diagnostics.iter().map(diagnostics::report));
             body.extend([tables::declare(spell, compiled), builder::declare(spell)]);
-            body.extend(entries::impls(spell));
+            body.extend(entries::impls(spell, compiled));
         }
         None => body.extend(fallback::stubs(spell, &grammar.diagnostics)),
     }

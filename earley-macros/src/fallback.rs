@@ -39,7 +39,8 @@ pub(crate) fn stubs(spell: &Speller<'_>, diagnostics: &[Diagnostic]) -> TokenStr
         quote!(type __Unknown = [(); #error];)
     });
     let never = || quote!(__earley::impossible());
-    let bodies = Bodies { start: never(), verdict: never(), build: never(), terminal: never() };
+    let bodies =
+        Bodies { start: never(), specialise: never(), syntax: never(), build: never(), terminal: never() };
     let impls = spell.model.entries.iter().map(|entry| entries::traits(spell, entry, &bodies));
     reports.chain(impls).collect()
 }

@@ -38,8 +38,41 @@ pub trait Grammar {
     /// Its tables, and its place in them.
     fn start() -> Start<'static>;
 
-    /// Calls [`Engine::recognize_inlined`] with the grammar's private type.
-    fn verdict(engine: &mut Engine, text: &str) -> Result<(), Error>;
+    /// The kinds and labels of its syntax trees.
+    fn syntax_tables() -> &'static [u8];
+
+    /// Makes a call with the grammar's own code, whose type is private.
+    fn specialise<C: Specialise>(call: C) -> C::Output;
+
+    /// Checks that the text is a sentence.
+    #[inline]
+    fn verdict(engine: &mut Engine, text: &str) -> Result<(), Error> {
+        Self::specialise(Recognize { engine, start: Self::start(), text })
+    }
+}
+
+/// A closure that is generic in the code that was generated for a grammar.
+pub trait Specialise {
+    /// What it gives.
+    type Output;
+
+    /// Calls it.
+    fn call<I: Inlined>(self) -> Self::Output;
+}
+
+struct Recognize<'a> {
+    engine: &'a mut Engine,
+    start: Start<'static>,
+    text: &'a str,
+}
+
+impl Specialise for Recognize<'_> {
+    type Output = Result<(), Error>;
+
+    #[inline]
+    fn call<I: Inlined>(self) -> Self::Output {
+        self.engine.recognize_inlined::<I>(self.start, self.text)
+    }
 }
 
 /// An entry point whose value is `T` for a text of lifetime `'i`, given the state `S` and `extern` tokens

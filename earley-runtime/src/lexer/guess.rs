@@ -44,6 +44,12 @@ impl<'t, 'i> Guesser<'t, 'i> {
         Guesser { is_whole: false, ..Guesser::new(tables, &text[..end]) }
     }
 
+    /// The same guesser on a text that has grown, which may now be whole.
+    #[inline(always)]
+    pub fn over<'g>(&self, text: &'g str, is_whole: bool) -> Guesser<'t, 'g> {
+        Guesser { tables: self.tables, text, is_whole, reach: self.reach, waste: self.waste }
+    }
+
     /// The token that follows `after`, if the grammar takes it.
     #[inline(always)]
     pub fn guess<I: Inlined>(&mut self, levels: &mut Levels, after: Token, mode: Mode) -> Option<Guess> {
@@ -131,8 +137,8 @@ impl<'t, 'i> Guesser<'t, 'i> {
         self.reach = 0;
     }
 
-    /// The verdict of the last live state, and where that was left. Only this looks out for the end of a
-    /// text that is not whole, so such a text is never given to [`Inlined`] code.
+    /// The verdict of the last live state, and where that was left. [`Inlined`] code does not look out for
+    /// the end of a text that is not whole, so its caller must refuse a token that ends there.
     fn run(&self, mut state: LexState, mut at: usize) -> (Verdict, usize) {
         let (lexer, bytes) = (&self.tables.lexer, self.text.as_bytes());
         while let Some(&byte) = bytes.get(at) {
@@ -183,6 +189,9 @@ impl<'t, 'i> Guesser<'t, 'i> {
     fn settle(&mut self, first: LexState, scanned: Span, mut verdict: Verdict) -> Option<(Verdict, usize)> {
         let Span { start, mut end } = scanned;
         self.reach = end;
+        if end == self.text.len() && !self.is_whole {
+            return None;
+        }
         if verdict.has(Verdict::NO_MATCH) {
             (verdict, end) = self.last_match(first, scanned)?;
             self.overrule(end);
