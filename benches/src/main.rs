@@ -4,6 +4,7 @@ mod chart;
 mod race;
 mod report;
 mod rows;
+mod user_crate;
 
 use std::path::PathBuf;
 
@@ -94,6 +95,7 @@ fn main() -> Result {
         }
     }
     print!("{}", bench.report);
+    bench.report.comparisons.iter().filter_map(Comparison::miss).for_each(|miss| eprintln!("{miss}"));
     if let Some(path) = &bench.options.chart {
         std::fs::write(path, chart::svg(&bench.report.comparisons)?)?;
     }

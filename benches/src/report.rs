@@ -26,23 +26,29 @@ impl Comparison {
         Some(self.ours.as_ref().ok()?.div_duration_f64(*self.theirs.as_ref().ok()?))
     }
 
-    fn cells(&self) -> [String; 6] {
+    /// A line that says so, if the ratio is above its goal.
+    pub fn miss(&self) -> Option<String> {
+        let (found, goal) = self.ratio().zip(self.goal).filter(|(found, goal)| found > goal)?;
+        Some(format!(
+            "{} beside {}: {} misses the goal of {}",
+            self.work,
+            self.peer,
+            ratio(found),
+            ratio(goal)
+        ))
+    }
+
+    fn cells(&self) -> [String; 5] {
         let outcome = |outcome: &Outcome| outcome.clone().map_or_else(|reason| reason, time);
-        let goal = match (self.goal, self.ratio()) {
-            (Some(goal), Some(found)) => {
-                format!("{} {}", ratio(goal), if found <= goal { "met" } else { "missed" })
-            }
-            _ => String::new(),
-        };
         let found = self.ratio().map(ratio).unwrap_or_default();
-        [self.work.clone(), self.peer.to_owned(), outcome(&self.ours), outcome(&self.theirs), found, goal]
+        [self.work.clone(), self.peer.to_owned(), outcome(&self.ours), outcome(&self.theirs), found]
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let comparisons: Vec<_> = self.comparisons.iter().map(Comparison::cells).collect();
-        table(f, ["Work", "Beside", "Our time", "Their time", "Ratio", "Goal"], &comparisons)?;
+        table(f, ["Work", "Beside", "Our time", "Their time", "Ratio"], &comparisons)?;
         table(f, ["Measure", "Value"], &self.figures)
     }
 }

@@ -6,6 +6,7 @@ mod atis;
 mod build;
 #[cfg(feature = "c")]
 mod c;
+mod calculator;
 mod json;
 mod lane;
 mod memory;
@@ -47,6 +48,8 @@ pub enum Row {
     Memory,
     /// A cold debug build of a small crate (slow)
     Build,
+    /// A calculator's cold builds and size, beside those of the first release; needs git (slow)
+    Calculator,
     /// The time of the macro in a debug build (slow)
     Expansion,
     /// The bytes that a grammar adds to a release binary (slow)
@@ -72,6 +75,7 @@ impl Row {
             Self::Scale => scale::run(bench),
             Self::Memory => memory::trees(bench),
             Self::Build => build::cold(bench),
+            Self::Calculator => calculator::cost(bench),
             Self::Expansion => build::expansion(bench),
             Self::Size => build::binary_size(bench),
         }
