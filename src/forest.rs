@@ -18,6 +18,21 @@ use crate::generated::{Builds, Context, Grammar, Stateful, Stateless};
 /// `G::forest(text)` makes one. Its type is written `Forest<'i, G>`, with `G<'static>` where `G` has a
 /// lifetime, and `Forest<'i, G, Tok>` for `extern` tokens of type `Tok`. Leave out the last parameter: it
 /// selects the calls with or without a `state`.
+///
+/// ```
+/// earley::grammar! {
+///     #[allow(earley::ambiguous)]
+///     mod sums {
+///         token N: i32 = "[0-9]";
+///         pub rule Sum: i32 { N, a:Sum "-" b:Sum => a - b }
+///     }
+/// }
+///
+/// let forest = sums::Sum::forest("9-4-1")?;
+/// assert_eq!(forest.count().to_u128(), Some(2));
+/// assert_eq!(forest.trees().collect::<Result<Vec<_>, _>>()?, [4, 6]);
+/// # Ok::<(), earley::Error>(())
+/// ```
 pub struct Forest<'i, G: Grammar, K = (), A = <G as Grammar>::Actions> {
     pub(crate) graph: Graph<'static>,
     pub(crate) text: Option<&'i str>,

@@ -27,6 +27,22 @@ use crate::{
 /// Leave out the other two parameters. They follow from the grammar, and select the calls below that suit
 /// it: those that take text or `extern` tokens, and those with or without a `state`. In their signatures,
 /// `T` is the entry point's value, `S` the `state` and `K` the `extern` token; all are inferred.
+///
+/// ```
+/// earley::grammar! {
+///     mod lists {
+///         token N: u8 = "[0-9]+";
+///         pub struct List = "[" N ** "," "]";
+///     }
+/// }
+///
+/// let mut parser: earley::Parser<lists::List> = lists::List::parser().max_memory(1 << 20);
+/// for (text, length) in [("[]", 0), ("[1,2,3]", 3)] {
+///     assert_eq!(parser.parse(text)?.0.len(), length);
+/// }
+/// assert!(parser.recognize("[1,").is_err());
+/// # Ok::<(), earley::Error>(())
+/// ```
 pub struct Parser<G: Grammar, I = <G as Grammar>::Input, A = <G as Grammar>::Actions> {
     pub(crate) engine: Engine,
     /// The buffer for `extern` tokens, which is empty between calls.

@@ -48,6 +48,22 @@ impl<G: Grammar, A> Parser<G, Text, A> {
 /// The text so far is always *viable*: it is tokens that the grammar can take, then perhaps the start of
 /// another. While no [`Checkpoint`] is held, the stream's memory follows the nesting of the text and its
 /// longest token, not its length. Offsets, lines and limits count from the start of the whole text.
+///
+/// ```
+/// earley::grammar! {
+///     mod lists {
+///         token N: u8 = "[0-9]+";
+///         pub struct List = "[" N ** "," "]";
+///     }
+/// }
+///
+/// let mut stream = lists::List::parser().stream();
+/// stream.feed("[1")?;
+/// assert!(stream.feed(",]").is_err());
+/// stream.feed("2]")?;
+/// assert!(stream.is_complete());
+/// # Ok::<(), earley::Error>(())
+/// ```
 pub struct Stream(RefCell<Recognizer<'static>>);
 
 impl Stream {

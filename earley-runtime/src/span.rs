@@ -8,6 +8,12 @@ use core::{
 use crate::error::Position;
 
 /// A stretch of the input, in bytes. `&text[span]` is its text.
+///
+/// ```
+/// let (text, span) = ("let x\n= 1", earley::Span::new(6, 9));
+/// assert_eq!(&text[span], "= 1");
+/// assert_eq!(span.locate(text), (2, 1));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
@@ -100,6 +106,19 @@ impl fmt::Display for Span {
 }
 
 /// A value and the text that it was read from: the value of the part `Spanned<X>`.
+///
+/// ```
+/// earley::grammar! {
+///     mod tags {
+///         token Name = "[a-z]+";
+///         pub struct Tag = "#" name:Spanned<Name>;
+///     }
+/// }
+///
+/// let name = tags::Tag::parse("#rust")?.name;
+/// assert_eq!((name.node, name.span.range()), ("rust", 1..5));
+/// # Ok::<(), earley::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Spanned<T> {
@@ -110,6 +129,21 @@ pub struct Spanned<T> {
 }
 
 /// A node that knows where it was read from. `#[earley::spans]` implements it for generated types.
+///
+/// ```
+/// use earley::HasSpan;
+///
+/// earley::grammar! {
+///     #[earley::spans]
+///     mod signs {
+///         skip " +";
+///         pub enum Sign { Plus = "+", Minus = "-" }
+///     }
+/// }
+///
+/// assert_eq!(signs::Sign::parse("  -")?.span().range(), 2..3);
+/// # Ok::<(), earley::Error>(())
+/// ```
 pub trait HasSpan {
     /// From the start of its first token to the end of its last.
     fn span(&self) -> Span;

@@ -19,6 +19,18 @@ pub use self::fill::fill;
 ///
 /// `Display` lists each item with its dot, its origin and the step that first made it. An item that
 /// precedence rules out is not there.
+///
+/// ```
+/// earley::grammar! {
+///     mod nest { pub rule Pair { "(" Pair ")", "x" } }
+/// }
+///
+/// let chart = nest::Pair::parser().chart("(x)")?;
+/// assert!(chart.accepted());
+/// assert_eq!(chart.set_sizes(), [2, 3, 2, 1]);
+/// println!("{chart}");
+/// # Ok::<(), earley::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Chart {
     sets: Vec<Set>,

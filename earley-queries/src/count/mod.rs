@@ -23,6 +23,21 @@ const LIMB_COST: usize = 2;
 /// How many trees a `Forest` has.
 ///
 /// `Display` prints every digit, or `infinite` if a reading can go round a cycle.
+///
+/// ```
+/// earley::grammar! {
+///     #[allow(earley::ambiguous)]
+///     mod sums {
+///         token N: i32 = "[0-9]";
+///         pub rule Sum: i32 { N, a:Sum "-" b:Sum => a - b }
+///     }
+/// }
+///
+/// let count = sums::Sum::forest(&["1"; 80].join("-"))?.count();
+/// assert_eq!(count.to_string(), "289450081175264899454283846029490767264392230");
+/// assert_eq!(count.to_u128(), None);
+/// # Ok::<(), earley::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Count(Size);
 

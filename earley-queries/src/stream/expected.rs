@@ -16,6 +16,19 @@ use super::Recognizer;
 ///
 /// It displays as errors spell it (`"from"` with its quotes, `Name`, `end of input`), and is equal to a
 /// `&str` with that spelling.
+///
+/// ```
+/// earley::grammar! {
+///     mod queries {
+///         skip " +";
+///         pub struct Query = "select" "*" "from" "t";
+///     }
+/// }
+///
+/// let next = queries::Query::parser().expected("select * fr")?;
+/// assert_eq!((next[0].literal(), next[0].start()), (Some("from"), 9));
+/// # Ok::<(), earley::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Expected {
     name: &'static str,

@@ -13,6 +13,23 @@ use self::recognizer::Moment;
 pub use self::{expected::Expected, recognizer::Recognizer};
 
 /// A moment that a `Stream` can return to. The stream keeps what that takes until the last clone is dropped.
+///
+/// ```
+/// earley::grammar! {
+///     mod lists {
+///         token N: u8 = "[0-9]+";
+///         pub struct List = "[" N ** "," "]";
+///     }
+/// }
+///
+/// let mut stream = lists::List::parser().stream();
+/// stream.feed("[1")?;
+/// let open = stream.checkpoint();
+/// stream.feed("]")?;
+/// stream.rollback(&open)?;
+/// assert!(!stream.is_complete());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 #[must_use = "a stream forgets a checkpoint that is dropped"]
 pub struct Checkpoint(Shared<Moment>);
@@ -24,6 +41,19 @@ impl fmt::Debug for Checkpoint {
 }
 
 /// The error of `Stream::rollback`: the stream's text does not go back to that checkpoint.
+///
+/// ```
+/// earley::grammar! {
+///     mod lists {
+///         token N: u8 = "[0-9]+";
+///         pub struct List = "[" N ** "," "]";
+///     }
+/// }
+///
+/// let mut parser = lists::List::parser();
+/// let (mut one, other) = (parser.stream(), parser.stream());
+/// assert_eq!(one.rollback(&other.checkpoint()), Err(earley::StaleCheckpoint));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StaleCheckpoint;
 

@@ -23,6 +23,22 @@ use crate::{Span, shared::Shared, sorting::Sorting};
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;
 
 /// The kinds of [`Error`].
+///
+/// ```
+/// use earley::ErrorKind;
+///
+/// earley::grammar! {
+///     mod lists {
+///         token N: u8 = "[0-9]+";
+///         pub struct List = "[" N ** "," "]";
+///     }
+/// }
+///
+/// let kind = |text| lists::List::parse(text).unwrap_err().kind();
+/// assert_eq!(kind("[,"), ErrorKind::Unexpected);
+/// assert_eq!(kind("[1,"), ErrorKind::Incomplete);
+/// assert_eq!(kind("[256]"), ErrorKind::Invalid);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -44,6 +60,20 @@ pub enum ErrorKind {
 /// [`render`](Error::render) draws the source as well, with the [`notes`](Error::notes) and the
 /// [`help`](Error::help). Neither lets a control character of the input through. Two errors are equal if they
 /// have the same kind, place and message.
+///
+/// ```
+/// earley::grammar! {
+///     mod lists {
+///         token N: u8 = "[0-9]+";
+///         pub struct List = "[" N ** "," "]";
+///     }
+/// }
+///
+/// let error = lists::List::parse("[1;2]").unwrap_err();
+/// assert_eq!((error.line(), error.column(), error.span().range()), (1, 3, 2..3));
+/// assert!(error.expected().eq([r#"",""#, r#""]""#]));
+/// eprintln!("{}", error.render("list.txt", "[1;2]"));
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 

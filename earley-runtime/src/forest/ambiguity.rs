@@ -20,6 +20,21 @@ const MOST_TOKENS_SHOWN: usize = 8;
 const MOST_WAYS: usize = 64;
 
 /// A piece of the input that one nonterminal reads in several ways.
+///
+/// ```
+/// earley::grammar! {
+///     #[allow(earley::ambiguous)]
+///     mod sums {
+///         token N: i32 = "[0-9]";
+///         pub rule Sum: i32 { N, a:Sum "-" b:Sum => a - b }
+///     }
+/// }
+///
+/// let found = sums::Sum::forest("9-4-1")?.ambiguities()?;
+/// assert_eq!((found[0].name(), found[0].span().range()), ("Sum", 0..5));
+/// assert_eq!(found[0].readings().next(), Some(r#"Sum(Sum("9-4") "-" Sum("1"))"#));
+/// # Ok::<(), earley::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ambiguity {
     span: Span,
