@@ -22,7 +22,9 @@ impl Lowering<'_> {
         let Some(mut arms) = self.written_arms(negated, operand, site) else { return self.broken(site) };
         arms.sort_unstable();
         arms.dedup();
-        self.intern(Shape::Test(Test { negated, arms }), site)
+        let test = Test { negated, arms };
+        self.model.origins.tests.push((test.clone(), site.location.clone()));
+        self.intern(Shape::Test(test), site)
     }
 
     /// A choice is taken apart before it becomes a node, since the values of its arms need not agree here.

@@ -15,7 +15,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 pub use self::{actions::*, types::*};
 use crate::{
-    cfg::{Cfg, NonterminalId, TerminalId},
+    cfg::{Cfg, NonterminalId, TerminalId, Test},
     diagnostic::Levels,
     location::Location,
 };
@@ -154,6 +154,8 @@ pub struct Origins {
     pub rules: Vec<Origin>,
     /// The word `then`, for each of [`Module::then_functions`].
     pub then_functions: Vec<Location>,
+    /// Every use of a test, in no order. Equal tests share one helper.
+    pub tests: Vec<(Test, Location)>,
 }
 
 /// Where something was written.

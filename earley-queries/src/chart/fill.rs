@@ -251,8 +251,8 @@ impl<'t> Filler<'t> {
         let Token { terminal, span, .. } = self.last;
         let token = match text.and_then(|text| text.get(span.start..span.end)) {
             _ if terminal == Symbol::BEGIN => String::new(),
-            Some(spelling) => quote(spelling),
-            None => self.tables.name(terminal).into(),
+            Some(spelling) if !spelling.is_empty() => quote(spelling),
+            _ => self.tables.name(terminal).into(),
         };
         self.reserve(2 * size_of::<Set>() + token.len())?;
         let Open { mut items, mut waiting, .. } = mem::take(&mut self.open);

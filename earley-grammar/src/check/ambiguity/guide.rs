@@ -5,8 +5,11 @@ use std::{cell::RefCell, rc::Rc};
 use earley_runtime::tables::{Dot, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shortest::Shortest;
-use crate::{bits::BitSet, check::dots::Dots, tables::graph::Components};
+use crate::{
+    bits::BitSet,
+    check::{dots::Dots, shortest::Shortest},
+    tables::graph::Components,
+};
 
 /// A set of terminals, folded into one number. Sets that share a terminal share a bit.
 pub(super) type Terminals = u128;

@@ -10,8 +10,6 @@ mod divergences;
 mod guide;
 mod pair;
 pub(super) mod report;
-mod shortest;
-mod spelling;
 mod stacks;
 mod witness;
 
@@ -27,11 +25,13 @@ use self::{
     divergences::{Divergence, Suspects},
     guide::Guide,
     pair::{Meeting, Search},
-    shortest::{Length, Part},
     stacks::Stacks,
     witness::Witness,
 };
-use super::dots::Dots;
+use super::{
+    dots::Dots,
+    shortest::{Length, Part, TOO_LONG},
+};
 use crate::{
     cfg::{self, Choice, Matcher, NonterminalId, Role},
     tables::{Compiled, Expanded, analysis::Analysis, numbered::Numbered},
@@ -267,7 +267,7 @@ impl Finder<'_> {
         let (Guide { dots, shortest, .. }, nonterminal) = (self.guide, self.source(meeting.head)?);
         let known = self.found.get(&nonterminal).map(|known| known.tokens.len() as Length);
         let (head, length) = (meeting.head, shortest.length_of_parts(&meeting.parts));
-        let is_shorter = |context: Length| length + context < known.unwrap_or(shortest::TOO_LONG);
+        let is_shorter = |context: Length| length + context < known.unwrap_or(TOO_LONG);
         if !is_shorter(shortest.context_length(head)) || self.steps >= STEPS {
             return known;
         }

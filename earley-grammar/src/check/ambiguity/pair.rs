@@ -18,10 +18,12 @@ use rustc_hash::FxHashSet;
 
 use super::{
     guide::{Guide, Terminals},
-    shortest::{Length, Part, TOO_LONG},
     stacks::{Overhang, Stack, Stacks},
 };
-use crate::check::dots::advanced;
+use crate::check::{
+    dots::advanced,
+    shortest::{Length, Part, TOO_LONG},
+};
 
 /// How long to put off two sides that are within one rule in step. They can only part again at another divergence,
 /// so this is rarely the way, and there are very many such pairs.

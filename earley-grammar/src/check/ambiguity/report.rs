@@ -5,9 +5,10 @@ use std::ops::Range;
 use earley_runtime::tables::Symbol as Terminal;
 use rustc_hash::FxHashSet;
 
-use super::{Ambiguity, cure::cure, find, spelling::TOKEN_WIDTH};
+use super::{Ambiguity, cure::cure, find};
 use crate::{
     cfg::{Cfg, NonterminalId, Role},
+    check::spelling::TOKEN_WIDTH,
     diagnostic::{Diagnostic, Level, Lint},
     model::Model,
     tables::Compiled,

@@ -6,8 +6,10 @@ use earley_runtime::{
 };
 use rustc_hash::FxHashMap;
 
-use super::shortest::{Length, Shortest};
-use crate::check::dots::advanced;
+use crate::check::{
+    dots::advanced,
+    shortest::{Length, Shortest},
+};
 
 index_type! {
     /// The dots at which one side waits.

@@ -3,8 +3,10 @@
 use earley_runtime::{ErrorKind, builder::Discard, engine::Engine, forest::Ambiguity, lexer::Input};
 use rustc_hash::FxHashSet;
 
-use super::{shortest::Sentence, spelling::Speller};
-use crate::tables::Compiled;
+use crate::{
+    check::{shortest::Sentence, spelling::Speller},
+    tables::Compiled,
+};
 
 /// What one parse may take, in the engine's steps.
 const PARSE_STEPS: u64 = 200_000;
