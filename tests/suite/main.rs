@@ -3,6 +3,7 @@
 mod actions;
 mod arena;
 mod choosing;
+mod context;
 mod depth;
 mod errors;
 mod extern_tokens;

@@ -16,7 +16,6 @@ earley::grammar! {
             PestSequence = N ~ N,
             PestCase = ^"select",
             PegChoice = N / "x",
-            Lookahead = !"x" N,
             Lalrpop = <n:N>,
             Bnf = <N>,
             Yacc = "-" N %prec,

@@ -3,7 +3,7 @@ use std::path::Path;
 use super::types::spell;
 use crate::{
     Grammar,
-    cfg::{Choice, Matcher, Rule, Symbol},
+    cfg::{Choice, FlagValues, Matcher, Role, Rule, Symbol},
     model::{Boxing, Build, Field, Generated, Model, Usage},
 };
 
@@ -203,4 +203,30 @@ fn an_extern_block_keeps_its_order() {
         patterns,
         [r#""+" Tok :: Plus | Tok :: Add"#, "Small Tok :: Num (n) if n < 9", "End Tok :: End"]
     );
+}
+
+#[test]
+fn a_dropped_repeat_shares_the_list_of_an_equal_one() {
+    let lists =
+        |text: &str| lowered(text).cfg.nonterminals.iter().filter(|it| it.role == Role::Repeat).count();
+    for uses in [
+        r#"pub struct A = N* "a"; pub rule B { N+ "b" }"#,
+        r#"pub struct A = Spanned<N>+; pub struct B = N* last:"b";"#,
+        r#"pub struct A = stars:"*"+; pub struct B = N "*"*;"#,
+        r#"pub rule A { Spanned<N> ++ "," "a", N ** "," "b" }"#,
+    ] {
+        assert_eq!(lists(&format!(r#"token N = "n"; {uses}"#)), 1, "{uses}");
+    }
+}
+
+#[test]
+fn labels_and_flags_belong_to_the_symbols_of_a_rule() {
+    let model = lowered(
+        r#"flag A, B; pub struct S = at:@ "s" first:(T[+A])[-A, +B] () rest:T*;
+        enum T { #[earley::when(A)] #[earley::unless(B)] X = "x", Y = "y" }"#,
+    );
+    let rule = |head: usize| model.cfg.rules.iter().find(|rule| rule.head.index() == head).unwrap();
+    assert_eq!(rule(0).labels, [(1, "first".to_owned()), (2, "rest".to_owned())]);
+    assert_eq!(rule(0).settings, [(1, FlagValues { on: 0b11, off: 0 })]);
+    assert_eq!(rule(1).condition, FlagValues { on: 0b01, off: 0b10 });
 }

@@ -6,6 +6,7 @@
 mod ambiguity;
 mod chart;
 mod counts;
+mod flags;
 mod hard_grammars;
 mod lexing;
 mod manual;

@@ -9,13 +9,13 @@
 //! Contexts with the same trees then become one level, and a level that has all the rules of another
 //! reaches them by a unit rule. For infix operators alone, that leaves the textbook's chain.
 //!
-//! An alternative with a level and an optional operand counts as two: one with the operand, and one without.
+//! An optional operand counts when it is there: in a context that forbids it, its alternative stays without it.
 
 mod operands;
 
 use rustc_hash::FxHashMap;
 
-use self::operands::{Keep, Operand, Operands};
+use self::operands::{Operand, Operands};
 use super::{CompileError, Expanded};
 use crate::cfg::{Associativity, Cfg, NonterminalId, Rule, Symbol};
 
@@ -48,36 +48,37 @@ struct Context {
 #[derive(Clone, Copy)]
 struct Operator {
     rule: usize,
-    /// Where its first and its last operand are written, and which of their readings it has.
-    written: [Option<(usize, Keep)>; 2],
-    /// It has a first operand.
-    begins: bool,
-    /// It has a last operand.
-    ends: bool,
-    /// Its one part both begins and ends it.
+    /// Its first and its last operand.
+    ends: [Option<Operand>; 2],
+    /// Its one part is an operand, which `ends` has as the first.
     alone: bool,
     /// Its level's place among the levels in use.
     rank: Option<(usize, Associativity)>,
 }
 
 impl Operator {
-    fn fits(self, context: Context) -> bool {
-        self.rank.is_none_or(|(rank, _)| {
-            (!self.begins || rank >= context.left) && (!self.ends || rank >= context.right)
-        })
-    }
-
-    /// The contexts of its first and its last operand.
-    fn operands(self, context: Context) -> [Option<Context>; 2] {
+    /// The contexts of its first and its last operand, where it has them in `context`. `None` if it cannot stand
+    /// there.
+    fn operands(self, context: Context) -> Option<[Option<Context>; 2]> {
         if self.alone {
-            return [Some(context), None];
+            return Some([Some(context), None]);
         }
         let bound =
             |allows_equal| self.rank.map_or(0, |(rank, side)| rank + usize::from(side != allows_equal));
-        [
-            self.begins.then(|| Context { right: bound(Associativity::Left), ..context }),
-            self.ends.then(|| Context { left: bound(Associativity::Right), ..context }),
-        ]
+        let at_end = |operand: Option<Operand>, lowest: usize, inner: Context| match operand {
+            Some(_) if self.rank.is_none_or(|(rank, _)| rank >= lowest) => Some(Some(inner)),
+            Some(Operand { is_optional: false, .. }) => None,
+            _ => Some(None),
+        };
+        Some([
+            at_end(self.ends[0], context.left, Context { right: bound(Associativity::Left), ..context })?,
+            at_end(self.ends[1], context.right, Context { left: bound(Associativity::Right), ..context })?,
+        ])
+    }
+
+    /// Whether it can have an operand at this end, and none at the other.
+    fn may_have_only(self, end: usize) -> bool {
+        self.ends[end].is_some() && self.ends[1 - end].is_none_or(|other| other.is_optional)
     }
 }
 
@@ -99,19 +100,7 @@ fn operators(cfg: &Cfg, operands: &Operands, head: NonterminalId) -> Vec<Operato
         let alone = first.zip(last).is_some_and(|(first, last)| first.place == last.place);
         let precedence = rule.precedence.filter(|_| (first.is_some() || last.is_some()) && !alone);
         let rank = precedence.map(|it| (levels.partition_point(|&level| level < it.level), it.associativity));
-        let forms = |operand: Option<Operand>| match operand {
-            Some(Operand { place, is_optional: true }) if rank.is_some() => {
-                vec![Some((place, Keep::Present)), Some((place, Keep::Absent))]
-            }
-            _ => vec![operand.map(|operand| (operand.place, Keep::All))],
-        };
-        for first in forms(first) {
-            for last in forms(last) {
-                let [begins, ends] = [first, last].map(|it| it.is_some_and(|(_, keep)| keep != Keep::Absent));
-                let written = [first, last.filter(|_| !alone)];
-                operators.push(Operator { rule: index, written, begins, ends, alone, rank });
-            }
-        }
+        operators.push(Operator { rule: index, ends: [first, last.filter(|_| !alone)], alone, rank });
     }
     operators
 }
@@ -133,10 +122,10 @@ fn split(
         {
             let operator = operators[used.operator];
             let mut rule = Rule { head: name, ..grammar.cfg.rules[operator.rule].clone() };
-            for (written, level) in operator.written.into_iter().zip(used.operands) {
-                let Some((place, keep)) = written else { continue };
+            for (operand, level) in operator.ends.into_iter().zip(used.operands) {
+                let Some(Operand { place, .. }) = operand else { continue };
                 let part =
-                    operands.with_level(grammar, rule.body[place], [head, names[level.unwrap_or(0)]], keep);
+                    operands.with_level(grammar, rule.body[place], head, level.map(|level| names[level]));
                 rule.body[place] = part.expect("only an optional operand is ever absent");
             }
             grammar.add_rule(rule, Some(operator.rule));
@@ -164,15 +153,10 @@ fn contexts(operators: &[Operator]) -> Option<Vec<Vec<Use>>> {
                 contexts.len() - 1
             })
         };
-        let fitting = operators.iter().enumerate().filter(|(_, operator)| operator.fits(context));
-        uses.push(
-            fitting
-                .map(|(index, operator)| Use {
-                    operator: index,
-                    operands: operator.operands(context).map(|it| it.map(&mut number)),
-                })
-                .collect(),
-        );
+        let fitting = operators.iter().enumerate().filter_map(|(index, operator)| {
+            Some(Use { operator: index, operands: operator.operands(context)?.map(|it| it.map(&mut number)) })
+        });
+        uses.push(fitting.collect());
     }
     Some(uses)
 }
@@ -181,15 +165,12 @@ fn contexts(operators: &[Operator]) -> Option<Vec<Vec<Use>>> {
 /// contexts and not `n * n`. An infix operator must pass both bounds and hands on higher ones; only
 /// prefix and postfix operators, and those with no level, can tell the two apart.
 fn tightener(operators: &[Operator]) -> impl Fn(Context) -> Context {
-    let all_ranked = operators.iter().all(|it| it.rank.is_some() || it.alone || !(it.begins || it.ends));
-    let ranks = |begins: bool| -> Vec<usize> {
-        operators
-            .iter()
-            .filter(|it| it.begins == begins && it.ends != begins)
-            .filter_map(|it| Some(it.rank?.0))
-            .collect()
+    let all_ranked =
+        operators.iter().all(|it| it.rank.is_some() || it.alone || matches!(it.ends, [None, None]));
+    let ranks = |end: usize| -> Vec<usize> {
+        operators.iter().filter(|it| it.may_have_only(end)).filter_map(|it| Some(it.rank?.0)).collect()
     };
-    let (postfix, prefix) = (ranks(true), ranks(false));
+    let (postfix, prefix) = (ranks(0), ranks(1));
     move |context| {
         let higher = context.left.max(context.right);
         let raise = |bound, ranks: &[usize]| {

@@ -21,21 +21,13 @@ pub(super) struct Operand {
     pub is_optional: bool,
 }
 
-/// Which readings of an operand are kept.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Keep {
-    All,
-    Present,
-    Absent,
-}
-
 pub(super) struct Operands {
     /// By nonterminal, for those of the grammar before any is split.
     rules_of: Vec<Vec<usize>>,
     /// By the same: whether it is a test, or a group of tests.
     is_test: Vec<bool>,
     /// The copies of helpers that hold a level.
-    copies: FxHashMap<(NonterminalId, NonterminalId, Keep), Option<NonterminalId>>,
+    copies: FxHashMap<(NonterminalId, Option<NonterminalId>), Option<NonterminalId>>,
 }
 
 impl Operands {
@@ -95,37 +87,36 @@ impl Operands {
         None
     }
 
-    /// The operand `part` of `head`, with `level` in place of `head`. `None` if `keep` leaves it no reading.
+    /// The operand `part` of `head`, with `level` in place of `head`. With no level, only the readings in which
+    /// the operand is absent are kept, and the result is `None` if there are none.
     pub fn with_level(
         &mut self,
         grammar: &mut Expanded,
         part: Symbol,
-        [head, level]: [NonterminalId; 2],
-        keep: Keep,
+        head: NonterminalId,
+        level: Option<NonterminalId>,
     ) -> Option<Symbol> {
         let helper = match part {
-            _ if level == head && keep == Keep::All => return Some(part),
+            _ if level == Some(head) => return Some(part),
             Symbol::Nonterminal(helper) if helper != head => helper,
-            _ => return (keep != Keep::Absent).then_some(Symbol::Nonterminal(level)),
+            _ => return level.map(Symbol::Nonterminal),
         };
-        if !self.copies.contains_key(&(helper, level, keep)) {
+        if !self.copies.contains_key(&(helper, level)) {
             let mut copy = None;
             for index in self.rules_of(helper).to_vec() {
                 let mut rule = grammar.cfg.rules[index].clone();
                 let place = self.places(&rule).next();
-                match place {
-                    Some(place) => match self.with_level(grammar, rule.body[place], [head, level], keep) {
-                        Some(inner) => rule.body[place] = inner,
-                        None => continue,
-                    },
-                    None if keep == Keep::Present => continue,
-                    None => {}
+                if let Some(place) = place {
+                    let Some(inner) = self.with_level(grammar, rule.body[place], head, level) else {
+                        continue;
+                    };
+                    rule.body[place] = inner;
                 }
                 rule.head = *copy.get_or_insert_with(|| grammar.add_copy(helper));
                 grammar.add_rule(rule, Some(index));
             }
-            self.copies.insert((helper, level, keep), copy);
+            self.copies.insert((helper, level), copy);
         }
-        self.copies[&(helper, level, keep)].map(Symbol::Nonterminal)
+        self.copies[&(helper, level)].map(Symbol::Nonterminal)
     }
 }

@@ -1,5 +1,6 @@
 //! Precedence against a small operator parser, on random tables of operators.
 
+mod optional;
 mod yacc;
 
 use earley_grammar::{
