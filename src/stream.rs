@@ -73,21 +73,25 @@ impl Stream {
     ///
     /// [`Unexpected`](crate::ErrorKind::Unexpected) if the text would no longer be viable, or a limit. The
     /// stream is then as it was before, and can be fed something else.
+    #[inline]
     pub fn feed(&mut self, chunk: &str) -> Result<(), Error> {
         self.0.get_mut().feed(chunk)
     }
 
     /// Whether the text so far is a sentence. It is `false` if finding out would pass a limit.
+    #[inline]
     pub fn is_complete(&self) -> bool {
         self.0.borrow_mut().is_complete().unwrap_or(false)
     }
 
     /// What [`Parser::expected`] gives for the text so far. It is empty if finding out would pass a limit.
+    #[inline]
     pub fn expected(&self) -> Vec<Expected> {
         Expected::all(&mut self.0.borrow_mut()).unwrap_or_default()
     }
 
     /// Notes the text so far, for [`rollback`](Stream::rollback). It copies neither text nor chart.
+    #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
         self.0.borrow_mut().checkpoint()
     }
@@ -98,12 +102,14 @@ impl Stream {
     ///
     /// If the checkpoint is another stream's, or if a rollback to an earlier one has dropped some of its
     /// text. The stream is then as it was before.
+    #[inline]
     pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), StaleCheckpoint> {
         self.0.get_mut().rollback(checkpoint)
     }
 }
 
 impl fmt::Debug for Stream {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream").field("fed", &self.0.borrow().length()).finish_non_exhaustive()
     }

@@ -60,6 +60,7 @@ impl<'a, 'i, S: ?Sized, K> Context<'a, 'i, S, K> {
 
 /// What a builder says of a value that [`Context::refuses`].
 #[cold]
+#[inline]
 pub fn too_deep(is_chain: bool) -> Built {
     Err(Box::new(if is_chain { Failure::ChainTooLong } else { Failure::TooDeep }))
 }

@@ -51,6 +51,7 @@ pub trait AsError<E> {
 }
 
 impl<E: Into<Cause>> AsError<E> for &&&Probe<E> {
+    #[inline]
     fn cause(&self, error: E) -> Cause {
         error.into()
     }
@@ -93,6 +94,7 @@ impl<E> AsName<E> for Probe<E> {
 }
 
 /// Words an error that has no words of its own.
+#[inline]
 pub(crate) fn invalid_token(error: &dyn fmt::Debug) -> Cause {
     match format!("{error:?}").as_str() {
         "()" => "invalid token".into(),

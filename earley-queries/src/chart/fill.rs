@@ -24,6 +24,7 @@ use super::{Chart, Item, Production, Set, Step};
 const STATE_COST: usize = 32;
 
 /// The textbook state sets, also of an input that is rejected. An error is a limit.
+#[inline]
 pub fn fill(engine: &mut Engine, start: Start<'_>, input: Input<'_>) -> Result<Chart, Error> {
     let mut filler = Filler::new(start.tables, Fuel::new(&engine.limits), engine.limits.memory);
     let source: &mut dyn Source = match input {
@@ -64,6 +65,7 @@ struct Open {
 }
 
 impl Open {
+    #[inline]
     fn awaiting(&mut self, symbol: Symbol) -> &mut Vec<State> {
         let place = self.places.get_or_make(symbol, || {
             self.waiting.push((symbol, Vec::new()));
@@ -90,6 +92,7 @@ struct Filler<'t> {
 }
 
 impl<'t> Filler<'t> {
+    #[inline]
     fn new(tables: &'t Tables<'t>, fuel: Fuel, bytes_left: usize) -> Self {
         let mut rules_of = vec![Vec::new(); tables.symbols()];
         for rule in (0..tables.rules()).map(RuleId::from_index) {
@@ -115,6 +118,7 @@ impl<'t> Filler<'t> {
 
     /// Makes a set for each token that can be read, and says whether the input is a sentence. The engine's
     /// own `sets` choose the tokens, so that they are those of a parse.
+    #[inline]
     fn read(
         &mut self,
         start: Start<'_>,
@@ -142,6 +146,7 @@ impl<'t> Filler<'t> {
         }
     }
 
+    #[inline]
     fn scan(&mut self, token: Token) -> Result<(), Limit> {
         self.last = token;
         self.fuel.refill(STATE_COST * self.tables.dots().min(256));
@@ -155,6 +160,7 @@ impl<'t> Filler<'t> {
     }
 
     /// Gives each state of the open set its turn.
+    #[inline]
     fn close(&mut self) -> Result<(), Limit> {
         let here = self.sets.len() as u32;
         let mut turn = 0;
@@ -178,6 +184,7 @@ impl<'t> Filler<'t> {
     }
 
     /// Adds the rules of a symbol and of its further precedence levels, in the order of the grammar.
+    #[inline]
     fn predict(&mut self, symbol: Symbol, from: State) -> Result<(), Limit> {
         let tables = self.tables;
         let mut rules = Vec::new();
@@ -195,6 +202,7 @@ impl<'t> Filler<'t> {
         rules.iter().try_for_each(|rule| self.add(rule.first_dot, self.sets.len() as u32, step))
     }
 
+    #[inline]
     fn complete(&mut self, finished: u32, set: u32, waiting: State) -> Result<(), Limit> {
         self.add(
             Dot(waiting.dot.0 + 1),
@@ -203,6 +211,7 @@ impl<'t> Filler<'t> {
         )
     }
 
+    #[inline]
     fn awaiting(&self, set: u32, symbol: Symbol) -> Vec<State> {
         let Some(waiting) = self.waiting.get(set as usize) else {
             return self.open.places.get(symbol).map_or_else(Vec::new, |at| self.open.waiting[at].1.clone());
@@ -215,6 +224,7 @@ impl<'t> Filler<'t> {
             .collect()
     }
 
+    #[inline]
     fn add(&mut self, dot: Dot, origin: u32, step: Step) -> Result<(), Limit> {
         self.fuel.burn(STATE_COST)?;
         if self.open.seen.insert((dot, origin), ()) {
@@ -226,6 +236,7 @@ impl<'t> Filler<'t> {
     }
 
     /// The item that shows a new state.
+    #[inline]
     fn show(&mut self, dot: Dot, origin: u32, step: Step) -> u32 {
         let tables = self.tables;
         let id = tables.dot(dot).rule;
@@ -247,6 +258,7 @@ impl<'t> Filler<'t> {
         })
     }
 
+    #[inline]
     fn push_set(&mut self, text: Option<&str>) -> Result<(), Limit> {
         let Token { terminal, span, .. } = self.last;
         let token = match text.and_then(|text| text.get(span.start..span.end)) {
@@ -264,6 +276,7 @@ impl<'t> Filler<'t> {
         if self.sets.len() < ABSENT as usize { Ok(()) } else { Err(Limit::Size) }
     }
 
+    #[inline]
     fn reserve(&mut self, bytes: usize) -> Result<(), Limit> {
         self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(Limit::Memory)?;
         Ok(())

@@ -99,20 +99,24 @@ struct Production {
 
 impl Chart {
     /// Whether the text is a sentence.
+    #[inline]
     pub fn accepted(&self) -> bool {
         self.rejection.is_none()
     }
 
     /// How many items each set has: the set before the first token, then one for each token that was read.
+    #[inline]
     pub fn set_sizes(&self) -> Vec<usize> {
         self.sets.iter().map(|set| set.items.len()).collect()
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn sets(&self) -> &[Set] {
         &self.sets
     }
 
+    #[inline]
     fn production(&self, item: &Item) -> &Production {
         self.productions[item.rule as usize].as_ref().expect("an item's rule is spelled with it")
     }

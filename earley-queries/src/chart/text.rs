@@ -10,6 +10,7 @@ const WIDEST_COLUMN: usize = 60;
 
 impl Chart {
     /// An item's rule with its dot: `S → S • "+" M`.
+    #[inline]
     pub(super) fn dotted(&self, item: &Item) -> String {
         let production = self.production(item);
         let mut words: Vec<&str> = production.parts.iter().map(String::as_str).collect();
@@ -17,10 +18,12 @@ impl Chart {
         format!("{} → {}", production.head, words.join(" "))
     }
 
+    #[inline]
     pub(super) fn verdict(&self) -> String {
         self.rejection.as_ref().map_or_else(|| "accepted".into(), |error| format!("rejected: {error}"))
     }
 
+    #[inline]
     pub(super) fn heading(&self, set: usize) -> String {
         if set == 0 { "S(0)".into() } else { format!("S({set}), after {}", self.sets[set].token) }
     }
@@ -28,6 +31,7 @@ impl Chart {
 
 impl Step {
     /// In words, for an item of the set with this index.
+    #[inline]
     pub(super) fn describe(self, here: usize) -> String {
         match self {
             Step::Start => "start".into(),
@@ -41,6 +45,7 @@ impl Step {
 }
 
 impl fmt::Display for Chart {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let widths = (0..)
             .zip(&self.productions)
@@ -65,6 +70,7 @@ impl fmt::Display for Chart {
     }
 }
 
+#[inline]
 fn digits(number: usize) -> usize {
     number.max(1).ilog10() as usize + 1
 }

@@ -51,6 +51,7 @@ enum Size {
 
 impl Count {
     /// The number, if it is finite and fits.
+    #[inline]
     pub fn to_u128(&self) -> Option<u128> {
         match &self.0 {
             Size::Exact(number) => number.to_u128(),
@@ -59,18 +60,21 @@ impl Count {
     }
 
     /// Whether a reading can go round a cycle, and so any number of times.
+    #[inline]
     pub fn is_infinite(&self) -> bool {
         self.0 == Size::Infinite
     }
 
     /// False only if the digits would take more steps or memory than the parser's limits allow. With the
     /// default limits, that takes tens of thousands of digits. `Display` then prints `about 10^301030`.
+    #[inline]
     pub fn is_exact(&self) -> bool {
         !matches!(self.0, Size::About(_))
     }
 }
 
 impl fmt::Display for Count {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Size::Exact(number) => f.pad_integral(true, "", &number.to_string()),
@@ -81,12 +85,14 @@ impl fmt::Display for Count {
 }
 
 impl fmt::Debug for Count {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
 }
 
 /// The exact number of trees, or else a limit.
+#[inline]
 pub fn exact_count(graph: &Graph<'_>) -> Result<Count, Error> {
     if !graph.arena.has_rivals {
         return Ok(Count(Size::Exact(Natural::new(1))));
@@ -109,6 +115,7 @@ pub fn exact_count(graph: &Graph<'_>) -> Result<Count, Error> {
 }
 
 /// The number of trees; past a limit, its size.
+#[inline]
 pub fn count(graph: &Graph<'_>) -> Count {
     exact_count(graph).unwrap_or_else(|_| {
         let mut sizes = vec![Weight::ONE; graph.arena.size()];
@@ -137,6 +144,7 @@ fn in_words(arena: &Arena, order: impl Iterator<Item = Node>) -> Vec<u64> {
 }
 
 /// The count of the last of the `large` nodes, which stand parts first.
+#[inline]
 fn in_full(
     arena: &Arena,
     words: &[u64],

@@ -11,6 +11,7 @@ const BASE: u64 = 1_000_000_000_000_000_000;
 pub(super) struct Natural(Vec<u64>);
 
 impl Natural {
+    #[inline]
     pub(super) fn new(mut number: u64) -> Natural {
         let mut limbs = Vec::new();
         while number > 0 {
@@ -20,10 +21,12 @@ impl Natural {
         Natural(limbs)
     }
 
+    #[inline]
     pub(super) fn limbs(&self) -> usize {
         self.0.len()
     }
 
+    #[inline]
     pub(super) fn add_product(&mut self, left: &Natural, right: &Natural) {
         let (short, long) = if left.limbs() < right.limbs() { (left, right) } else { (right, left) };
         self.0.resize(self.limbs().max(left.limbs() + right.limbs()) + 1, 0);
@@ -42,6 +45,7 @@ impl Natural {
         while self.0.pop_if(|limb| *limb == 0).is_some() {}
     }
 
+    #[inline]
     pub(super) fn to_u128(&self) -> Option<u128> {
         self.0
             .iter()
@@ -51,6 +55,7 @@ impl Natural {
 }
 
 impl fmt::Display for Natural {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut limbs = self.0.iter().rev();
         write!(f, "{}", limbs.next().unwrap_or(&0))?;

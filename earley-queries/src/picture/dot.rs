@@ -12,6 +12,7 @@ const BYTES_EACH: usize = 256;
 
 /// The forest for Graphviz. Tokens show their `text`, if it is given. What would pass the limit on
 /// memory or steps is left out, and the graph's label says so.
+#[inline]
 pub fn to_dot(graph: &Graph<'_>, text: Option<&str>) -> String {
     to_edited_dot(graph, text, |_| {})
 }
@@ -26,6 +27,7 @@ pub fn to_edited_dot(graph: &Graph<'_>, text: Option<&str>, edit: impl FnOnce(&m
     dot
 }
 
+#[inline]
 fn write_dot(graph: &Graph<'_>, dot: &mut String, picture: &Picture, text: Option<&str>) -> fmt::Result {
     writeln!(dot, "digraph forest {{\n  ordering=out;\n  node [shape=box, style=rounded];")?;
     if !picture.is_whole {
@@ -42,6 +44,7 @@ fn write_dot(graph: &Graph<'_>, dot: &mut String, picture: &Picture, text: Optio
 }
 
 /// Rivals each get a small node of their own, named for their variant if they have one.
+#[inline]
 fn write_readings(graph: &Graph<'_>, dot: &mut String, number: usize, vertex: &Vertex) -> fmt::Result {
     for (place, reading) in vertex.readings.iter().enumerate() {
         let mut parent = alloc::format!("n{number}");
@@ -58,6 +61,7 @@ fn write_readings(graph: &Graph<'_>, dot: &mut String, number: usize, vertex: &V
     Ok(())
 }
 
+#[inline]
 fn write_vertex(dot: &mut String, number: usize, vertex: &Vertex, text: Option<&str>) -> fmt::Result {
     let (start, end) = (vertex.span.start, vertex.span.end);
     write!(dot, "  n{number} [label=\"{}", Escaped(&vertex.name))?;
@@ -79,6 +83,7 @@ fn write_vertex(dot: &mut String, number: usize, vertex: &Vertex, text: Option<&
 struct Escaped<'a>(&'a str);
 
 impl fmt::Display for Escaped<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|character| match character {
             '"' | '\\' => write!(f, "\\{character}"),

@@ -64,6 +64,7 @@ pub struct Reading {
 }
 
 /// Stops adding readings once it has about `most` vertices and edges.
+#[inline]
 pub fn picture(graph: &Graph<'_>, most: usize) -> Picture {
     let mut painter = Painter { graph, numbers: Map::new(), places: Vec::new() };
     painter.number(graph.root());
@@ -92,6 +93,7 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
+    #[inline]
     fn number(&mut self, mut placed: Placed) -> usize {
         // A precedence level that only leads to the next is that next one.
         let nodes = self.graph.nodes();
@@ -108,6 +110,7 @@ impl Painter<'_> {
         })
     }
 
+    #[inline]
     fn vertex(&self, placed: &Placed) -> Vertex {
         let nodes = self.graph.nodes();
         let (tables, pack) = (nodes.tables, nodes.arena.pack(placed.node));
@@ -122,6 +125,7 @@ impl Painter<'_> {
         Vertex { kind, name, span: self.graph.span(&placed.tokens), readings: Vec::new() }
     }
 
+    #[inline]
     fn readings(&mut self, placed: &Placed) -> Vec<Reading> {
         let nodes = self.graph.nodes();
         let mut readings = Vec::new();
@@ -146,6 +150,7 @@ impl Painter<'_> {
         readings.into_iter().map(number).collect()
     }
 
+    #[inline]
     fn children(&self, mut pack: Pack, tokens: &Range<usize>) -> Vec<Placed> {
         let mut children = Vec::new();
         let mut tokens = tokens.clone();

@@ -37,11 +37,13 @@ pub struct Expected {
 }
 
 impl Expected {
+    #[inline]
     fn new(tables: &Tables<'static>, token: Symbol, start: usize) -> Expected {
         Expected { name: tables.name(token), start, literal: tables.lexer.literal(token) }
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn all(recognizer: &mut Recognizer<'static>) -> Result<Vec<Expected>, Error> {
         let tables = recognizer.tables();
         Ok(recognizer
@@ -53,6 +55,7 @@ impl Expected {
 
     /// What can follow a list of tokens: all that the error lists, when an impossible token follows them.
     #[doc(hidden)]
+    #[inline]
     pub fn after(
         engine: &mut Engine,
         start: Start<'static>,
@@ -75,29 +78,34 @@ impl Expected {
     }
 
     /// The text to type, if the token is a literal. An `extern` token has no text.
+    #[inline]
     pub fn literal(&self) -> Option<&'static str> {
         self.literal
     }
 
     /// The offset at which the token would begin: the end of the text, unless some of it is typed already.
+    #[inline]
     pub fn start(&self) -> usize {
         self.start
     }
 }
 
 impl fmt::Display for Expected {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name)
     }
 }
 
 impl PartialEq<str> for Expected {
+    #[inline]
     fn eq(&self, spelling: &str) -> bool {
         self.name == spelling
     }
 }
 
 impl PartialEq<&str> for Expected {
+    #[inline]
     fn eq(&self, spelling: &&str) -> bool {
         self.name == *spelling
     }

@@ -35,6 +35,7 @@ pub use self::{expected::Expected, recognizer::Recognizer};
 pub struct Checkpoint(Shared<Moment>);
 
 impl fmt::Debug for Checkpoint {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Checkpoint").field("fed", &self.0.length).finish_non_exhaustive()
     }
@@ -58,6 +59,7 @@ impl fmt::Debug for Checkpoint {
 pub struct StaleCheckpoint;
 
 impl fmt::Display for StaleCheckpoint {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the checkpoint is from another stream, or from text that has been rolled back")
     }

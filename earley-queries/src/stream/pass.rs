@@ -30,6 +30,7 @@ pub(super) struct Pass<'a> {
 
 impl Pass<'_> {
     /// Takes the tokens of `text` that no further text can change.
+    #[inline]
     pub(super) fn take_settled(&mut self, text: &str) -> Result<NoToken, Limit> {
         let mut guesser = Guesser::within(self.tables, text, text.len());
         loop {
@@ -61,6 +62,7 @@ impl Pass<'_> {
     }
 
     /// Takes all tokens as if the text ended here. `reader` and `sets.takes` then tell where that leads.
+    #[inline]
     pub(super) fn take_all(&mut self) -> Result<(), Limit> {
         self.reader.gather_loose_ends();
         let (tables, mut after_pair) = (self.tables, None);
@@ -92,16 +94,19 @@ impl Pass<'_> {
         }
     }
 
+    #[inline]
     fn read(&mut self) -> Result<Token, NoToken> {
         self.reader.read(&mut self.progress.cursor, self.levels, &self.sets.takes)
     }
 
     /// The lookahead of the token that `reader` has just given, if the text ends where it does.
+    #[inline]
     fn last_lookahead(&mut self, token: Token) -> Lookahead {
         self.reader.lookahead(self.levels, token, self.reader.skipped, true).expect("the text is whole")
     }
 
     /// After `take_all`: takes the tokens that the end of the text gives, and says whether that makes a sentence.
+    #[inline]
     pub(super) fn take_end(&mut self) -> Result<bool, Limit> {
         while let Some(token) =
             self.reader.read_at_end(&mut self.progress.cursor, self.levels, self.sets.takes())

@@ -63,11 +63,13 @@ pub(super) struct Moment {
 
 impl<'t> Recognizer<'t> {
     /// Starts with no text.
+    #[inline]
     pub fn new(start: Start<'t>, limits: Limits) -> Self {
         Recognizer::with_buffers(start, limits, Sets::new())
     }
 
     /// Starts with no text, in the buffers of an earlier call.
+    #[inline]
     pub fn with_buffers(start: Start<'t>, limits: Limits, mut sets: Sets) -> Self {
         sets.begin(start, limits.clone());
         Recognizer {
@@ -85,11 +87,13 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Gives up its buffers, for a later call.
+    #[inline]
     pub fn into_buffers(self) -> Sets {
         self.sets
     }
 
     /// Adds a chunk, unless the text is then no longer viable.
+    #[inline]
     pub fn feed(&mut self, chunk: &str) -> Result<(), Error> {
         if chunk.is_empty() {
             return Ok(());
@@ -113,6 +117,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Whether the text so far is a sentence.
+    #[inline]
     pub fn is_complete(&mut self) -> Result<bool, Error> {
         self.at_the_end(|pass| pass.take_end())
             .and_then(|answer| answer)
@@ -120,6 +125,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// The tokens that can come next or finish the text, and their starts, sorted by name and then start.
+    #[inline]
     pub fn expected(&mut self) -> Result<Vec<(Symbol, usize)>, Error> {
         let mut tokens = self
             .at_the_end(|pass| pass.reader.expected(&pass.progress.cursor, pass.sets.takes()))
@@ -130,6 +136,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Notes the text so far.
+    #[inline]
     pub fn checkpoint(&mut self) -> Checkpoint {
         while let Some(latest) = self.checkpoints.back() {
             match latest.upgrade() {
@@ -144,6 +151,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Drops the text that came after a checkpoint.
+    #[inline]
     pub fn rollback(&mut self, checkpoint: &Checkpoint) -> Result<(), StaleCheckpoint> {
         let place = self.checkpoints.iter().rposition(|held| held.as_ptr() == Shared::as_ptr(&checkpoint.0));
         self.checkpoints.truncate(place.ok_or(StaleCheckpoint)? + 1);
@@ -152,20 +160,24 @@ impl<'t> Recognizer<'t> {
     }
 
     /// The memory that it holds for its chart, its checkpoints and text.
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.sets.bytes() + self.trail.bytes() + self.levels.bytes() + self.text.len()
     }
 
     /// How many bytes have been fed.
+    #[inline]
     pub fn length(&self) -> usize {
         self.base + self.text.len()
     }
 
+    #[inline]
     pub(super) fn tables(&self) -> &'t Tables<'t> {
         self.tables
     }
 
     /// Reads the new text.
+    #[inline]
     fn read(&mut self) -> Result<(), Error> {
         let (mut pass, text) = self.pass();
         if pass.take_settled(text).map_err(|limit| self.limit_error(limit))? == NoToken::Stuck {
@@ -179,6 +191,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Fails unless more text could make a sentence.
+    #[inline]
     fn check_viable(&mut self) -> Result<(), Error> {
         let verdict = self.at_the_end(|pass| {
             let cursor = &pass.progress.cursor;
@@ -201,16 +214,19 @@ impl<'t> Recognizer<'t> {
         answer
     }
 
+    #[inline]
     fn pass(&mut self) -> (Pass<'_>, &str) {
         let Recognizer { tables, sets, trail, progress, levels, text, base, .. } = self;
         (Pass { tables, sets, trail, progress, levels, reader: Reader::new(tables, text, *base) }, text)
     }
 
+    #[inline]
     fn moment(&mut self) -> Moment {
         let (mark, progress) = (self.trail.mark(&self.sets), self.progress.clone());
         Moment { mark, length: self.length(), base: self.base, progress, counted: self.counted }
     }
 
+    #[inline]
     fn restore(&mut self, moment: &Moment) {
         self.trail.undo(self.tables, &mut self.sets, moment.mark);
         self.text.truncate(moment.length - self.base);
@@ -220,6 +236,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// The oldest checkpoint that is still held.
+    #[inline]
     fn oldest(&mut self) -> Option<Shared<Moment>> {
         loop {
             match self.checkpoints.front()?.upgrade() {
@@ -230,6 +247,7 @@ impl<'t> Recognizer<'t> {
     }
 
     /// Drops the sets and the text that no checkpoint needs.
+    #[inline]
     fn forget(&mut self) {
         let (mark, counted) = match self.oldest() {
             Some(oldest) => (oldest.mark, oldest.counted),
@@ -245,6 +263,7 @@ impl<'t> Recognizer<'t> {
         }
     }
 
+    #[inline]
     fn count_lines(&mut self) {
         let read = &self.text[self.counted.offset - self.base..self.progress.cursor.first_needed()];
         // An error at the LF of a CRLF stands on the line of the CR.
@@ -253,12 +272,14 @@ impl<'t> Recognizer<'t> {
             Counted { offset: self.counted.offset + read.len(), position: self.counted.position.after(read) };
     }
 
+    #[inline]
     fn locate(&self, error: Error) -> Error {
         let Counted { offset, position } = self.counted;
         let position = position.within(&self.text[offset - self.base..], error.span().start - offset);
         error.at(position)
     }
 
+    #[inline]
     fn limit_error(&self, limit: Limit) -> Error {
         let offset = self.base + self.progress.cursor.start;
         self.limits.error(limit, Span { start: offset, end: offset })

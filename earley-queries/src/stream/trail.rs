@@ -36,6 +36,7 @@ pub(crate) struct Trail {
 }
 
 impl Trail {
+    #[inline]
     pub(crate) fn mark(&mut self, sets: &Sets) -> Mark {
         self.untouched = sets.height();
         Mark { height: sets.height(), kept: self.forgotten + self.sets.len(), steps_left: sets.fuel.left() }
@@ -54,6 +55,7 @@ impl Trail {
     }
 
     /// Returns to a mark that has not been forgotten, nor been undone by a return to an earlier one.
+    #[inline]
     pub(crate) fn undo(&mut self, tables: &Tables<'_>, sets: &mut Sets, mark: Mark) {
         let mut items = Vec::new();
         for (slot, count, conditions) in self.sets.drain(mark.kept - self.forgotten..).rev() {
@@ -67,12 +69,14 @@ impl Trail {
     }
 
     /// Gives up all marks that are earlier than this one.
+    #[inline]
     pub(crate) fn forget_before(&mut self, mark: Mark) {
         let items = self.sets.drain(..mark.kept - self.forgotten).map(|(_, count, _)| count).sum::<usize>();
         self.items.drain(..items);
         self.forgotten = mark.kept;
     }
 
+    #[inline]
     pub(crate) fn bytes(&self) -> usize {
         self.sets.len() * size_of::<(Slot, usize, Conditions)>() + self.items.len() * size_of::<Item>()
     }

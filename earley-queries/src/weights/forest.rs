@@ -24,6 +24,7 @@ fn term(nodes: Nodes<'_>, pack: Pack) -> Term {
 }
 
 impl Equations for Nodes<'_> {
+    #[inline]
     fn unknowns(&self) -> usize {
         self.arena.size()
     }
@@ -35,16 +36,19 @@ impl Equations for Nodes<'_> {
 }
 
 /// The natural logarithm of the sum of all trees' weights; infinite if that diverges.
+#[inline]
 pub fn total_log_weight(graph: &Graph<'_>) -> Result<f64, Error> {
     Ok(weigh(graph, Join::Sum)?[graph.root.index()].ln())
 }
 
 /// The natural logarithm of the heaviest tree's weight; infinite if a cycle gains weight.
+#[inline]
 pub fn best_log_weight(graph: &Graph<'_>) -> Result<f64, Error> {
     Ok(weigh(graph, Join::Heaviest)?[graph.root.index()].ln())
 }
 
 /// The natural logarithm of the weight of the tree that `trees` built last.
+#[inline]
 pub fn tree_log_weight(graph: &Graph<'_>, trees: &Trees) -> f64 {
     let multiply = |product, step: &Step| match *step {
         Step::Reduce(rule) => product * Weight::new(graph.tables.rule(rule).weight),
@@ -54,12 +58,14 @@ pub fn tree_log_weight(graph: &Graph<'_>, trees: &Trees) -> f64 {
 }
 
 /// Builds the first of the heaviest trees. If a cycle gains weight, there is none.
+#[inline]
 pub fn build_best(graph: &Graph<'_>, builder: &mut dyn Builder) -> Result<(), Error> {
     let heaviest = heaviest(graph)?;
     Trees::new(&heaviest).build_next(&heaviest, builder).expect("a heaviest tree needs no cycle")
 }
 
 /// The forest of the trees that no other outweighs.
+#[inline]
 fn heaviest<'t>(graph: &Graph<'t>) -> Result<Graph<'t>, Error> {
     let weights = weigh(graph, Join::Heaviest)?;
     if weights[graph.root.index()] == Weight::INFINITE {
@@ -77,6 +83,7 @@ fn heaviest<'t>(graph: &Graph<'t>) -> Result<Graph<'t>, Error> {
     Ok(heaviest)
 }
 
+#[inline]
 fn weigh(graph: &Graph<'_>, join: Join) -> Result<Vec<Weight>, Error> {
     weights::solve(&graph.nodes(), [graph.root.0], join, &mut graph.fuel())
         .map_err(|limit| graph.limit_error(limit))

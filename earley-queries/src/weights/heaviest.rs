@@ -8,6 +8,7 @@ use super::{Term, Weight, round_cost};
 
 /// A derivation that repeats no unknown is no taller than there are unknowns. What still gains weight
 /// after that many rounds gains it by going round the cycle, and can do so without end.
+#[inline]
 pub(super) fn solve(cycle: &[Vec<Term>], fuel: &mut Fuel) -> Result<Vec<Weight>, Limit> {
     let mut values = vec![Weight::ZERO; cycle.len()];
     for round in 0.. {

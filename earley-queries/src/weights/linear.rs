@@ -18,10 +18,12 @@ pub(super) struct Row {
 }
 
 impl Row {
+    #[inline]
     pub(super) fn new(constant: Weight) -> Row {
         Row { coefficients: BTreeMap::new(), constant }
     }
 
+    #[inline]
     pub(super) fn add(&mut self, unknown: usize, coefficient: Weight) {
         *self.coefficients.entry(unknown).or_insert(Weight::ZERO) += coefficient;
     }

@@ -40,10 +40,12 @@ pub(crate) trait Equations {
 }
 
 impl Equations for [Vec<Term>] {
+    #[inline]
     fn unknowns(&self) -> usize {
         self.len()
     }
 
+    #[inline]
     fn terms(&self, unknown: u32) -> impl Iterator<Item = Term> {
         self[unknown as usize].iter().copied()
     }
@@ -126,6 +128,7 @@ fn isolate(equations: &(impl Equations + ?Sized), members: &[u32], values: &[Wei
 }
 
 /// The fuel for working out every term of a cycle once.
+#[inline]
 fn round_cost(cycle: &[Vec<Term>]) -> usize {
     4 * cycle.iter().map(Vec::len).sum::<usize>()
 }

@@ -26,6 +26,7 @@ const STEP_COST: usize = 16;
 
 /// The natural logarithm of the total weight of the sentences that begin with the input; infinite if
 /// that diverges. If none does, the error is that of `recognize`. With tests, fallbacks or layout, it is `Invalid`.
+#[inline]
 pub fn prefix_log_weight(engine: &mut Engine, start: Start<'_>, input: Input<'_>) -> Result<f64, Error> {
     let obstacle = match start.tables {
         tables if tables.lookaheads.has_tests() => Some("tests or fallbacks"),
@@ -78,6 +79,7 @@ fn read_prefix(
 }
 
 /// The weight of the sentences in which one of `next` follows the top set.
+#[inline]
 fn weigh_ways(sets: &mut Sets, start: Start<'_>, next: &[Symbol]) -> Result<Weight, Limit> {
     let tables = start.tables;
     let waiting = sets.chart.items.iter().map(|item| item.node);
@@ -148,6 +150,7 @@ struct Sums {
 }
 
 impl Sums {
+    #[inline]
     fn add(&mut self, symbol: Symbol, term: Term) {
         let number = self.numbers.get_or_make(symbol, || {
             self.symbols.push(symbol);
@@ -160,6 +163,7 @@ impl Sums {
 
 /// For each dot, its rule's weight times that of all texts that the parts after it derive. The unknowns
 /// for the symbols follow those for the dots.
+#[inline]
 fn rest_equations(tables: &Tables<'_>) -> Vec<Vec<Term>> {
     let unknown = |symbol: Symbol| (tables.dots() + symbol.index()) as u32;
     let product = |factors| Term { weight: Weight::ONE, factors };

@@ -20,6 +20,7 @@ use super::{
 /// The last step is the one from values that meet their equations this closely.
 const CLOSE: f64 = 1.0 - 1e-11;
 
+#[inline]
 pub(super) fn solve(cycle: &[Vec<Term>], fuel: &mut Fuel) -> Result<Vec<Weight>, Limit> {
     let is_linear = cycle.iter().flatten().all(|term| term.factors.contains(&ABSENT));
     let mut values = vec![Weight::ZERO; cycle.len()];
@@ -46,6 +47,7 @@ pub(super) fn solve(cycle: &[Vec<Term>], fuel: &mut Fuel) -> Result<Vec<Weight>,
 }
 
 /// The equation for one unknown's step: what it falls short by, and its slope in each unknown.
+#[inline]
 fn tangent(terms: &[Term], values: &[Weight], shortfall: Weight) -> Row {
     let mut row = Row::new(shortfall);
     for &Term { weight, factors: [left, right] } in terms {
@@ -59,6 +61,7 @@ fn tangent(terms: &[Term], values: &[Weight], shortfall: Weight) -> Row {
 /// Steps that only halve are nearing a double root, as in `x = x² / 2 + 1 / 2`, and those to come add up
 /// to one more. Such a root is on the edge of diverging, so what depends on it magnifies any error. The
 /// one that grammars of probabilities have is 1, and that is made exact.
+#[inline]
 fn finish(value: Weight, step: Weight, previous: Weight) -> Weight {
     let halves = previous * Weight::new(0.45) < step && step < previous * Weight::new(0.55);
     let root = value + step + step;

@@ -70,6 +70,7 @@ impl Weight {
         self > other * Weight::new(1.0 + 1e-12)
     }
 
+    #[inline]
     pub(super) fn saturating_sub(self, other: Weight) -> Weight {
         if self <= other {
             Weight::ZERO
@@ -81,6 +82,7 @@ impl Weight {
     }
 
     /// `1 + x + x² + ..`. What differs from 1 only by rounding counts as 1, and so diverges.
+    #[inline]
     pub(super) fn star(self) -> Weight {
         if self < Weight::new(1.0 - 1e-10) {
             Weight::new(1.0 / (1.0 - self.mantissa_at(0)))
@@ -90,6 +92,7 @@ impl Weight {
     }
 
     /// The natural logarithm.
+    #[inline]
     pub(crate) fn ln(self) -> f64 {
         if self == Weight::ZERO {
             return f64::NEG_INFINITY;
