@@ -182,12 +182,12 @@
 //!
 //! # Ambiguity
 //!
-//! Beside precedence, `#[ordered]` settles rival readings by a fixed rule, and `#[merge]` by a function. Or
+//! Beside precedence, `#[ordered]` chooses among several readings by a fixed rule, and `#[merge]` by a function. Or
 //! ask for the [`Forest`] of them all.
 //!
 //! ```
 //! earley::grammar! {
-//!     mod rivals {
+//!     mod minus {
 //!         token N: i32 = "[0-9]";
 //!
 //!         #[ordered]
@@ -199,10 +199,10 @@
 //!     }
 //! }
 //!
-//! assert_eq!(rivals::First::parse("9-4-1"), Ok(4));
-//! assert_eq!(rivals::Largest::parse("9-4-1"), Ok(6));
-//! assert_eq!(rivals::Open::parse("9-4-1").unwrap_err().kind(), earley::ErrorKind::Ambiguous);
-//! assert_eq!(rivals::Open::forest("9-4-1")?.trees().collect::<Vec<_>>(), [Ok(4), Ok(6)]);
+//! assert_eq!(minus::First::parse("9-4-1"), Ok(4));
+//! assert_eq!(minus::Largest::parse("9-4-1"), Ok(6));
+//! assert_eq!(minus::Open::parse("9-4-1").unwrap_err().kind(), earley::ErrorKind::Ambiguous);
+//! assert_eq!(minus::Open::forest("9-4-1")?.trees().collect::<Vec<_>>(), [Ok(4), Ok(6)]);
 //! # Ok::<(), earley::Error>(())
 //! ```
 //!

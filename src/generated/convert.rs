@@ -15,13 +15,13 @@ pub fn apply<'i, T>(text: &'i str, convert: impl FnOnce(&'i str) -> T) -> T {
 }
 
 /// Calls a `#[merge]` function.
-pub fn merge<T>(rivals: Vec<T>, merge: impl FnOnce(Vec<T>) -> T) -> T {
-    merge(rivals)
+pub fn merge<T>(values: Vec<T>, merge: impl FnOnce(Vec<T>) -> T) -> T {
+    merge(values)
 }
 
 /// Calls a `#[merge]` function in a grammar with a `state`.
-pub fn merge_with<T, S: ?Sized>(rivals: Vec<T>, state: &mut S, merge: impl FnOnce(Vec<T>, &mut S) -> T) -> T {
-    merge(rivals, state)
+pub fn merge_with<T, S: ?Sized>(values: Vec<T>, state: &mut S, merge: impl FnOnce(Vec<T>, &mut S) -> T) -> T {
+    merge(values, state)
 }
 
 /// What a builder says of the error of a `=>?` action.

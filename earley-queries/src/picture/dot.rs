@@ -43,7 +43,7 @@ fn write_dot(graph: &Graph<'_>, dot: &mut String, picture: &Picture, text: Optio
     writeln!(dot, "}}")
 }
 
-/// Rivals each get a small node of their own, named for their variant if they have one.
+/// Where a vertex has several readings, each gets a small node, named for its variant if it has one.
 #[inline]
 fn write_readings(graph: &Graph<'_>, dot: &mut String, number: usize, vertex: &Vertex) -> fmt::Result {
     for (place, reading) in vertex.readings.iter().enumerate() {

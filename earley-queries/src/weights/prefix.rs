@@ -1,10 +1,10 @@
 //! The weight of all sentences that begin with some tokens (Stolcke, 1995).
 //!
-//! In a tree of such a sentence, the way from the root to the token after the prefix parts the tree in two.
-//! What lies to its left is the prefix, and the forest has its weight. What lies to its right is any text
-//! at all, and the grammar has its weight. The ways themselves are the completions that the next token
-//! could set off, so the sum runs down the chart's stack as a completion does. Within one set, left
-//! recursion and unit cycles make it a system of linear equations.
+//! In the tree of such a sentence, the path from the root to the first token after the prefix splits the tree
+//! in two. To its left lies the prefix, whose weight is in the forest. To its right lies any text at all,
+//! whose weight follows from the grammar. The possible paths are the completions that the next token could
+//! set off, so the sum runs down the chart's stack as a completion does. Within one set, left recursion and
+//! unit cycles make it a system of linear equations.
 
 use alloc::{format, vec, vec::Vec};
 
@@ -21,7 +21,7 @@ use earley_runtime::{
 
 use crate::weights::{self, Join, Term, Weight};
 
-/// The fuel for one step of a way.
+/// The fuel for one step of a path.
 const STEP_COST: usize = 16;
 
 /// The natural logarithm of the total weight of the sentences that begin with the input; infinite if
@@ -49,7 +49,7 @@ pub fn prefix_log_weight(engine: &mut Engine, start: Start<'_>, input: Input<'_>
     };
     let weight = match next {
         Ok(next) if next.is_empty() => return engine.recognize(start, input).map(|()| f64::NEG_INFINITY),
-        Ok(next) => weigh_ways(engine.sets(), start, &next),
+        Ok(next) => weigh_paths(engine.sets(), start, &next),
         Err(limit) => Err(limit),
     };
     weight.map(Weight::ln).map_err(|limit| engine.limits.error(limit, last.span).located(input.text()))
@@ -80,7 +80,7 @@ fn read_prefix(
 
 /// The weight of the sentences in which one of `next` follows the top set.
 #[inline]
-fn weigh_ways(sets: &mut Sets, start: Start<'_>, next: &[Symbol]) -> Result<Weight, Limit> {
+fn weigh_paths(sets: &mut Sets, start: Start<'_>, next: &[Symbol]) -> Result<Weight, Limit> {
     let tables = start.tables;
     let waiting = sets.chart.items.iter().map(|item| item.node);
     unfold::all(tables, &mut sets.arena, waiting.clone(), &mut sets.fuel, sets.most_bytes)?;
@@ -89,29 +89,29 @@ fn weigh_ways(sets: &mut Sets, start: Start<'_>, next: &[Symbol]) -> Result<Weig
     let rests =
         weights::solve(&rest_equations(tables)[..], 0..tables.dots() as u32, Join::Sum, &mut sets.fuel)?;
 
-    // By set: each way so far in which a symbol begins there and holds the next token, with its weight.
-    let mut ways = vec![Vec::new(); sets.chart.height()];
-    ways[sets.chart.top().index()].extend(next.iter().map(|&terminal| (terminal, Weight::ONE)));
+    // By set: each path so far in which a symbol begins there and holds the next token, with its weight.
+    let mut paths = vec![Vec::new(); sets.chart.height()];
+    paths[sets.chart.top().index()].extend(next.iter().map(|&terminal| (terminal, Weight::ONE)));
     let mut fuel = sets.fuel.clone();
     let step =
-        |node: u32, past: Dot| Term { weight: rests[past.index()], factors: [node, ABSENT] }.value(&inside);
-    while let Some(arrived) = ways.pop() {
-        let slot = Slot::from_index(ways.len());
+        |node: u32, after: Dot| Term { weight: rests[after.index()], factors: [node, ABSENT] }.value(&inside);
+    while let Some(arrived) = paths.pop() {
+        let slot = Slot::from_index(paths.len());
         let symbols = add_predicted(sets, tables, slot, &arrived, step, &mut fuel)?;
         for item in sets.chart.set(slot) {
             if let Some(below) = symbols.get(item.awaits) {
                 let weight = below * step(item.node.0, Dot(item.dot.0 + 1));
-                ways[item.origin.index()].push((tables.dot(item.dot).head, weight));
+                paths[item.origin.index()].push((tables.dot(item.dot).head, weight));
             }
         }
-        if let Some(whole) = symbols.get(start.symbol()).filter(|_| ways.is_empty()) {
+        if let Some(whole) = symbols.get(start.symbol()).filter(|_| paths.is_empty()) {
             return Ok(whole);
         }
     }
     Ok(Weight::ZERO)
 }
 
-/// Leads the ways on through the rules that a set only predicts, and sums them by symbol.
+/// Extends the paths upwards through the rules that a set only predicts, and sums them by symbol.
 fn add_predicted(
     sets: &Sets,
     tables: &Tables<'_>,
