@@ -13,7 +13,7 @@ use crate::{
     error::Cause,
     lexer::Token,
     limits::{Limit, Limits},
-    tables::{ActionId, RuleId, StackId},
+    tables::{ActionId, RuleId, StackId, Symbol},
 };
 
 /// Why a value was not built. The call that fails has popped its operands and pushed nothing.
@@ -62,6 +62,18 @@ pub trait Builder {
 
     /// Drops a shelved value that only failed rivals would have used.
     fn discard(&mut self, _stack: StackId, _place: usize) {}
+
+    /// Drops the top value of a stack. Only recovery calls it, in a grammar with `#[error]` alternatives.
+    fn drop_value(&mut self, _stack: StackId) {}
+
+    /// Says that the calls up to [`end_merge`](Self::end_merge) build a `#[merge]` item from its readings, where
+    /// one that fails is left out.
+    fn begin_merge(&mut self) {}
+
+    /// Is told whether that item has a value. Recovery may give it one after all.
+    fn end_merge(&mut self, _item: Symbol, built: Built, _span: Span) -> Built {
+        built
+    }
 
     /// Whether the engine is to call [`leaf`](Self::leaf) and [`rule`](Self::rule), and no action. Each symbol
     /// is then one value on a single stack. `#[merge]` does not apply, so the tables must be `all_ordered`.
@@ -129,6 +141,10 @@ impl Builder for &mut dyn Builder {
 
     fn discard(&mut self, stack: StackId, place: usize) {
         (**self).discard(stack, place);
+    }
+
+    fn drop_value(&mut self, stack: StackId) {
+        (**self).drop_value(stack);
     }
 
     fn wants_derivation(&self) -> bool {

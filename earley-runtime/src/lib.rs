@@ -23,6 +23,7 @@ pub mod engine;
 pub mod error;
 pub mod forest;
 pub mod general;
+pub mod hints;
 pub mod inlined;
 pub mod lexer;
 pub mod limits;

@@ -58,6 +58,8 @@ impl Lowering<'_> {
             (None, None) => self.pass_build(alternative, &mut values),
         };
         let mut draft = Draft::new(head, self.origin(item, &written.location));
+        draft.needs_own_action =
+            self.definition(item).alternatives().iter().any(|it| it.attributes.error.is_some());
         if written.attributes.error.is_some() {
             // A variant holds the span. An alternative of a `rule` asks for it with `@`.
             draft.push(Some(Symbol::Error), written.variant.as_ref().map(|_| Source::Span), Usage::Child);

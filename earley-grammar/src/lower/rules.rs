@@ -27,6 +27,8 @@ pub(super) struct Draft {
     settings: Vec<(usize, FlagValues)>,
     /// The label of the part that is pushed next.
     label: Option<String>,
+    /// Whether it must have an action, which no other rule shares. Recovery tells by that which item has ended.
+    pub needs_own_action: bool,
 }
 
 impl Draft {
@@ -39,6 +41,7 @@ impl Draft {
             labels: Vec::new(),
             settings: Vec::new(),
             label: None,
+            needs_own_action: false,
         }
     }
 
@@ -126,8 +129,9 @@ impl Lowering<'_> {
         };
         let is_level = result.is_some()
             && matches!(build, Build::Construct { .. } | Build::Code(_) | Build::List | Build::Push);
-        let action = (!is_in_place)
-            .then(|| self.action(Reduction { operands: draft.operands, build, result, is_level }));
+        let reduction = Reduction { operands: draft.operands, build, result, is_level };
+        let action =
+            (!is_in_place || draft.needs_own_action).then(|| self.action(reduction, !draft.needs_own_action));
         self.model.origins.rules.push(draft.origin);
         let rule = self.model.cfg.add_rule(draft.head, draft.body);
         rule.action = action;
@@ -136,9 +140,11 @@ impl Lowering<'_> {
         rule
     }
 
-    fn action(&mut self, reduction: Reduction) -> ActionId {
+    fn action(&mut self, reduction: Reduction, may_share: bool) -> ActionId {
         let fresh = ActionId::from_index(self.model.actions.reductions.len());
-        let action = key(&reduction).map_or(fresh, |key| *self.reductions.entry(key).or_insert(fresh));
+        let action = key(&reduction)
+            .filter(|_| may_share)
+            .map_or(fresh, |key| *self.reductions.entry(key).or_insert(fresh));
         if action == fresh {
             self.model.actions.reductions.push(reduction);
         }

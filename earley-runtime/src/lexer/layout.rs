@@ -97,7 +97,7 @@ impl Layout {
 
     /// The state after a token with text, which opens a bracket (1), closes one (-1) or does neither (0).
     #[inline(always)]
-    pub(super) const fn after_token(self, nesting: i32) -> Layout {
+    pub(crate) const fn after_token(self, nesting: i32) -> Layout {
         self.with(Phase::InLine(self.brackets().saturating_add_signed(nesting)))
     }
 

@@ -143,6 +143,10 @@ impl Source for TextSource<'_, '_> {
         self.exact().0.gather_loose_ends();
     }
 
+    fn gather_loose_ends(&mut self) {
+        self.exact().0.gather_loose_ends();
+    }
+
     fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol> {
         self.exact().0.gather_loose_ends();
         self.read(after, takes);

@@ -3,7 +3,7 @@
 //! None of it is declared: `earley-grammar` derives it from the shapes of the rules. It only ranks
 //! suggestions and repairs, so no result of a parse depends on it.
 
-use super::{ABSENT, Records, Sections, Strings, Symbol};
+use super::{ABSENT, Records, Sections, Skipped, Strings, Symbol, Tables};
 
 /// Facts about a terminal, as bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,5 +90,19 @@ impl<'t> UsageTables<'t> {
     pub fn description(&self, nonterminal: Symbol) -> Option<&'t str> {
         let place = self.described.iter().position(|record| record.field(0) == nonterminal.0)?;
         Some(self.descriptions.get(place))
+    }
+}
+
+impl Tables<'_> {
+    /// Whether `terminal` can be the first token of `symbol`, in any place.
+    pub fn can_begin(&self, symbol: Symbol, terminal: Symbol) -> bool {
+        let numbering = self.lookaheads.numbering;
+        let lookahead = |skipped| match numbering.of(terminal.index(), skipped) {
+            lookahead if numbering.has_tests => numbering.with_fallbacks(lookahead),
+            lookahead => lookahead,
+        };
+        symbol == terminal
+            || (symbol.index() >= self.terminals()
+                && Skipped::ALL.iter().any(|&skipped| self.first(symbol).has(lookahead(skipped).index())))
     }
 }
