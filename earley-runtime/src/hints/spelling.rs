@@ -1,4 +1,6 @@
 //! How alike two words are, to tell what a misspelled one was meant to be.
+//!
+//! `strsim` has this distance too, but needs `std`, and added 0.5 s of CPU time to a cold debug build.
 
 use alloc::vec::Vec;
 
