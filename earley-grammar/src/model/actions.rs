@@ -149,12 +149,12 @@ pub enum Build {
     Increment,
 }
 
-/// `#[merge(f)]`. The merged value is as deep as the deepest rival.
+/// `#[merge(f)]`. The merged value is as deep as the deepest reading.
 #[derive(Clone, Debug)]
 pub struct Merge {
     /// `f`.
     pub function: TokenStream,
-    /// Where the rivals are, and the result goes. With none, each rival is `()`.
+    /// Where the readings are, and the result goes. With none, each reading is `()`.
     pub stack: Option<StackId>,
     /// The attribute.
     pub location: Location,

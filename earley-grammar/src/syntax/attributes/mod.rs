@@ -1,9 +1,14 @@
 //! Attributes: ours are read, the others are kept for the compiler.
 
-use proc_macro2::{Ident, TokenStream};
+mod known;
+mod lints;
+
+use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use syn::Lit;
 
+pub(super) use self::known::Site;
+use self::known::{Known, refusal, spelled_so};
 use super::{
     Parsed, Reader,
     cursor::Cursor,
@@ -12,9 +17,8 @@ use super::{
 };
 use crate::{
     cfg::{Associativity, Precedence},
-    diagnostic::{Diagnostic, Level, Levels, Lint},
+    diagnostic::{Diagnostic, Levels},
     location::Location,
-    spelling,
 };
 
 /// What the attributes of one module, item, alternative or field say.
@@ -56,121 +60,6 @@ pub(crate) struct Inherited {
     pub levels: Levels,
 }
 
-/// What an attribute stands on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Site {
-    Module,
-    IncludedFile,
-    Enum,
-    Struct,
-    Rule,
-    Token,
-    ExternToken,
-    Skip,
-    Pattern,
-    Layout,
-    Flag,
-    Variant,
-    /// `_ = parts` in an `enum`.
-    Underscore,
-    /// Of a `rule`.
-    Alternative,
-    Field,
-    Use,
-    Other,
-}
-
-/// One of our attributes.
-struct Known {
-    name: &'static str,
-    example: &'static str,
-    sites: &'static [Site],
-    /// `sites`, in words.
-    home: &'static str,
-}
-
-impl Known {
-    /// Without the prefix, an attribute of this name is some other macro's.
-    fn needs_prefix(&self) -> bool {
-        self.example.starts_with("#[earley::")
-    }
-
-    /// Its name, as it is written.
-    fn path(&self) -> String {
-        format!("{}{}", if self.needs_prefix() { "earley::" } else { "" }, self.name)
-    }
-}
-
-const KNOWN: [Known; 21] = {
-    use Site::{
-        Alternative, Enum, ExternToken, IncludedFile, Layout, Module, Rule, Skip, Struct, Token, Underscore,
-        Variant,
-    };
-    const fn on_module(name: &'static str, example: &'static str) -> Known {
-        Known { name, example, sites: &[Module], home: "the module" }
-    }
-    const fn on_alternative(name: &'static str, example: &'static str) -> Known {
-        Known { name, example, sites: &[Variant, Underscore, Alternative, Struct], home: "an alternative" }
-    }
-    const fn on_token(name: &'static str, example: &'static str) -> Known {
-        Known { name, example, sites: &[Token], home: "a `token`" }
-    }
-    const fn on_named(name: &'static str, example: &'static str) -> Known {
-        Known {
-            name,
-            example,
-            sites: &[Enum, Struct, Rule, Token],
-            home: "an `enum`, `struct`, `rule` or `token`",
-        }
-    }
-    [
-        on_alternative("left", "#[left(1)]"),
-        on_alternative("right", "#[right(1)]"),
-        on_alternative("nonassoc", "#[nonassoc(1)]"),
-        on_alternative("weight", "#[weight(0.5)]"),
-        on_token("reserved", "#[reserved]"),
-        on_token("immediate", "#[immediate]"),
-        on_token("soft", "#[soft(\"match\", \"case\")]"),
-        Known {
-            sites: &[Enum, Struct, Rule, Token, ExternToken, Layout],
-            ..on_named("name", "#[name(\"a number\")]")
-        },
-        on_named("accepts", "#[accepts(\"text\")]"),
-        on_named("rejects", "#[rejects(\"text\")]"),
-        Known {
-            name: "error",
-            example: "#[error]",
-            sites: &[Variant, Alternative, Token],
-            home: "a named variant of an `enum`, an alternative of a `rule`, or a `token`",
-        },
-        Known {
-            name: "merge",
-            example: "#[merge(function)]",
-            sites: &[Enum, Struct, Rule],
-            home: "an `enum`, `struct` or `rule`",
-        },
-        Known {
-            name: "ordered",
-            example: "#[ordered]",
-            sites: &[Module, IncludedFile, Enum, Struct, Rule],
-            home: "an `enum`, `struct` or `rule`, or the module",
-        },
-        on_alternative("fallback", "#[earley::fallback]"),
-        on_alternative("when", "#[earley::when(Flag)]"),
-        on_alternative("unless", "#[earley::unless(Flag)]"),
-        Known { name: "joins", example: "#[earley::joins]", sites: &[Skip], home: "a `skip`" },
-        Known { sites: &[Module, IncludedFile], ..on_module("strict_lexing", "#[earley::strict_lexing]") },
-        Known {
-            name: "spans",
-            example: "#[earley::spans]",
-            sites: &[Module, IncludedFile, Enum, Struct],
-            home: "an `enum` or a `struct`, or the module",
-        },
-        on_module("visit", "#[earley::visit]"),
-        on_module("arena", "#[earley::arena]"),
-    ]
-};
-
 /// Steps over a run of `#[..]`, or of `#![..]`, and gives their brackets.
 pub(super) fn take<'t>(cursor: &mut Cursor<'t>, inner: bool) -> Vec<&'t Token> {
     let marks = 1 + usize::from(inner);
@@ -194,11 +83,6 @@ fn eat_prefix(cursor: &mut Cursor<'_>) -> bool {
     let is_prefixed = cursor.at("earley") && cursor.after(1).at("::");
     cursor.take(if is_prefixed { 3 } else { 0 });
     is_prefixed
-}
-
-/// The attributes that can be written with the prefix `earley::`, or without it.
-fn spelled_so(is_prefixed: bool) -> impl Iterator<Item = &'static Known> {
-    KNOWN.iter().filter(move |known| is_prefixed || !known.needs_prefix())
 }
 
 impl Reader<'_> {
@@ -236,10 +120,12 @@ impl Reader<'_> {
                 attributes.forwarded.push(whole(bracket.tree.clone().into(), location));
             } else if name != "doc" {
                 let error = Diagnostic::error(location, format!("`#[{name}]` has nothing to apply to here"));
-                self.report(match KNOWN.iter().find(|known| known.name == name && known.needs_prefix()) {
-                    Some(known) => error.help(format!("write `{}`", known.example)),
-                    None => error.help("remove it: it would need a generated type, variant or field"),
-                });
+                self.report(
+                    match spelled_so(true).find(|known| known.name == name && known.needs_prefix()) {
+                        Some(known) => error.help(format!("write `{}`", known.example)),
+                        None => error.help("remove it: it would need a generated type, variant or field"),
+                    },
+                );
             }
         }
         attributes.inherited.derives = own_derives.or(attributes.inherited.derives);
@@ -372,84 +258,6 @@ impl Reader<'_> {
             derives.extend(quote_spanned!(cursor.location().span=> ,));
         }
     }
-
-    /// Takes our lints out of `allow(..)` and its like, and forwards the others.
-    fn lints(&mut self, cursor: Cursor<'_>, site: Site, attributes: &mut Attributes) {
-        let level = match cursor.text() {
-            "allow" | "expect" => Level::Allow,
-            "warn" => Level::Warn,
-            _ => Level::Deny,
-        };
-        let mut others = Vec::new();
-        for entry in entries(&cursor.rest()[1]) {
-            match entry {
-                [prefix, _, _, name] if prefix.text == "earley" => self.lint(name, level, site, attributes),
-                [name]
-                    if matches!(&*name.text, "ambiguous" | "cycle" | "shadowed" | "conflict" | "dropped") =>
-                {
-                    let error =
-                        Diagnostic::error(&name.location, format!("Rust has no lint `{}`", name.text));
-                    self.report(error.help(format!("write `earley::{}`", name.text)));
-                }
-                [name] if matches!(&*name.text, "unused" | "dead_code") && level == Level::Allow => {
-                    attributes.inherited.levels.set(Lint::Unused, level);
-                    others.push(entry);
-                }
-                _ => others.push(entry),
-            }
-        }
-        if others.iter().any(|entry| entry[0].text != "reason") {
-            // Each action of a rule gets a copy, and only one of them need meet an expectation.
-            let name = if cursor.at("expect") && site == Site::Rule { "allow" } else { cursor.text() };
-            let (name, others) =
-                (Ident::new(name, cursor.location().span), others.into_iter().map(to_stream));
-            let contents = quote_spanned!(cursor.location().span=> #name(#(#others),*));
-            let attribute = whole(quote_spanned!(cursor.location().span=> [#contents]), cursor.location());
-            attributes.rust_lints.push(attribute.clone());
-            attributes.forwarded.push(attribute);
-        }
-    }
-
-    fn lint(&mut self, name: &Token, level: Level, site: Site, attributes: &mut Attributes) {
-        let Some(lint) = Lint::ALL.into_iter().find(|lint| lint.name() == name.text) else {
-            let help = match spelling::nearest(&name.text, Lint::ALL.map(Lint::name)) {
-                Some(nearest) => format!("did you mean `earley::{nearest}`?"),
-                None => format!("the warnings are {}", spelling::list(Lint::ALL.map(Lint::name))),
-            };
-            let message = format!("there is no warning `earley::{}`", name.text);
-            return self.report(Diagnostic::error(&name.location, message).help(help));
-        };
-        if matches!(
-            site,
-            Site::Variant | Site::Underscore | Site::Alternative | Site::Field | Site::Use | Site::Other
-        ) {
-            let message = format!("the level of `earley::{}` cannot be set here", name.text);
-            return self
-                .report(Diagnostic::error(&name.location, message).help("set it on the item or the module"));
-        }
-        attributes.inherited.levels.set(lint, level);
-    }
-}
-
-/// The error for an attribute that is neither ours nor fit to forward.
-fn refusal(name: &str, location: &Location, is_prefixed: bool) -> Option<Diagnostic> {
-    if name == "cfg" {
-        let error = Diagnostic::error(location, "`#[cfg]` cannot stand in a grammar");
-        return Some(error.help("put it on the whole `grammar!` call"));
-    }
-    let allowed_edits = if name.len() > 7 { 2 } else { 1 };
-    let near = spelled_so(is_prefixed).find(|known| spelling::distance(name, known.name) <= allowed_edits);
-    let help = match near {
-        Some(known) => format!("did you mean `{}`?", known.example),
-        None if matches!(name, "prec" | "precedence" | "assoc") => {
-            "write `#[left(1)]`, `#[right(1)]` or `#[nonassoc(1)]`; a higher level binds tighter".to_owned()
-        }
-        None if is_prefixed => {
-            format!("the attributes are {}", spelling::list(KNOWN.iter().map(|known| known.name)))
-        }
-        None => return None,
-    };
-    Some(Diagnostic::error(location, format!("there is no attribute `{name}`")).help(help))
 }
 
 fn is_optional_derive(cursor: Cursor<'_>) -> bool {
