@@ -75,11 +75,10 @@ impl<'g> Figure<'g> {
             // A token's box shows its extent, so quotes are needed only around blanks.
             let mut caption = match label {
                 Label::Token(layout) if text.is_empty() => layout.into(),
-                _ => label.caption(text),
+                Label::Token(_) if text.contains(is_blank) => quoted(&clipped(text, LONGEST_CAPTION)),
+                Label::Token(_) => text.into(),
+                Label::Rule { .. } => label.caption(text),
             };
-            if caption == quoted(text) && !text.contains(is_blank) {
-                caption = text.into();
-            }
             match left {
                 Some(left) => room = left,
                 None => {
@@ -129,7 +128,7 @@ impl Shown<'_> {
         self.caption.width() as f64 * CHARACTER_WIDTH + 2.0 * PADDING
     }
 
-    /// The box with its middle at `x` and `y`. Hovering shows the text that it covers.
+    /// The box with its middle at `x` and `y`. Hovering shows its name and the text that it covers.
     pub(super) fn draw(&self, x: f64, y: f64, text: &str) -> String {
         let marks =
             [(self.is_token(), " token"), (self.is_ambiguous, " ambiguous"), (self.is_folded, " folded")];
@@ -139,7 +138,7 @@ impl Shown<'_> {
         format!(
             r#"<g class="node{class}" {}><title>{}</title><rect x="{:.0}" y="{top:.0}" width="{width:.0}" height="{BOX_HEIGHT}" rx="7"/><text x="{x:.0}" y="{y:.0}">{}</text></g>"#,
             offsets(self.span),
-            markup(&quoted(&clipped(covered, 100))),
+            markup(&format!("{}: {}", self.label.name(), quoted(&clipped(covered, 100)))),
             x - width / 2.0,
             markup(&self.caption),
         )

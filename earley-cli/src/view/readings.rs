@@ -104,18 +104,20 @@ impl<'t> Readings<'t> {
     pub(crate) fn forest(&self) -> String {
         let about = "<p>All the trees at once, with what they share drawn once. An amber node is ambiguous: \
                      each numbered dot below it is one way to read it.</p>";
-        let (whole, is_cut) = self.forest_picture(0, MAX_EDGES);
-        if !is_cut && whole.width <= self.width {
+        // The root stands over the middle of its text, so it is in sight even if the rest must be scrolled to.
+        let fits = |drawing: &Drawing| drawing.width <= 1.5 * self.width;
+        let (whole, figure) = self.forest_picture(0, MAX_EDGES);
+        if fits(&whole) && !figure.nodes.iter().any(|shown| shown.is_folded) {
             return format!("{about}<figure class=\"card\">{}</figure>\n", whole.svg);
         }
-        let Some(&root) = self.ambiguous.first() else {
-            return cut("Cut: the forest is too large to draw, and nothing near its top is ambiguous.");
-        };
-        let rooms = std::iter::successors(Some(MAX_EDGES), |&room| (room > 0).then_some(room * 3 / 4));
-        let mut drawings = rooms.map(|room| self.forest_picture(root, room).0);
-        let top = drawings.find(|drawing| drawing.width <= self.width).map(|drawing| drawing.svg);
+        let top = self.ambiguous.first().and_then(|&root| {
+            let rooms = std::iter::successors(Some(MAX_EDGES), |&room| Some(room * 3 / 4));
+            let pictures = rooms.take_while(|&room| room > 0).map(|room| self.forest_picture(root, room));
+            pictures.take_while(|(_, figure)| !figure.nodes[0].is_folded).find(|(drawing, _)| fits(drawing))
+        });
+        let Some((top, _)) = top else { return cut("Cut: the forest is too large to draw.") };
         let note = cut("Cut: only the top of the outermost ambiguous node. A dashed node has more below it.");
-        format!("{about}<figure class=\"card\">{note}{}</figure>\n", top.unwrap_or_default())
+        format!("{about}<figure class=\"card\">{note}{}</figure>\n", top.svg)
     }
 
     fn place_heading(&self, node: &Node) -> String {
@@ -151,8 +153,8 @@ impl<'t> Readings<'t> {
         (!is_cut && drawing.width <= self.width).then_some(drawing.svg)
     }
 
-    /// The forest below `root` with about `room` edges, and whether that leaves any out.
-    fn forest_picture(&self, root: usize, room: usize) -> (Drawing, bool) {
+    /// The forest below `root` with about `room` edges.
+    fn forest_picture(&self, root: usize, room: usize) -> (Drawing, Figure<'_>) {
         let figure = Figure::explore(root, self.text, room, |at| {
             let Vertex { kind, name, span, readings } = &self.vertices[at];
             let label = match kind {
@@ -163,7 +165,7 @@ impl<'t> Readings<'t> {
             Found { label, span: *span, readings: (*kind != VertexKind::Cut).then_some(readings) }
         });
         let figure = figure.with_dots(|id| self.vertices[id].kind == VertexKind::Parts);
-        (forest_picture::draw(&figure, self.text), figure.nodes.iter().any(|shown| shown.is_folded))
+        (forest_picture::draw(&figure, self.text), figure)
     }
 }
 
