@@ -1,0 +1,20 @@
+// The bundler gives the text of a grammar's file.
+declare module "*.earley" {
+  const text: string;
+  export default text;
+}
+declare module "*.bnf" {
+  export { default } from "*.earley";
+}
+declare module "*.ne" {
+  export { default } from "*.earley";
+}
+declare module "*.pcfg" {
+  export { default } from "*.earley";
+}
+declare module "*.jerly" {
+  export { default } from "*.earley";
+}
+declare module "*.txt" {
+  export { default } from "*.earley";
+}
