@@ -18,6 +18,7 @@ pub mod location;
 mod lower;
 pub mod mentions;
 pub mod model;
+pub mod partition;
 mod spelling;
 mod syntax;
 pub mod tables;

@@ -128,3 +128,68 @@ fn a_then_token_competes_with_its_whole_length() {
     );
     assert_eq!(commented::Sum::parse("a /* b").unwrap_err().kind(), earley::ErrorKind::Incomplete);
 }
+
+earley::grammar! {
+    mod trailing {
+        skip " +";
+        token Float = r"[0-9]+\.[0-9]+|[0-9]+\.(?![.a-z0-9])";
+        token Int = "[0-9]+";
+        token Call = r"\p{L}+(?=\()";
+        token Name = r"\p{L}+";
+        token Quoted = r"'.*?'(?!')";
+        pub struct All = Any*;
+        enum Any { Float, Int, Call, Name, Quoted, Dot = ".", Range = "..", Open = "(" }
+    }
+}
+
+#[test]
+fn trailing_context_is_tested_and_not_taken() {
+    let tokens = |text| format!("{:?}", trailing::All::parse(text).unwrap().0);
+    assert_eq!(
+        tokens("1..2 3.x 4.5 6."),
+        r#"[Int("1"), Range, Int("2"), Int("3"), Dot, Name("x"), Float("4.5"), Float("6.")]"#
+    );
+    assert_eq!(tokens("f(é(g h"), r#"[Call("f"), Open, Call("é"), Open, Name("g"), Name("h")]"#);
+    assert_eq!(tokens("1.é"), r#"[Float("1."), Name("é")]"#);
+    assert_eq!(tokens("'a''' 'b'"), r#"[Quoted("'a'''"), Quoted("'b'")]"#);
+}
+
+earley::grammar! {
+    #[earley::strict_lexing]
+    mod strict {
+        skip " +";
+        token Name = "[a-z]+";
+        pub enum Line { Attribute = "<" Name ">" "=" Name, AtLeast = Name ">=" Name, Test = "if" Name, Unit = "k1" "m" }
+    }
+}
+
+#[test]
+fn under_strict_lexing_all_tokens_compete_and_a_literal_may_split_a_word() {
+    assert_eq!(strict::Line::parse("<a> = b"), Ok(strict::Line::Attribute("a", "b")));
+    assert_eq!(strict::Line::parse("<a>= b").unwrap_err().span().range(), 2..4);
+    assert_eq!(strict::Line::parse("if if ").unwrap_err().span().range(), 3..5);
+    assert_eq!(strict::Line::parse("k1m"), Ok(strict::Line::Unit));
+}
+
+earley::grammar! {
+    mod boundaries {
+        skip " +";
+        token Name = r"\p{XID_Start}\p{XID_Continue}*";
+        #[immediate] token Hex = "[0-9a-f]+";
+        pub rule Line { Name "not in" Name, "#define" Name, "\\u" Hex, "*" "எனில்" Name, "+" "if" Name, "-" "select"i }
+    }
+}
+
+#[test]
+fn a_literal_keeps_the_boundary_of_its_last_word() {
+    for text in ["a not in side", "#define x", "\\uab", "*எனில் x", "+if x", "-SeLeCt"] {
+        assert_eq!(boundaries::Line::parse(text), Ok(()), "{text}");
+    }
+    for text in ["a not inside", "#definex", "*எனில்x", "+if\u{301}", "-ſelect"] {
+        assert_eq!(
+            boundaries::Line::parse(text).unwrap_err().kind(),
+            earley::ErrorKind::Unexpected,
+            "{text}"
+        );
+    }
+}

@@ -86,10 +86,21 @@ impl<'g> Generator<'g> {
     }
 
     fn spell(&mut self, terminals: &[TerminalId], attempt: usize) -> String {
-        let mut text = String::new();
-        for (nth, id) in terminals.iter().enumerate() {
-            let terminal = &self.grammar.cfg().terminals[id.index()];
-            if nth > 0 {
+        let cfg = self.grammar.cfg();
+        let indentation = cfg.layout.as_ref().and_then(|layout| layout.indentation);
+        let (mut text, mut levels, mut begins_line) = (String::new(), 0_usize, true);
+        for &id in terminals {
+            let terminal = &cfg.terminals[id.index()];
+            if matches!(terminal.matcher, Matcher::Layout) {
+                match indentation {
+                    Some((indent, _)) if id == indent => levels += 1,
+                    Some((_, dedent)) if id == dedent => levels = levels.saturating_sub(1),
+                    _ => text.push('\n'),
+                }
+                begins_line = true;
+            } else if std::mem::take(&mut begins_line) {
+                text.push_str(&"  ".repeat(levels));
+            } else {
                 self.separate(terminal, attempt, &mut text);
             }
             match &terminal.matcher {

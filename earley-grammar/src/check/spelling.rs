@@ -48,15 +48,25 @@ impl<'a> Speller<'a> {
 
     /// The texts to try, the most legible first. `extern` tokens have none.
     pub(super) fn texts(&self, sentence: &Sentence) -> Vec<Option<String>> {
+        self.texts_with(sentence, None)
+    }
+
+    /// The same, with a `given` word for the token at some place.
+    pub(super) fn texts_with(
+        &self,
+        sentence: &Sentence,
+        given: Option<(usize, &str)>,
+    ) -> Vec<Option<String>> {
         if self.cfg.terminals.iter().any(|terminal| matches!(terminal.matcher, Matcher::Given)) {
             return vec![None];
         }
         let survey = self.survey.get_or_init(|| self.compiled.lexer.survey());
-        let word = |&terminal: &Symbol| match self.matcher(terminal) {
-            Matcher::Layout => Some(String::new()),
+        let word = |(at, &terminal): (usize, &Symbol)| match (self.matcher(terminal), given) {
+            (_, Some((place, word))) if place == at => Some(word.to_owned()),
+            (Matcher::Layout, _) => Some(String::new()),
             _ => survey.sample(Lexeme(terminal.0)),
         };
-        let Some(words) = sentence.terminals.iter().map(word).collect::<Option<Vec<_>>>() else {
+        let Some(words) = sentence.terminals.iter().enumerate().map(word).collect::<Option<Vec<_>>>() else {
             return Vec::new();
         };
         let (gap, styles) = if survey.skips_space() {

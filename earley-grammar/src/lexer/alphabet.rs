@@ -4,12 +4,12 @@
 //! matter, line ends with the rest. Classes are numbered by their first character, so those of ASCII
 //! come first.
 
-use std::ops::Range;
-
 use earley_runtime::lexer::is_line_end;
 
 use super::nfa::CharSet;
+use crate::partition::{Codes, Partition};
 
+const ALL: [(char, char); 1] = [('\0', char::MAX)];
 const ASCII: [(char, char); 1] = [('\0', '\x7f')];
 const WORD: [(char, char); 4] = [('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
 const LINE_ENDS: [(char, char); 3] = [('\n', '\n'), ('\r', '\r'), ('\u{2028}', '\u{2029}')];
@@ -40,24 +40,21 @@ pub(super) struct Alphabet {
 impl Alphabet {
     pub(super) fn new(sets: &[CharSet], tracks_line_ends: bool) -> Alphabet {
         let line_ends = if tracks_line_ends { &LINE_ENDS[..] } else { &[] };
-        let all = || sets.iter().map(Vec::as_slice).chain([&ASCII[..], &WORD[..], line_ends]);
-        let mut cuts: Vec<char> =
-            all().flatten().flat_map(|&(first, last)| [first, successor(last).unwrap_or('\0')]).collect();
-        cuts.sort_unstable();
-        cuts.dedup();
-        let covers: Vec<Vec<usize>> =
-            all().map(|set| set.iter().flat_map(|&range| runs_of(&cuts, range)).collect()).collect();
-
-        let (classes, samples) = renumber(&refine(cuts.len(), &covers), &cuts);
-        let members = covers[..sets.len()].iter().map(|cover| {
-            cover.iter().filter(|&&run| samples[classes[run]] == cuts[run]).map(|&run| classes[run]).collect()
-        });
+        let all = sets.iter().map(Vec::as_slice).chain([&ALL[..], &ASCII[..], &WORD[..], line_ends]);
+        let codes =
+            |set: &[(char, char)]| set.iter().map(|&(first, last)| code(first)..code(last) + 1).collect();
+        let all: Vec<Codes> = all.map(codes).collect();
+        let Partition { runs, firsts, members } = Partition::new(&all, usize::MAX).expect("no bound is set");
+        let samples: Vec<char> = firsts.into_iter().map(character).collect();
         Alphabet {
             tracks_line_ends,
-            members: members.collect(),
+            runs: runs
+                .into_iter()
+                .filter_map(|(first, class)| class.map(|it| (character(first), it)))
+                .collect(),
             ascii: samples.partition_point(char::is_ascii),
-            runs: cuts.into_iter().zip(classes).collect(),
             samples,
+            members,
         }
     }
 
@@ -74,42 +71,16 @@ impl Alphabet {
     }
 }
 
-fn successor(character: char) -> Option<char> {
-    (character..=char::MAX).nth(1)
+/// No character has one of these numbers.
+const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
+
+/// Numbers the characters with no gap, so that no class can be empty.
+fn code(character: char) -> u32 {
+    let number = u32::from(character);
+    if number < SURROGATES.start { number } else { number - (SURROGATES.end - SURROGATES.start) }
 }
 
-fn runs_of(cuts: &[char], (first, last): (char, char)) -> Range<usize> {
-    cuts.partition_point(|&cut| cut < first)..cuts.partition_point(|&cut| cut <= last)
-}
-
-/// Labels the runs, so that two have the same label exactly if each cover has both or neither.
-fn refine(runs: usize, covers: &[Vec<usize>]) -> Vec<usize> {
-    let mut labels = vec![0; runs];
-    // For each label, the label that its runs within a cover get. One from an earlier cover is void.
-    let mut splits = vec![0];
-    for cover in covers {
-        let fresh = splits.len();
-        for &run in cover {
-            let label = labels[run];
-            if splits[label] < fresh {
-                splits[label] = splits.len();
-                splits.push(0);
-            }
-            labels[run] = splits[label];
-        }
-    }
-    labels
-}
-
-/// The class of each run, and the first character of each class.
-fn renumber(labels: &[usize], cuts: &[char]) -> (Vec<usize>, Vec<char>) {
-    let mut classes = vec![None; labels.iter().max().map_or(0, |max| max + 1)];
-    let mut samples = Vec::new();
-    let classes = labels.iter().zip(cuts).map(|(&label, &first)| {
-        *classes[label].get_or_insert_with(|| {
-            samples.push(first);
-            samples.len() - 1
-        })
-    });
-    (classes.collect(), samples)
+fn character(code: u32) -> char {
+    let number = if code < SURROGATES.start { code } else { code + (SURROGATES.end - SURROGATES.start) };
+    char::from_u32(number).expect("each code is that of a character")
 }

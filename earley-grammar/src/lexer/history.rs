@@ -105,7 +105,8 @@ impl History {
             (Verdict::SKIP, facts.sort == Sort::Skip),
             (Verdict::WORD, may_be_cut || facts.is(LexemeFlags::COMPOUND)),
             (Verdict::THEN, facts.then.is_some()),
-            (Verdict::UNSURE, facts.is_soft || may_be_outrun || (facts.sort == Sort::Skip && self.immediate)),
+            (Verdict::SOFT, facts.is_soft),
+            (Verdict::UNSURE, may_be_outrun || (facts.sort == Sort::Skip && self.immediate)),
         ];
         Verdict(flags.iter().filter(|(_, holds)| *holds).fold(winner.0, |verdict, (flag, _)| verdict | flag))
     }

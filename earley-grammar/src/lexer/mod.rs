@@ -2,8 +2,8 @@
 //!
 //! The patterns become one NFA (`nfa`), its sets of characters an alphabet of classes (`alphabet`), and
 //! both a DFA (`dfa`) whose states know what else has matched on the way to them (`history`). Modes then add
-//! starts that leave out tokens which overlap those that the grammar takes (`overlaps`).
-//! Every pass works within a budget of steps.
+//! starts that leave out tokens which overlap those that the grammar takes (`overlaps`), and know which
+//! soft keywords have one reading (`soft`). Every pass works within a budget of steps.
 
 mod alphabet;
 mod dfa;
@@ -12,6 +12,7 @@ mod lexemes;
 mod nfa;
 mod outline;
 mod overlaps;
+mod soft;
 mod survey;
 mod write;
 
@@ -26,6 +27,7 @@ use self::{
     dfa::{Budget, Dfa, StateId},
     nfa::Nfa,
     overlaps::Overlap,
+    soft::SoftKeyword,
 };
 use crate::{
     bits::BitSet,
@@ -39,8 +41,11 @@ pub struct Lexer {
     /// The number of states that [`Mode::ALL`] needs. They come first.
     states_of_all: usize,
     overlaps: Vec<Overlap>,
-    /// By the tokens that they leave out.
-    modes: FxHashMap<Vec<Lexeme>, Mode>,
+    soft_keywords: Vec<SoftKeyword>,
+    /// By the tokens that they leave out, and their `sole_readings`.
+    modes: FxHashMap<(Vec<Lexeme>, Vec<[Lexeme; 2]>), Mode>,
+    /// For each mode, the soft keywords that have one reading there, with that reading.
+    sole_readings: Vec<Vec<[Lexeme; 2]>>,
     /// For each mode, where it starts after a token and after a skip.
     starts: Vec<[StateId; 2]>,
     /// With the mode for the tokens that can begin a line.
@@ -77,7 +82,9 @@ impl Lexer {
         let mut lexer = Lexer {
             states_of_all: dfa.states.len(),
             overlaps: overlaps::find(&dfa),
-            modes: FxHashMap::from_iter([(Vec::new(), Mode::ALL)]),
+            soft_keywords: soft::find(&dfa),
+            modes: FxHashMap::from_iter([(Default::default(), Mode::ALL)]),
+            sole_readings: vec![Vec::new()],
             starts: vec![starts],
             dfa,
             layout: None,
@@ -93,13 +100,16 @@ impl Lexer {
     /// A mode for a place where the grammar takes no more than `takes`, a set of [`Symbol`] numbers.
     pub fn mode(&mut self, takes: &BitSet) -> Mode {
         let overlaps = self.overlaps.iter().filter(|overlap| overlap.applies(takes));
-        *self.modes.entry(overlaps.map(|overlap| overlap.token).collect()).or_insert_with_key(|left_out| {
+        let sole_readings = self.soft_keywords.iter().filter_map(|keyword| keyword.sole_reading(takes));
+        let key = (overlaps.map(|overlap| overlap.token).collect(), sole_readings.collect());
+        *self.modes.entry(key).or_insert_with_key(|(left_out, sole_readings)| {
             let states = self.dfa.states.len();
             let Some(starts) = add_starts(&mut self.dfa, left_out) else {
                 self.dfa.states.truncate(states);
                 return Mode::ALL;
             };
             self.starts.push(starts);
+            self.sole_readings.push(sole_readings.clone());
             Mode::from_index(self.starts.len() - 1)
         })
     }

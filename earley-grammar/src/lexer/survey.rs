@@ -1,6 +1,6 @@
 //! What the checks ask of the automaton: texts that the lexemes match, and where they get in each other's way.
 
-use std::{cell::OnceCell, collections::VecDeque, iter::successors};
+use std::{cell::OnceCell, collections::VecDeque};
 
 use earley_runtime::tables::{Lexeme, Sort};
 use rustc_hash::FxHashSet;
@@ -9,6 +9,7 @@ use super::{
     Lexer,
     dfa::{DEAD, Dfa, StateId},
 };
+use crate::bits::BitSet;
 
 /// The characters that read best in an example, best first. Other visible ones follow.
 const LEGIBLE: &str = "xaX1";
@@ -68,14 +69,52 @@ impl Survey<'_> {
         if facts.sort.is_literal() {
             return Some(facts.text.clone());
         }
-        let routes = self.routes.get_or_init(|| self.find_routes());
-        let betters =
-            |state: StateId| self.dfa.states[state].matches.all.iter().position(|&other| other == lexeme);
-        let reached = self.matches[lexeme.index()]
-            .iter()
-            .filter_map(|&state| Some((betters(state), routes[state]?.rank, state)));
-        let steps = successors(routes[reached.min()?.2], |route| routes[route.from]);
-        Some(steps.map(|route| route.character).collect::<Vec<_>>().into_iter().rev().collect())
+        let betters = |state: StateId| self.dfa.states[state].matches.all.iter().position(|&it| it == lexeme);
+        self.best_text(lexeme, betters)
+    }
+
+    /// A short text that `winner` and `loser` both match, whatever follows, and on which `winner` ranks higher.
+    pub(crate) fn tie(&self, winner: Lexeme, loser: Lexeme) -> Option<String> {
+        self.best_text(loser, |state| {
+            let matches = &self.dfa.states[state].matches;
+            let mut betters = matches.all.iter().take_while(|&&it| it != loser);
+            betters.position(|&it| it == winner).filter(|_| matches.surely_has(winner))
+        })
+    }
+
+    /// A text that `lexeme` matches, and a longer one that begins with it, which `skip` matches and no token does.
+    /// With `whole`, the skip must match the first text too.
+    pub(crate) fn outruns(&self, skip: Lexeme, lexeme: Lexeme, whole: bool) -> Option<(String, String)> {
+        let states = &self.dfa.states;
+        let is_start = |&&state: &&StateId| {
+            (!whole || states[state].matches.all.contains(&skip)) && self.is_alive(state, skip)
+        };
+        let starts: Vec<StateId> = self.matches[lexeme.index()].iter().filter(is_start).copied().collect();
+        if starts.is_empty() {
+            return None;
+        }
+        let routes = self.find_routes(&starts);
+        let is_won = |&&state: &&StateId| {
+            let matches = &states[state].matches.all;
+            !matches.contains(&lexeme) && self.dfa.lexemes[matches[0].index()].sort == Sort::Skip
+        };
+        let ends = self.matches[skip.index()].iter().filter(is_won);
+        let (_, end) = ends.filter_map(|&state| Some((routes[state]?.rank, state))).min()?;
+        let (start, more) = spell(&routes, end);
+        let text = spell(self.routes(), start).1;
+        Some((text.clone(), text + &more))
+    }
+
+    /// Of the texts of `lexeme` whose state has a `cost`, the cheapest and then the most legible.
+    fn best_text(&self, lexeme: Lexeme, cost: impl Fn(StateId) -> Option<usize>) -> Option<String> {
+        let routes = self.routes();
+        let states = self.matches[lexeme.index()].iter();
+        let (_, _, state) = states.filter_map(|&it| Some((cost(it)?, routes[it]?.rank, it))).min()?;
+        Some(spell(routes, state).1)
+    }
+
+    fn routes(&self) -> &[Option<Route>] {
+        self.routes.get_or_init(|| self.find_routes(&[self.start]))
     }
 
     /// Whether a skip matches one space.
@@ -118,7 +157,8 @@ impl Survey<'_> {
         steps.binary_search_by_key(&class, |step| step.0).map_or(DEAD, |place| steps[place].1)
     }
 
-    fn find_routes(&self) -> Vec<Option<Route>> {
+    /// For each other state that `starts` lead to, the last step of the best way there.
+    fn find_routes(&self, starts: &[StateId]) -> Vec<Option<Route>> {
         let alphabet = &self.dfa.alphabet;
         let mut characters: Vec<_> = alphabet.samples.iter().map(|&sample| (usize::MAX, sample)).collect();
         for (rank, character) in
@@ -128,11 +168,12 @@ impl Survey<'_> {
             *best = (rank, character).min(*best);
         }
         let mut routes = vec![None; self.alive.len()];
-        let mut pending = VecDeque::from([self.start]);
+        let mut pending = VecDeque::from(starts.to_vec());
+        let is_start: BitSet = starts.iter().copied().collect();
         let mut rank = 0;
         while let Some(from) = pending.pop_front() {
             let mut steps = self.dfa.states[from].steps.clone();
-            steps.retain(|&(_, to)| routes[to].is_none() && to != self.start);
+            steps.retain(|&(_, to)| routes[to].is_none() && !is_start.contains(to));
             steps.sort_unstable_by_key(|&(class, _)| characters[class]);
             for (class, to) in steps {
                 routes[to].get_or_insert_with(|| {
@@ -144,4 +185,14 @@ impl Survey<'_> {
         }
         routes
     }
+}
+
+/// The start from which `routes` lead to a state, and the text on the way.
+fn spell(routes: &[Option<Route>], mut state: StateId) -> (StateId, String) {
+    let mut characters = Vec::new();
+    while let Some(route) = routes[state] {
+        characters.push(route.character);
+        state = route.from;
+    }
+    (state, characters.into_iter().rev().collect())
 }

@@ -34,6 +34,8 @@ impl Lexer {
         writer.records(
             &self.starts.iter().map(|starts| starts.map(|state| self.offset(state))).collect::<Vec<_>>(),
         );
+        let pairs = |list: &Vec<[Lexeme; 2]>| list.iter().map(|pair| pair.map(|it| it.0)).collect();
+        writer.lists(&self.sole_readings.iter().map(pairs).collect::<Vec<_>>());
 
         let wide_runs = alphabet.runs.iter().filter(|(first, _)| !first.is_ascii());
         writer.records(&wide_runs.map(|&(first, class)| [first.into(), narrow(class)]).collect::<Vec<_>>());

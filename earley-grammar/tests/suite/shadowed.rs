@@ -1,4 +1,4 @@
-//! The `shadowed` warning: all that is certain, and nothing else.
+//! The `shadowed` warning: what is certain or has a text that shows it, and nothing else.
 
 use std::path::Path;
 
@@ -78,4 +78,61 @@ fn a_token_that_can_end() {
     ] {
         assert_eq!(warnings(source), [""; 0], "{source}");
     }
+}
+
+#[test]
+fn a_tie_that_loses_a_sentence() {
+    let digits = r#"token NonZero = "[1-9]"; token Digit = "[0-9]";"#;
+    assert_eq!(
+        warnings(&format!("{digits} pub rule Int {{ Digit, NonZero Digit+ }}")),
+        [r#"`Digit` is shadowed by `NonZero` on "1", so `Int` refuses "1""#]
+    );
+    let words = r#"skip " "; token Type = "int"; token Name = "[a-z]+"; rule E { Name }"#;
+    let statement = r#"pub rule S { "(" E ")", "{" Stmt Stmt "}" } rule Stmt { Type Name ";", E "=" E ";" }"#;
+    let [warning] = &warnings(&format!("{words} {statement}"))[..] else { panic!() };
+    assert!(warning.starts_with(r#"`Name` is shadowed by `Type` on "int""#) && warning.contains("int = x"));
+    let strict = format!(r#"#![earley::strict_lexing] {digits} pub rule S {{ NonZero "." Digit }}"#);
+    assert_eq!(warnings(&strict).len(), 1);
+}
+
+#[test]
+fn a_tie_that_loses_nothing() {
+    for source in [
+        r#"token NonZero = "[1-9]"; token Digit = "[0-9]"; pub rule Int { Digit, NonZero Digit* }"#,
+        r#"token NonZero = "[1-9]"; token Digit = "[0-9]"; pub rule S { NonZero "." Digit }"#,
+        r#"#[allow(earley::shadowed)] token A = "[ab]"; token B = "[bc]"; pub rule S { A "(", B ")" }"#,
+        r#"token A = "[ab](?=!)"; token B = "[bc]"; pub rule S { A "!", B ")" }"#,
+    ] {
+        assert_eq!(warnings(source), [""; 0], "{source}");
+    }
+}
+
+#[test]
+fn a_skip_that_outruns_a_token() {
+    let expected = ["`Newline` can be shadowed by a `skip`"];
+    assert_eq!(warnings(r#"skip r"\s+"; token Newline = r"\n"; pub rule S { ("x" Newline)* }"#), expected);
+    assert_eq!(
+        warnings(r#"skip "--.*"; pub rule S { "x" "--" }"#),
+        [r#"`"--"` can be shadowed by a `skip`"#]
+    );
+    for source in [
+        r#"skip "--.*"; pub rule S { "x" "-" "x" }"#,
+        r#"skip "//.*"; token Doc = "///.*"; pub rule S { Doc }"#,
+        r#"skip " +"; token Text = "[^<]+"; pub rule S { "<" Text }"#,
+        r#"skip r"\s+"; #[immediate] token Newline = r"\n"; pub rule S { "x" Newline }"#,
+        r#"skip r"\s"; token Newline = r"\n"; pub rule S { "x" Newline }"#,
+    ] {
+        assert_eq!(warnings(source), [""; 0], "{source}");
+    }
+}
+
+#[test]
+fn a_skip_that_outruns_one_with_a_function() {
+    let with =
+        |line: &str| warnings(&format!(r#"skip r"--\[\[" then close; skip r"{line}"; pub rule S {{ "x" }}"#));
+    assert_eq!(
+        with("--.*"),
+        [r#"this skip can outrun the one that opens with "--[[", which is then shadowed"#]
+    );
+    assert_eq!(with(r"--(\[?([^\[\n].*)?)"), [""; 0]);
 }

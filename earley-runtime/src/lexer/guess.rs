@@ -113,14 +113,14 @@ impl<'t, 'i> Guesser<'t, 'i> {
         mode: Mode,
         skipped: bool,
     ) -> Option<(Verdict, usize)> {
-        const RARE: u32 = Verdict::NO_MATCH | Verdict::UNSURE | Verdict::THEN;
+        const RARE: u32 = Verdict::NO_MATCH | Verdict::UNSURE | Verdict::THEN | Verdict::SOFT;
         let lexer = &self.tables.lexer;
         let (verdict, end) = match I::scan(lexer, self.text.as_bytes(), start, mode, skipped) {
             Scanned::Ended(verdict, end) => (verdict, end),
             Scanned::Paused(state, at) => self.run(state, at),
         };
         if verdict.has(RARE) {
-            return self.settle(lexer.start(mode, skipped), Span { start, end }, verdict);
+            return self.settle(mode, skipped, Span { start, end }, verdict);
         }
         Some((verdict, end))
     }
@@ -186,18 +186,27 @@ impl<'t, 'i> Guesser<'t, 'i> {
     /// The winner and its end, where the last state of a run over `scanned` does not simply give them.
     #[cold]
     #[inline(never)]
-    fn settle(&mut self, first: LexState, scanned: Span, mut verdict: Verdict) -> Option<(Verdict, usize)> {
+    fn settle(
+        &mut self,
+        mode: Mode,
+        skipped: bool,
+        scanned: Span,
+        mut verdict: Verdict,
+    ) -> Option<(Verdict, usize)> {
         let Span { start, mut end } = scanned;
         self.reach = end;
         if end == self.text.len() && !self.is_whole {
             return None;
         }
         if verdict.has(Verdict::NO_MATCH) {
-            (verdict, end) = self.last_match(first, scanned)?;
+            (verdict, end) = self.last_match(self.tables.lexer.start(mode, skipped), scanned)?;
             self.overrule(end);
         }
         if verdict.has(Verdict::UNSURE) || !self.is_thrifty(end) {
             return None;
+        }
+        if verdict.has(Verdict::SOFT) {
+            return Some((self.tables.lexer.sole_reading(mode, verdict)?, end));
         }
         if verdict.has(Verdict::THEN) {
             self.reach = self.text.len();

@@ -48,6 +48,8 @@ impl LexState {
 pub struct Verdict(pub u32);
 
 impl Verdict {
+    /// The winner is a literal in some token's `#[soft]`.
+    pub const SOFT: u32 = 1 << 21;
     /// The winner is an opening bracket of `layout`.
     pub const OPENS: u32 = 1 << 22;
     /// The winner is a closing bracket of `layout`.
@@ -77,7 +79,7 @@ impl Verdict {
 
     #[inline(always)]
     pub const fn winner(self) -> Lexeme {
-        Lexeme(self.0 & (Verdict::OPENS - 1))
+        Lexeme(self.0 & (Verdict::SOFT - 1))
     }
 
     /// What the winner adds to the number of open brackets.
@@ -187,6 +189,8 @@ pub struct LexerTables<'t> {
     loops: &'t [[u8; 256]],
     /// Where to start: right after a token, and after a skip.
     modes: Records<'t, 2>,
+    /// For each mode, the soft keywords that have one reading there, with that reading.
+    sole_readings: Lists<'t, 2>,
     /// The characters beyond ASCII, in runs: the first of each, and its class.
     classes: Records<'t, 2>,
     /// For each state, those classes in runs: the first of each, and where it leads.
@@ -215,6 +219,7 @@ impl<'t> LexerTables<'t> {
             cells: sections.words(),
             loops: sections.bytes().as_chunks().0,
             modes: sections.records(),
+            sole_readings: sections.lists(),
             classes: sections.records(),
             wide_steps: sections.lists(),
             matched: sections.lists(),
@@ -237,6 +242,14 @@ impl<'t> LexerTables<'t> {
     #[inline(always)]
     pub fn start(&self, mode: Mode, skipped: bool) -> LexState {
         LexState(self.modes.get(mode.index()).field(skipped.into()))
+    }
+
+    /// The verdict for a soft keyword in a mode where it has only one reading.
+    #[inline]
+    pub fn sole_reading(&self, mode: Mode, soft: Verdict) -> Option<Verdict> {
+        let reading =
+            self.sole_readings.get(mode.index()).iter().find(|it| it.field(0) == soft.winner().0)?.field(1);
+        Some(if reading == soft.winner().0 { soft } else { Verdict(reading | Verdict::CONTESTED) })
     }
 
     #[inline(always)]
@@ -279,6 +292,9 @@ impl<'t> LexerTables<'t> {
         let verdict = self.verdict(state);
         match self.matched(state, text[end..].chars().next()).next() {
             Some(best) if best == verdict.winner() => verdict,
+            Some(token) if self.sort(token) == Sort::Token && self.nesting(token) == 0 => {
+                Verdict(token.0 | Verdict::CONTESTED | (verdict.0 & Verdict::UNSURE))
+            }
             Some(_) => Verdict(Verdict::UNSURE),
             None => Verdict(Verdict::NO_MATCH),
         }

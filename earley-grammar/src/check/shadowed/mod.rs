@@ -1,19 +1,23 @@
-//! Tokens that can never win, and tokens that always swallow what must follow them.
+//! The warning `shadowed`: places where the lexer loses sentences that the rules allow.
 //!
-//! Only what holds for every text is reported. Where that would take too long to prove, nothing is.
+//! Each kind has a file. A warning either holds for every text or shows a text for which it does. Where that would
+//! take too long to find, nothing is reported.
 
-mod company;
+mod competition;
+mod never_wins;
+mod skips;
+mod swallows;
+mod ties;
 
-use earley_runtime::tables::{Dot, Lexeme, Symbol};
+use earley_runtime::tables::{Lexeme, Symbol};
 
-use self::company::Company;
+use self::competition::Competition;
 use super::dots::Dots;
 use crate::{
-    bits::BitSet,
-    cfg::{Cfg, Matcher, Pattern, TerminalId},
-    diagnostic::{Diagnostic, Lint},
+    cfg::{Matcher, Pattern, TerminalId},
+    diagnostic::{Diagnostic, Level, Lint},
     lexer::Survey,
-    model::Model,
+    model::{Model, Origin},
     tables::{Compiled, analysis::Analysis, numbered::Numbered},
 };
 
@@ -21,165 +25,71 @@ use crate::{
 const MOST_NAMES: usize = 4;
 
 pub(super) fn check(model: &Model, compiled: &Compiled, diagnostics: &mut Vec<Diagnostic>) {
-    let survey = &compiled.lexer.survey();
+    let lexemes = Lexemes { model, survey: &compiled.lexer.survey() };
+    skips::check(lexemes, &compiled.expanded.cfg, diagnostics);
+
     // Most grammars can be cleared by their lexer alone.
-    if !(0..model.cfg.terminals.len()).any(|id| is_suspect(&model.cfg, survey, TerminalId::from_index(id))) {
+    let is_suspect = |&token: &Symbol| {
+        never_wins::is_suspect(lexemes, token)
+            || swallows::is_suspect(lexemes, token)
+            || !ties::winners(lexemes, token).is_empty()
+    };
+    let suspects: Vec<Symbol> = lexemes.terminals().filter(is_suspect).collect();
+    if suspects.is_empty() {
         return;
     }
     let Ok(grammar) = Numbered::new(&compiled.expanded) else { return };
     let analysis = Analysis::new(&grammar);
     let dots = &Dots::new(&grammar, &analysis);
-    let check = Check { model, dots, survey, company: Company::new(dots) };
-    for id in (0..model.cfg.terminals.len()).map(TerminalId::from_index) {
-        let token = id.symbol();
-        if !dots.uses(token).is_empty() && is_suspect(&model.cfg, survey, id) {
-            let diagnostic = check.never_wins(id).or_else(|| check.swallows(id));
-            let levels = model.origins.terminals[id.index()].levels;
-            diagnostics.extend(diagnostic.and_then(|it| it.lint(Lint::Shadowed, levels)));
-        }
-    }
-}
-
-fn is_suspect(cfg: &Cfg, survey: &Survey<'_>, id: TerminalId) -> bool {
-    let token = lexeme(id.symbol());
-    survey.ties(token).next().is_some() && (always_ties(survey, token) || is_greedy(cfg, survey, id))
-}
-
-/// Whether each text of `token` is also that of a lexeme that ranks above it.
-fn always_ties(survey: &Survey<'_>, token: Lexeme) -> bool {
-    survey.ties(token).all(|tie| tie[0] != token)
-}
-
-/// Whether it is a pattern that no skip can end.
-fn is_greedy(cfg: &Cfg, survey: &Survey<'_>, id: TerminalId) -> bool {
-    matches!(cfg.terminals[id.index()].matcher, Matcher::Pattern(Pattern { then: None, .. }))
-        && survey.skips().all(|skip| survey.swallows(lexeme(id.symbol()), skip))
-}
-
-struct Check<'a> {
-    model: &'a Model,
-    dots: &'a Dots<'a>,
-    survey: &'a Survey<'a>,
-    company: Company<'a>,
-}
-
-impl Check<'_> {
-    fn never_wins(&self, id: TerminalId) -> Option<Diagnostic> {
-        let token = id.symbol();
-        // A `then` token can be longer than whatever ties with its opener.
-        if !always_ties(self.survey, lexeme(token)) || self.pattern(token).is_some_and(|it| it.then.is_some())
+    let competition = Competition::new(dots);
+    let mut ties = None;
+    for token in suspects.into_iter().filter(|&token| !dots.uses(token).is_empty()) {
+        match never_wins::check(lexemes, &competition, token)
+            .or_else(|| swallows::check(lexemes, dots, token))
         {
-            return None;
+            Some(certain) => diagnostics.extend(certain.lint(Lint::Shadowed, lexemes.origin(token).levels)),
+            None => diagnostics
+                .extend(ties.get_or_insert_with(|| ties::Search::new(lexemes, dots, compiled)).check(token)),
         }
-        let mut winners = Vec::new();
-        let mut ties: Vec<Vec<Lexeme>> = self.survey.ties(lexeme(token)).collect();
-        ties.sort_unstable();
-        ties.dedup();
-        for tie in &ties {
-            let rivals: Vec<Symbol> = self.betters(token, tie).collect();
-            if !self.is_reserved_in(token, tie) && !self.company.always_has(token, &rivals) {
-                return None;
-            }
-            // A rival that never stands beside the token is not to blame.
-            match rivals.iter().take(MOST_NAMES).find(|&&rival| self.company.always_has(token, &[rival])) {
-                Some(&culprit) => winners.push(culprit),
-                None => winners.extend(rivals),
-            }
-        }
-        winners.sort_unstable();
-        winners.dedup();
-        let (name, others) = (self.name(token), self.names(&winners));
-        let location = &self.model.origins.terminals[id.index()].location;
-        let diagnostic =
-            Diagnostic::error(location, format!("{name} is shadowed by {others}, so it is never read"))
-                .note(format!("wherever {name} can stand, {others} takes the same text"));
-        Some(match winners.iter().find(|&&winner| self.pattern(winner).is_some()) {
-            Some(&earlier) => diagnostic.help(format!(
-                "the earlier pattern wins a tie: declare {name} before {}, or make their patterns differ",
-                self.name(earlier)
-            )),
-            None => diagnostic.help(format!("an exact literal wins a tie: use it in place of {name}")),
-        })
+    }
+}
+
+/// What the checks know of the tokens: how they were written, and their automaton.
+#[derive(Clone, Copy)]
+struct Lexemes<'a> {
+    model: &'a Model,
+    survey: &'a Survey<'a>,
+}
+
+impl<'a> Lexemes<'a> {
+    /// Those that have text.
+    fn terminals(self) -> impl Iterator<Item = Symbol> {
+        let all = (0..self.model.cfg.terminals.len()).map(|id| TerminalId::from_index(id).symbol());
+        all.filter(move |&terminal| self.is_literal(terminal) || self.pattern(terminal).is_some())
     }
 
-    /// Those of `tie` that beat `token` wherever the grammar takes both.
-    fn betters(&self, token: Symbol, tie: &[Lexeme]) -> impl Iterator<Item = Symbol> {
-        let is_immediate = |symbol| self.pattern(symbol).is_some_and(|pattern| pattern.immediate);
-        let earlier = tie.iter().map(|lexeme| lexeme.symbol()).take_while(move |&rival| rival != token);
-        earlier.filter(move |&rival| {
-            let yields_to_skips =
-                is_immediate(rival) && !is_immediate(token) && !self.model.cfg.skips.is_empty();
-            !yields_to_skips && !self.is_soft(token, rival) && !self.is_reserved_in(rival, tie)
-        })
+    fn origin(self, terminal: Symbol) -> &'a Origin {
+        &self.model.origins.terminals[terminal.index() - Symbol::BUILT_IN]
     }
 
-    /// Whether `token` gives up the texts of `tie`, because they are literals.
-    fn is_reserved_in(&self, token: Symbol, tie: &[Lexeme]) -> bool {
-        self.pattern(token).is_some_and(|pattern| pattern.reserved)
-            && tie.iter().any(|other| self.is_literal(other.symbol()))
-            && !tie.iter().any(|other| self.is_soft(token, other.symbol()))
+    fn matcher(self, terminal: Symbol) -> Option<&'a Matcher> {
+        Some(&self.model.cfg.terminals.get(terminal.index().checked_sub(Symbol::BUILT_IN)?)?.matcher)
     }
 
-    fn swallows(&self, id: TerminalId) -> Option<Diagnostic> {
-        let token = id.symbol();
-        if !is_greedy(&self.model.cfg, self.survey, id) {
-            return None;
-        }
-        let followers = self.dots.uses(token).iter().find_map(|&dot| {
-            let followers = self.followers(dot);
-            let is_swallowed =
-                |&next: &Symbol| next != Symbol::END && self.survey.swallows(lexeme(token), lexeme(next));
-            (!followers.is_empty() && followers.iter().all(is_swallowed)).then_some((dot, followers))
-        });
-        let (dot, followers) = followers?;
-        let (name, next) = (self.name(token), self.names(&followers));
-        let rule = self.dots.source(dot)?;
-        let item = &self.model.items[self.model.origins.rules[rule].item?.index()].name;
-        let location = &self.model.origins.terminals[id.index()].location;
-        let diagnostic = Diagnostic::error(
-            location,
-            format!("{name} always swallows the {next} that must follow it in `{item}`"),
-        )
-        .note(format!("a token takes the longest text that it can, so {next} is shadowed there"))
-        .help(format!(
-            "make the pattern of {name} stop before {next}, or add a `skip` that can stand between them"
-        ));
-        Some(diagnostic)
-    }
-
-    /// The terminals of a text that can come next at `dot`.
-    fn followers(&self, dot: Dot) -> Vec<Symbol> {
-        let mut followers: BitSet = self.dots.analysis.ahead(dot);
-        followers.remove(Symbol::ERROR.index());
-        followers.ones().map(Symbol::from_index).collect()
-    }
-
-    fn matcher(&self, terminal: Symbol) -> Option<&Matcher> {
-        Some(&self.dots.grammar.terminal(terminal)?.matcher)
-    }
-
-    fn pattern(&self, terminal: Symbol) -> Option<&Pattern> {
+    fn pattern(self, terminal: Symbol) -> Option<&'a Pattern> {
         if let Matcher::Pattern(pattern) = self.matcher(terminal)? { Some(pattern) } else { None }
     }
 
-    fn is_literal(&self, terminal: Symbol) -> bool {
+    fn is_literal(self, terminal: Symbol) -> bool {
         matches!(self.matcher(terminal), Some(Matcher::Literal { .. }))
     }
 
-    fn is_soft(&self, token: Symbol, literal: Symbol) -> bool {
-        self.pattern(token).is_some_and(|pattern| pattern.soft.iter().any(|soft| soft.symbol() == literal))
-    }
-
     /// As the grammar spells it, whatever `#[name]` says.
-    fn name(&self, terminal: Symbol) -> String {
-        let place = terminal.index() - Symbol::BUILT_IN;
-        match self.model.origins.terminals[place].item.filter(|_| !self.is_literal(terminal)) {
-            Some(item) => format!("`{}`", self.model.items[item.index()].name),
-            None => format!("`{}`", self.model.cfg.terminals[place].name),
-        }
+    fn name(self, terminal: Symbol) -> String {
+        format!("`{}`", self.model.cfg.terminals[terminal.index() - Symbol::BUILT_IN].kind)
     }
 
-    fn names(&self, terminals: &[Symbol]) -> String {
+    fn names(self, terminals: &[Symbol]) -> String {
         let mut names: Vec<String> = terminals.iter().take(MOST_NAMES).map(|&it| self.name(it)).collect();
         names.extend((terminals.len() > MOST_NAMES).then(|| "another token".to_owned()));
         match names.split_last() {
@@ -187,6 +97,12 @@ impl Check<'_> {
             _ => names.concat(),
         }
     }
+}
+
+/// A warning about two items, which an `allow` on either turns off.
+fn lint_both(diagnostic: Diagnostic, one: &Origin, other: &Origin) -> Option<Diagnostic> {
+    let levels = if other.levels.get(Lint::Shadowed) == Level::Warn { one.levels } else { other.levels };
+    diagnostic.lint(Lint::Shadowed, levels).filter(|_| one.levels.get(Lint::Shadowed) != Level::Allow)
 }
 
 fn lexeme(terminal: Symbol) -> Lexeme {

@@ -16,56 +16,56 @@ use crate::{
 /// Bounds the items of all states together.
 const MOST_ITEMS: usize = 300_000;
 
-pub(super) struct Company<'a> {
+pub(super) struct Competition<'a> {
     dots: &'a Dots<'a>,
     /// The items of each state, unless there are too many. Few grammars ever need them.
     states: OnceCell<Option<Vec<Vec<Dot>>>>,
 }
 
-impl<'a> Company<'a> {
+impl<'a> Competition<'a> {
     pub(super) fn new(dots: &'a Dots<'a>) -> Self {
-        Company { dots, states: OnceCell::new() }
+        Competition { dots, states: OnceCell::new() }
     }
 
-    /// Whether it is certain that one of `rivals` can stand wherever `token` can.
-    pub(super) fn always_has(&self, token: Symbol, rivals: &[Symbol]) -> bool {
+    /// Whether it is certain that one of `others` can stand wherever `token` can.
+    pub(super) fn always_has(&self, token: Symbol, others: &[Symbol]) -> bool {
         let dots = self.dots;
-        if rivals.is_empty() {
+        if others.is_empty() {
             return false;
         }
         let Some(states) = self.states.get_or_init(|| states(dots)) else { return false };
-        let lonely = self.ends_without(rivals);
-        let leads_to_rival = |&dot: &Dot| {
-            self.begins_with(dot, rivals) || (dots.can_end(dot) && !lonely[dots.head(dot).index()])
+        let alone = self.ends_without(others);
+        let leads_to_other = |&dot: &Dot| {
+            self.begins_with(dot, others) || (dots.can_end(dot) && !alone[dots.head(dot).index()])
         };
         let mut readers =
             states.iter().filter(|items| items.iter().any(|&dot| dots.next(dot) == Some(token)));
-        readers.all(|items| items.iter().any(leads_to_rival))
+        readers.all(|items| items.iter().any(leads_to_other))
     }
 
-    /// By symbol, whether it has a use that none of `rivals` can follow.
-    fn ends_without(&self, rivals: &[Symbol]) -> BitSet {
+    /// By symbol, whether it has a use that none of `others` can follow.
+    fn ends_without(&self, others: &[Symbol]) -> BitSet {
         let dots = self.dots;
         let mut last_parts = vec![Vec::new(); dots.grammar.symbols()];
-        let mut lonely: Vec<usize> =
+        let mut alone: Vec<usize> =
             dots.grammar.starts().map(|start| dots.grammar.symbol(start).index()).collect();
         // Wherever a list ends, it can also go on.
         let goes_on = |symbol: Symbol| {
             let is_own = |dot: Dot| dots.head(dot) == symbol && dots.before(dot).len() == 1;
-            dots.uses(symbol).iter().any(|&dot| is_own(dot) && self.begins_with(dot, rivals))
+            dots.uses(symbol).iter().any(|&dot| is_own(dot) && self.begins_with(dot, others))
         };
         for symbol in dots.symbols().filter(|&symbol| !goes_on(symbol)) {
-            for &dot in dots.uses(symbol).iter().filter(|&&dot| !self.begins_with(dot, rivals)) {
-                if dots.can_end(dot) { &mut last_parts[dots.head(dot).index()] } else { &mut lonely }
+            for &dot in dots.uses(symbol).iter().filter(|&&dot| !self.begins_with(dot, others)) {
+                if dots.can_end(dot) { &mut last_parts[dots.head(dot).index()] } else { &mut alone }
                     .push(symbol.index());
             }
         }
-        graph::reachable(&last_parts, lonely)
+        graph::reachable(&last_parts, alone)
     }
 
-    fn begins_with(&self, dot: Dot, rivals: &[Symbol]) -> bool {
+    fn begins_with(&self, dot: Dot, others: &[Symbol]) -> bool {
         let leading = self.dots.analysis.leading(self.dots.after(dot));
-        leading.iter().any(|&part| rivals.iter().any(|rival| self.dots.corners(part).contains(rival.index())))
+        leading.iter().any(|&part| others.iter().any(|rival| self.dots.corners(part).contains(rival.index())))
     }
 }
 
