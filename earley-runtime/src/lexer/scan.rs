@@ -5,7 +5,7 @@
 //! the same state as an earlier one takes over its findings (after Reps, "Maximal-munch tokenization in
 //! linear time"). What the grammar takes plays no part, so the findings hold for every later scan.
 
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::{collections::VecDeque, vec::Vec};
 
 use crate::{
     shared::Shared,
@@ -65,7 +65,7 @@ impl Scan {
         // Most tokens are short, and should not pay for a post that happens to stand within them.
         let mut post = (self.at + STRIDE / 2).next_multiple_of(STRIDE);
         while self.run_to(lexer, text, post) && self.at < text.len() {
-            if let Some(earlier) = posts.0.get(&(self.at, self.state)) {
+            if let Some(earlier) = posts.get(self.at, self.state) {
                 self.take_over(earlier);
                 break;
             }
@@ -74,7 +74,9 @@ impl Scan {
         }
         if !passed.is_empty() {
             let findings = Shared::new(self.clone());
-            posts.0.extend(passed.into_iter().map(|post| (post, Shared::clone(&findings))));
+            for (at, state) in passed {
+                posts.insert(Visit { at, state, scan: Shared::clone(&findings) });
+            }
         }
         if lexer.verdict(self.state).has(Verdict::CONTEXT) {
             self.certain = Some(self.matches.clone());
@@ -126,16 +128,49 @@ impl Scan {
 
 /// For a place and a state, a finished scan that passed there.
 #[derive(Debug, Default)]
-pub struct Posts(BTreeMap<(usize, LexState), Shared<Scan>>);
+pub struct Posts {
+    /// For each post from `first` on, the scans that passed it, each in another state.
+    visits: VecDeque<Vec<Visit>>,
+    first: usize,
+}
+
+#[derive(Debug)]
+struct Visit {
+    /// The first character boundary from the post on.
+    at: usize,
+    state: LexState,
+    scan: Shared<Scan>,
+}
 
 impl Posts {
+    #[inline]
     pub const fn new() -> Posts {
-        Posts(BTreeMap::new())
+        Posts { visits: VecDeque::new(), first: 0 }
     }
 
     pub fn forget_before(&mut self, at: usize) {
-        while let Some(post) = self.0.first_entry().filter(|post| post.key().0 < at) {
-            post.remove();
+        while self.first < at / STRIDE && self.visits.pop_front().is_some() {
+            self.first += 1;
         }
+    }
+
+    fn get(&self, at: usize, state: LexState) -> Option<&Scan> {
+        let visits = self.visits.get((at / STRIDE).checked_sub(self.first)?)?;
+        visits.iter().find(|visit| visit.at == at && visit.state == state).map(|visit| &*visit.scan)
+    }
+
+    fn insert(&mut self, visit: Visit) {
+        let post = visit.at / STRIDE;
+        if self.visits.is_empty() {
+            self.first = post;
+        }
+        while post < self.first {
+            self.visits.push_front(Vec::new());
+            self.first -= 1;
+        }
+        while self.first + self.visits.len() <= post {
+            self.visits.push_back(Vec::new());
+        }
+        self.visits[post - self.first].push(visit);
     }
 }
