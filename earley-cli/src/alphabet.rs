@@ -5,10 +5,10 @@
 use std::ops::Range;
 
 use earley_grammar::cfg::Matcher;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, HirKind};
 use rustc_hash::FxHashMap;
 
-use crate::text::Report;
+use crate::{spec, text::Report};
 
 /// Bounds the work of cutting, and the rules that are made of its result.
 const MAX_OVERLAPS: usize = 2_000_000;
@@ -90,7 +90,9 @@ fn refine(stretch_count: usize, sets: &[Vec<Range<usize>>]) -> (Vec<Option<usize
 
 /// What each character of a literal or a class can be.
 pub(crate) fn spelling(matcher: &Matcher) -> Vec<Codes> {
-    let letters = |text: &str, ignore_case| text.chars().map(|c| codes(&letter(c, ignore_case))).collect();
+    let letters = |text: &str, ignore_case| {
+        text.chars().map(|c| codes(&spec::Class::letter(c, ignore_case).into())).collect()
+    };
     match matcher {
         Matcher::Literal { text, ignore_case } => letters(text, *ignore_case),
         Matcher::Pattern(pattern) => match pattern.regex.kind() {
@@ -100,12 +102,6 @@ pub(crate) fn spelling(matcher: &Matcher) -> Vec<Codes> {
         },
         Matcher::Given | Matcher::Layout => vec![Codes::new()],
     }
-}
-
-fn letter(c: char, ignore_case: bool) -> ClassUnicode {
-    let cases = [c.to_lowercase().collect::<Vec<_>>(), c.to_uppercase().collect()];
-    let others = cases.iter().filter(|case| ignore_case && case.len() == 1).flatten();
-    ClassUnicode::new(others.chain([&c]).map(|&c| ClassUnicodeRange::new(c, c)))
 }
 
 fn codes(class: &ClassUnicode) -> Codes {

@@ -1,8 +1,8 @@
 //! All that `earley check` and the playground say of a grammar.
 
 use crate::{
-    formats::{self, Format, native},
-    grammar::{self, Grammar},
+    formats::{self, Format, Options, native},
+    grammar::Grammar,
     lints,
     text::{Failure, Report, Source},
 };
@@ -12,13 +12,18 @@ pub(crate) struct Findings {
     pub(crate) reports: Vec<Report>,
 }
 
-/// Our own format gets the macro's checks, and the others those that apply to them.
+/// [`run_with`], for a grammar that names no other file.
 pub(crate) fn run(source: Source, format: Option<Format>, start: Option<&str>) -> Result<Findings, Failure> {
-    let source = grammar::tidied(source);
-    let reports = match format.unwrap_or_else(|| formats::detect(&source).0) {
-        Format::Earley => native::diagnose(&source)?,
+    run_with(&source, &Options { format, start: start.map(String::from), ..Options::default() })
+}
+
+/// Our own format gets the macro's checks, and the others those that apply to them.
+pub(crate) fn run_with(source: &Source, options: &Options) -> Result<Findings, Failure> {
+    let source = source.tidied();
+    let reports = match formats::detect(&source, options.format)?.0 {
+        Format::Earley => native::diagnose(&source, &options.skips)?,
         _ => {
-            let grammar = Grammar::read(source.respelled(source.text.clone()), format, start)?;
+            let grammar = Grammar::read_with(&source, options)?;
             [grammar.warnings(), &lints::find(&grammar)?].concat()
         }
     };

@@ -7,14 +7,15 @@ use earley_grammar::{
     lexer::LexerError,
     tables::CompileError,
 };
-use encoding_rs::Encoding;
 
+pub(crate) use crate::written::Reading;
 use crate::{
-    formats::{self, Format},
-    text::{Failure, Place, Report, Source, nearest, with_unix_line_ends},
+    convert,
+    formats::{self, Format, Options, native},
+    spec::{NameId, Spec},
+    text::{Failure, Place, Report, Source, is_blank},
+    written::Written,
 };
-
-const MAX_FILE_SIZE: usize = 16 << 20;
 
 /// A grammar with one start symbol.
 #[derive(Debug)]
@@ -23,72 +24,48 @@ pub struct Grammar {
     pub(crate) format: Format,
     /// Whether the format was told from the content alone.
     guessed_format: bool,
+    origin: Origin,
     pub(crate) written: Written,
 }
 
-/// What a format's reader gives.
+/// What `convert` works from.
 #[derive(Debug)]
-pub(crate) struct Written {
-    /// Its terminals are as the user wrote them. The first entry is the start.
-    pub(crate) cfg: Cfg,
-    pub(crate) reading: Reading,
-    pub(crate) places: Places,
-    pub(crate) warnings: Vec<Report>,
-}
-
-/// How an input is cut into terminals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reading {
-    /// By the macro's lexer.
-    Lexer,
-    /// At white space. Each word must be a literal.
-    Words,
-    /// Character by character, in every way that fits. Each pattern is a class.
-    Characters,
-    /// The same, but white space may stand between terminals. There are only literals.
-    SpacedCharacters,
-}
-
-/// Where each symbol of the [`Cfg`] is defined, or else first used.
-#[derive(Debug, Default)]
-pub(crate) struct Places {
-    pub(crate) terminals: Vec<Place>,
-    pub(crate) nonterminals: Vec<Place>,
+enum Origin {
+    /// The source itself, and the patterns of `--skip`.
+    Native(Vec<String>),
+    /// The grammar with its operators and comments, and its start.
+    Foreign(Box<Spec>, NameId),
 }
 
 impl Grammar {
     /// Reads a file, and tells its format by extension and content.
     pub fn open(path: impl AsRef<Path>) -> Result<Grammar, Failure> {
-        Grammar::read(open_file(path.as_ref(), None)?, None, None)
+        Grammar::read(Source::open_grammar(path.as_ref(), None)?, None, None)
     }
 
     /// Reads a text in the `format` given, or else in the one that its name and content suggest. A `start`
     /// takes the place of the grammar's own.
     pub fn read(source: Source, format: Option<Format>, start: Option<&str>) -> Result<Grammar, Failure> {
-        let source = tidied(source);
-        let (format, guessed_format) =
-            format.map_or_else(|| formats::detect(&source), |given| (given, false));
-        let written = format.read(&source, start).map_err(|failure| {
-            failure.note(source.encoding_note()).note(guessed_format.then(|| guess_note(&source, format)))
-        })?;
-        let mut grammar = Grammar { source, format, guessed_format, written };
-        if let Some(name) = start {
-            grammar.written.cfg.entries = vec![grammar.item_named(name)?];
-        }
-        Ok(grammar)
+        Grammar::read_with(&source, &Options { format, start: start.map(String::from), ..Options::default() })
     }
 
-    fn item_named(&self, name: &str) -> Result<NonterminalId, Report> {
-        let bare = match self.format {
-            Format::Bnf => name.trim_matches(['<', '>']),
-            Format::Earley => name.rsplit("::").next().unwrap_or(name),
-            _ => name,
-        };
-        self.items().find(|&item| self.name(item) == bare).ok_or_else(|| {
-            let near = nearest(bare, self.items().map(|item| self.name(item)));
-            let report = Report::error(format!("{} has no rule `{name}` to start at", self.source.name()));
-            report.note(near.map(|near| format!("did you mean `{near}`?")))
-        })
+    /// [`Grammar::read`], with all the options.
+    pub fn read_with(source: &Source, options: &Options) -> Result<Grammar, Failure> {
+        let source = source.tidied();
+        let (format, guessed_format) = formats::detect(&source, options.format)?;
+        let (origin, written) = read_in(format, &source, options).map_err(|failure| {
+            failure.note(source.encoding_note()).note(guessed_format.then(|| guess_note(&source, format)))
+        })?;
+        Ok(Grammar { source, format, guessed_format, origin, written })
+    }
+
+    /// The source of a `grammar!` call that accepts the same sentences.
+    pub fn to_rust(&self) -> Result<String, Failure> {
+        let module = convert::module(&self.source.path.file_stem().unwrap_or_default().to_string_lossy());
+        match &self.origin {
+            Origin::Native(skips) => native::as_call(&self.source, self.name(self.start()), &module, skips),
+            Origin::Foreign(spec, start) => convert::convert(spec, *start, &module),
+        }
     }
 
     /// What is doubtful in the grammar, or cannot run here.
@@ -128,12 +105,23 @@ impl Grammar {
         (self.guessed_format && doubtful).then(|| guess_note(&self.source, self.format))
     }
 
+    /// What to tell a user whose input was rejected at `found`, if the notation let them expect that to be skipped.
+    pub(crate) fn white_space_note(&self, found: &str) -> Option<String> {
+        let why = match self.format {
+            Format::Bnf => "some terminal of the grammar has white space in it",
+            Format::Ebnf => "the grammar has no `@terminals`",
+            _ => return None,
+        };
+        let applies = self.written.reading == Reading::Characters && found.starts_with(is_blank);
+        applies.then(|| format!("white space is not skipped, since {why}; `--skip '\\s+'` skips it"))
+    }
+
     pub(crate) fn uncompilable(&self, error: &CompileError) -> Report {
         let place = match error {
             CompileError::Lexer(LexerError::Terminal(id)) => {
                 self.written.places.terminals.get(id.index()).cloned()
             }
-            CompileError::TooManyLevels(id) => Some(self.place(*id)),
+            CompileError::TooManyLevels(id) | CompileError::TooManyFlags(id) => Some(self.place(*id)),
             _ => None,
         };
         Report::error(error.to_string()).at(place)
@@ -149,16 +137,19 @@ fn guess_note(source: &Source, format: Format) -> String {
     format!("{} was read in the {format} format; `--format` names another", source.name())
 }
 
-pub(crate) fn open_file(path: &Path, encoding: Option<&'static Encoding>) -> Result<Source, Failure> {
-    Source::open(path, encoding, MAX_FILE_SIZE)?.ok_or_else(|| {
-        let megabytes = MAX_FILE_SIZE >> 20;
-        Report::error(format!("{} is too large for a grammar: over {megabytes} MiB", path.display())).into()
-    })
-}
-
-/// With LF line ends, and without the mark at which DOS ended a file.
-pub(crate) fn tidied(source: Source) -> Arc<Source> {
-    Arc::new(source.respelled(with_unix_line_ends(source.text.trim_end_matches('\u{1A}'))))
+fn read_in(format: Format, source: &Arc<Source>, options: &Options) -> Result<(Origin, Written), Failure> {
+    let Some(mut spec) = format.read(source, options)? else {
+        return Ok((Origin::Native(options.skips.clone()), native::read(source, options)?));
+    };
+    if format.has_no_tokens() && !options.skips.is_empty() {
+        let error =
+            Report::error(format!("{format} has no tokens, so `--skip` has nothing to stand between"));
+        return Err(error.help("`earley convert` derives tokens, and its result takes `--skip`").into());
+    }
+    spec.add_skips(&options.skips);
+    let start = spec.finish(options.start.as_deref())?;
+    let written = spec.lower(start)?;
+    Ok((Origin::Foreign(Box::new(spec), start), written))
 }
 
 /// The rules that `keep` picks, for each nonterminal.

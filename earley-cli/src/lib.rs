@@ -36,13 +36,15 @@ mod page;
 mod run;
 mod shape;
 mod shortest;
+mod spec;
 mod text;
 mod view;
+mod written;
 
 #[cfg(feature = "command")]
 pub use self::commands::main;
 pub use self::{
-    formats::Format,
+    formats::{Format, Options},
     grammar::Grammar,
     run::{Parser, Program},
     text::{Failure, Report, Source},

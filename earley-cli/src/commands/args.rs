@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand};
 use earley_runtime::limits::Limits;
 use encoding_rs::Encoding;
 
-use crate::formats::Format;
+use crate::formats::{Format, Options};
 
 /// Try, see and convert a context-free grammar without compiling it
 #[derive(Parser)]
@@ -170,6 +170,9 @@ pub(super) struct ReadingOptions {
     /// The grammar's format [default: told by extension and content]
     #[arg(long, ignore_case = true)]
     pub(super) format: Option<Format>,
+    /// More text to skip between tokens, such as comments; may be given several times
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    skip: Vec<String>,
     /// The encoding of files that are not UTF-8, such as shift_jis [default: UTF-16 or Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub(super) encoding: Option<&'static Encoding>,
@@ -183,6 +186,17 @@ pub(super) struct LimitOptions {
     /// The most memory for a chart, a forest or a tree, in bytes or with K, M or G
     #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = size, help_heading = "Limits")]
     max_memory: usize,
+}
+
+impl ReadingOptions {
+    pub(super) fn for_grammar(&self) -> Options {
+        Options {
+            format: self.format,
+            start: self.start.clone(),
+            skips: self.skip.clone(),
+            files: Vec::new(),
+        }
+    }
 }
 
 impl LimitOptions {

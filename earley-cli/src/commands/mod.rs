@@ -14,7 +14,7 @@ use clap::Parser;
 use crate::{
     check::{self, Findings},
     generate::Generator,
-    grammar::{self, Grammar},
+    grammar::Grammar,
     output::{Output, is_standard_stream},
     text::{Failure, Place, Report, Severity, Source, Status, counted, escape},
 };
@@ -40,8 +40,7 @@ pub fn main() -> ExitCode {
 
 /// Reads a grammar, and shows its warnings.
 fn load(path: &Path, options: &ReadingOptions, out: &mut Output) -> Result<Grammar, Failure> {
-    let grammar =
-        Grammar::read(grammar::open_file(path, options.encoding)?, options.format, options.start.as_deref())?;
+    let grammar = Grammar::read_with(&Source::open_grammar(path, options.encoding)?, &options.for_grammar())?;
     out.report(grammar.warnings());
     Ok(grammar)
 }
@@ -73,8 +72,8 @@ fn guard<'p>(output: &Path, inputs: impl IntoIterator<Item = &'p Path>) -> Resul
 }
 
 fn check(GrammarFile { path, reading }: &GrammarFile, out: &mut Output) -> Result<Status, Failure> {
-    let source = grammar::open_file(path, reading.encoding)?;
-    let Findings { reports } = check::run(source, reading.format, reading.start.as_deref())?;
+    let source = Source::open_grammar(path, reading.encoding)?;
+    let Findings { reports } = check::run_with(&source, &reading.for_grammar())?;
     out.report(&reports);
     let errors = reports.iter().filter(|report| report.severity == Severity::Error).count();
     let summary = match reports.len() - errors {

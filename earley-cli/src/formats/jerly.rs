@@ -3,36 +3,29 @@
 
 use std::sync::Arc;
 
-use earley_grammar::cfg::Symbol;
-
 use super::{
-    cursor::{ARROWS, Cursor},
-    draft::Draft,
-    skip_blanks,
+    cursor::{ARROWS, Comments, Cursor},
+    reader::warn_once,
 };
 use crate::{
-    grammar::{Reading, Written},
-    text::{EPSILONS, Failure, Report, Severity, Source, is_blank},
+    spec::{Expr, Input, Kind, Spec},
+    text::{EPSILONS, Place, Report, Source, is_blank},
 };
 
-pub(super) fn read(source: &Arc<Source>) -> Result<Written, Failure> {
-    let mut draft = Draft::default();
+pub(super) fn read(source: &Arc<Source>) -> Spec {
+    let mut spec = Spec::new(Place::whole(source), Input::Spaced);
     let mut cursor = Cursor::new(source);
-    while cursor.skip_to_content() {
-        if let Err(report) = rule(&mut cursor, &mut draft) {
-            draft
-                .reports
-                .push(report.help("a rule looks like `S->S+A`, with one capital letter on the left"));
+    while cursor.skip_comments(Comments::HASH, |comment| spec.comments.push(comment)) {
+        if let Err(report) = rule(&mut cursor, &mut spec) {
+            spec.reports.push(report.help("a rule looks like `S->S+A`, with one capital letter on the left"));
             cursor.skip_line();
         }
     }
-    draft.start = draft.find_defined("S").or(draft.start);
-    draft.report_undefined(Severity::Warning);
-    draft.cfg.skips.push(skip_blanks());
-    draft.finish(source, Reading::Lexer)
+    spec.start = spec.find_defined("S").or(spec.start);
+    spec
 }
 
-fn rule(cursor: &mut Cursor, draft: &mut Draft) -> Result<(), Report> {
+fn rule(cursor: &mut Cursor, spec: &mut Spec) -> Result<(), Report> {
     let start = cursor.at;
     if !cursor.peek().is_some_and(char::is_uppercase) {
         return Err(cursor.expected("a capital letter"));
@@ -43,27 +36,24 @@ fn rule(cursor: &mut Cursor, draft: &mut Draft) -> Result<(), Report> {
     if !cursor.eat_any(&ARROWS) {
         return Err(cursor.expected("`->`"));
     }
-    let head = draft.define(name.text(), name.clone());
+    let head = spec.define(name.text(), Kind::Rule, name.clone());
     let mut body = Vec::new();
     while !cursor.at_line_end() {
-        body.extend(symbol(cursor, draft));
+        body.extend(symbol(cursor, spec));
     }
-    draft.cfg.add_rule(head, body);
+    spec.add_alternative(head, Expr::sequence(body));
     Ok(())
 }
 
-fn symbol(cursor: &mut Cursor, draft: &mut Draft) -> Option<Symbol> {
+fn symbol(cursor: &mut Cursor, spec: &mut Spec) -> Option<Expr> {
     let start = cursor.at;
     let c = cursor.bump().filter(|&c| !is_blank(c) && !EPSILONS.contains(&c))?;
     let place = cursor.since(start);
     if c.is_uppercase() {
-        return Some(Symbol::Nonterminal(draft.mention(place.text(), place.clone())));
+        return Some(Expr::Name(spec.mention(place.text(), place.clone())));
+    } else if c == '|' {
+        let warning = Report::warning("`|` is a terminal in this format").at(place.clone());
+        warn_once(spec, warning.help("to give alternatives, write each as a rule on its own line"));
     }
-    let known = draft.cfg.terminals.len();
-    let terminal = draft.literal(place.text(), place.clone());
-    if c == '|' && draft.cfg.terminals.len() > known {
-        let warning = Report::warning("`|` is a terminal in this format").at(place);
-        draft.reports.push(warning.help("to give alternatives, write each as a rule on its own line"));
-    }
-    Some(terminal)
+    Some(spec.written_at(Expr::text(c, false), place))
 }

@@ -5,55 +5,50 @@
 
 use std::sync::Arc;
 
-use earley_grammar::cfg::{Matcher, NonterminalId, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    cursor::{ARROWS, Cursor, closing_quotes},
-    draft::Draft,
-};
+use super::cursor::{ARROWS, Comments, Cursor};
 use crate::{
-    grammar::{Reading, Written},
-    text::{EPSILONS, Failure, Report, Severity, Source, escape::quoted, is_blank},
+    spec::{Expr, Input, Kind, NameId, Spec},
+    text::{EPSILONS, Place, Report, Source, escape::quoted, is_blank},
 };
 
 /// How far from 1 NLTK lets the probabilities of one nonterminal sum.
 const TOLERANCE: f64 = 0.01;
 
 struct Production {
-    head: NonterminalId,
-    body: Vec<Symbol>,
+    head: NameId,
+    body: Vec<Expr>,
     probability: Option<f64>,
 }
 
 struct Reader<'s> {
     cursor: Cursor<'s>,
-    draft: Draft,
+    spec: Spec,
     productions: Vec<Production>,
     /// The names that begin a line. An `ε` among them is a nonterminal, as it is to NLTK.
     heads: FxHashSet<&'s str>,
 }
 
-pub(super) fn read(source: &Arc<Source>) -> Result<Written, Failure> {
+pub(super) fn read(source: &Arc<Source>) -> Spec {
     let first_words = source.text.lines().filter_map(|line| line.split_whitespace().next());
     let heads = first_words.filter(|word| word.starts_with(EPSILONS)).collect();
-    let mut reader =
-        Reader { cursor: Cursor::new(source), draft: Draft::default(), productions: Vec::new(), heads };
-    while reader.cursor.skip_to_content() {
+    let mut reader = Reader {
+        cursor: Cursor::new(source),
+        spec: Spec::new(Place::whole(source), Input::Words),
+        productions: Vec::new(),
+        heads,
+    };
+    while reader.cursor.skip_comments(Comments::HASH, |comment| reader.spec.comments.push(comment)) {
         let line = if reader.cursor.eat("%") { reader.directive() } else { reader.rules() };
         if let Err(report) = line {
-            reader.draft.reports.push(report);
+            reader.spec.reports.push(report);
             reader.cursor.skip_line();
         }
     }
-    let Reader { mut draft, productions, .. } = reader;
-    add_rules(&mut draft, productions);
-    let reported = draft.reports.len();
-    draft.report_undefined(Severity::Warning);
-    if let Some(first) = draft.reports.get_mut(reported) {
-        *first = first.clone().help("give it a rule, or if it is a word, put it in quotes");
-    }
-    draft.finish(source, Reading::Words)
+    let Reader { mut spec, productions, .. } = reader;
+    add_rules(&mut spec, productions);
+    spec
 }
 
 impl<'s> Reader<'s> {
@@ -83,7 +78,7 @@ impl<'s> Reader<'s> {
         self.line_goes_on();
         let start = self.cursor.at;
         let name = self.name("the start symbol")?;
-        self.draft.start = Some(self.draft.mention(name, self.cursor.since(start)));
+        self.spec.start = Some(self.spec.mention(name, self.cursor.since(start)));
         if self.line_goes_on() { Err(self.cursor.expected("the end of the line")) } else { Ok(()) }
     }
 
@@ -95,7 +90,7 @@ impl<'s> Reader<'s> {
         Ok(self.cursor.take_while(|c| begins(c) || matches!(c, '^' | '<' | '>' | '-')))
     }
 
-    fn head(&mut self) -> Result<NonterminalId, Report> {
+    fn head(&mut self) -> Result<NameId, Report> {
         let start = self.cursor.at;
         let mut name = self.name("a nonterminal to begin a rule")?;
         let mut place = self.cursor.since(start);
@@ -106,7 +101,7 @@ impl<'s> Reader<'s> {
             place = place.part(0..name.len());
             self.cursor.at = place.range.end + "->".len();
         }
-        Ok(self.draft.define(name, place))
+        Ok(self.spec.define(name, Kind::Rule, place))
     }
 
     fn rules(&mut self) -> Result<(), Report> {
@@ -119,7 +114,7 @@ impl<'s> Reader<'s> {
             } else if self.cursor.peek() == Some('[') {
                 production.probability = Some(self.probability()?);
             } else {
-                production.body.extend(self.symbol()?);
+                production.body.push(self.symbol()?);
             }
         }
         self.productions.push(production);
@@ -138,54 +133,49 @@ impl<'s> Reader<'s> {
         })
     }
 
-    /// `None` is the empty text.
-    fn symbol(&mut self) -> Result<Option<Symbol>, Report> {
-        if let Some(closing) = self.cursor.peek().and_then(closing_quotes) {
-            return self.word(closing).map(Some);
-        }
+    fn symbol(&mut self) -> Result<Expr, Report> {
         let start = self.cursor.at;
+        if let Some(text) = self.cursor.plain_string()? {
+            return Ok(self.word(text, self.cursor.since(start)));
+        }
         let name = self.name("a nonterminal or a word in quotes")?;
         let is_epsilon = name.trim_matches(EPSILONS).is_empty() && !self.heads.contains(name);
-        Ok((!is_epsilon).then(|| Symbol::Nonterminal(self.draft.mention(name, self.cursor.since(start)))))
+        Ok(if is_epsilon {
+            Expr::EMPTY
+        } else {
+            Expr::Name(self.spec.mention(name, self.cursor.since(start)))
+        })
     }
 
-    fn word(&mut self, closing: &[char]) -> Result<Symbol, Report> {
-        let start = self.cursor.at;
-        self.cursor.bump();
-        let text = self.cursor.take_while(|c| c != '\n' && !closing.contains(&c));
-        if self.cursor.at_line_end() {
-            return Err(self.cursor.unclosed(start, "string"));
-        }
-        self.cursor.bump();
-        let place = self.cursor.since(start);
+    fn word(&mut self, text: &str, place: Place) -> Expr {
         if !text.is_empty() && !text.contains(is_blank) {
-            return Ok(self.draft.literal(text, place));
+            return self.spec.written_at(Expr::text(text, false), place);
         }
         let warning = Report::warning(format!("{} is not one word, so it never matches", quoted(text)));
-        self.draft.reports.push(warning.at(place.clone()).help("the input is split at white space"));
-        Ok(self.draft.terminal(quoted(text), place, || Matcher::Given))
+        self.spec.reports.push(warning.at(place.clone()).help("the input is split at white space"));
+        Expr::Name(self.spec.define(&quoted(text), Kind::Inline, place))
     }
 }
 
-fn add_rules(draft: &mut Draft, productions: Vec<Production>) {
+fn add_rules(spec: &mut Spec, productions: Vec<Production>) {
     let weighted = productions.iter().any(|production| production.probability.is_some());
-    let mut sums = vec![None; draft.cfg.nonterminals.len()];
+    let mut sums = vec![None; spec.definitions.len()];
     let mut known = FxHashMap::default();
     for Production { head, body, probability } in productions {
         let weight = probability.unwrap_or(if weighted { 0.0 } else { 1.0 });
         *sums[head.index()].get_or_insert(0.0) += weight;
-        let index = *known.entry((head, body)).or_insert_with_key(|(_, body)| {
-            draft.cfg.add_rule(head, body.clone()).weight = weight;
-            draft.cfg.rules.len() - 1
+        let index = *known.entry((head, Expr::sequence(body))).or_insert_with_key(|(_, body)| {
+            spec.add_alternative(head, body.clone()).weight = weight;
+            spec[head].alternatives.len() - 1
         });
-        let rule = &mut draft.cfg.rules[index];
-        rule.weight = rule.weight.max(weight);
+        let alternative = &mut spec[head].alternatives[index];
+        alternative.weight = alternative.weight.max(weight);
     }
-    for (index, sum) in sums.into_iter().enumerate() {
+    for (id, sum) in spec.ids().zip(sums) {
         if let Some(sum) = sum.filter(|sum: &f64| weighted && (sum - 1.0).abs() >= TOLERANCE) {
-            let name = &draft.cfg.nonterminals[index].name;
-            let warning = Report::warning(format!("the probabilities of `{name}` sum to {sum:.3}, not 1"));
-            draft.reports.push(warning.at(draft.place_of(NonterminalId::from_index(index))));
+            let warning =
+                Report::warning(format!("the probabilities of `{}` sum to {sum:.3}, not 1", spec[id].name));
+            spec.reports.push(warning.at(spec[id].place.clone()));
         }
     }
 }

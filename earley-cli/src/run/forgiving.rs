@@ -4,11 +4,7 @@
 use std::sync::Arc;
 
 use super::{Outcome, Parser};
-use crate::{
-    formats::Format,
-    grammar::Reading,
-    text::{EPSILONS, Failure, Place, is_blank, with_unix_line_ends},
-};
+use crate::text::{EPSILONS, Failure, Place, is_blank, with_unix_line_ends};
 
 impl Parser<'_> {
     /// Of spellings that all fail, gives the one that got furthest, and among those the tidiest.
@@ -28,10 +24,7 @@ impl Parser<'_> {
     }
 
     fn spellings(&self, input: &Place) -> Vec<Place> {
-        let grammar = self.grammar();
-        let blanks_matter =
-            grammar.written.reading == Reading::Characters || grammar.format == Format::Earley;
-        if !blanks_matter {
+        if !self.grammar().written.blanks_matter {
             let trimmed = input.trimmed(is_blank);
             let nothing = (trimmed.text().strip_prefix(EPSILONS) == Some("")).then(|| trimmed.part(0..0));
             return [trimmed].into_iter().chain(nothing).collect();

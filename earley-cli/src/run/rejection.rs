@@ -55,6 +55,7 @@ impl Rejection {
     pub(crate) fn report(&self, program: &Program) -> Report {
         let (grammar, found) = (program.grammar, self.place.text());
         let cause = look_alike(grammar, found).or_else(|| unknown_word(&program.runnable.scanner, found));
+        let cause = combining_mark(grammar, found).or(cause).or_else(|| grammar.white_space_note(found));
         let encodings = [&grammar.source, &self.place.source].map(|source| source.encoding_note());
         let mut report =
             Report::error(&self.message).at(self.place.clone()).note(cause).note(grammar.format_note());
@@ -75,6 +76,21 @@ fn unknown_word(scanner: &Scanner, found: &str) -> Option<String> {
         let suggestion = near.map(|near| format!("; did you mean {}?", quoted(near))).unwrap_or_default();
         format!("the grammar has no word {}{suggestion}", quoted(&clipped(found, 40)))
     })
+}
+
+/// An accent can be part of its letter or a character of its own, and the two print alike.
+fn combining_mark(grammar: &Grammar, found: &str) -> Option<String> {
+    let mark = |text: &str| text.chars().find(|c| ('\u{300}'..='\u{36F}').contains(c));
+    let in_grammar = || grammar.cfg().terminals.iter().find_map(|terminal| mark(&terminal.name));
+    let (owner, other, mark) = match (mark(found), in_grammar().filter(|_| !found.is_ascii())) {
+        (Some(mark), None) => ("input", "grammar", mark),
+        (None, Some(mark)) => ("grammar", "input", mark),
+        _ => return None,
+    };
+    Some(format!(
+        "the {owner} has the combining mark U+{:04X}, where the {other} may have a letter with its accent",
+        u32::from(mark)
+    ))
 }
 
 fn look_alike(grammar: &Grammar, found: &str) -> Option<String> {

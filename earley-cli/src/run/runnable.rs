@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap;
 use super::scanner::{AFTER_SPACE, Scanner};
 use crate::{
     alphabet::{Alphabet, Codes, spelling},
-    grammar::{Grammar, Reading},
+    grammar::Grammar,
     text::{Report, escape::quoted, is_blank},
+    written::Reading,
 };
 
 #[derive(Debug)]
@@ -45,7 +46,7 @@ impl Runnable {
         let mut runnable = Runnable { cfg, scanner: Scanner::Lexer, added: FxHashMap::default() };
         match grammar.written.reading {
             Reading::Lexer => {}
-            Reading::Words => runnable.read_words(),
+            Reading::Words => runnable.read_words(&grammar.written.aliases),
             Reading::Characters => runnable.read_characters(false)?,
             Reading::SpacedCharacters => runnable.read_characters(true)?,
         }
@@ -61,8 +62,8 @@ impl Runnable {
         self.added.keys().map(|id| self.cfg.nonterminals[id.index()].name.as_str())
     }
 
-    fn read_words(&mut self) {
-        let mut words = FxHashMap::default();
+    fn read_words(&mut self, aliases: &[(String, TerminalId)]) {
+        let mut words: FxHashMap<_, _> = aliases.iter().cloned().collect();
         for (index, terminal) in self.cfg.terminals.iter_mut().enumerate() {
             if let Matcher::Literal { text, .. } = std::mem::replace(&mut terminal.matcher, Matcher::Given) {
                 words.insert(text, TerminalId::from_index(index));
@@ -150,7 +151,9 @@ impl Runnable {
 fn letters_of(name: &str, matcher: &Matcher, spaced: bool) -> Vec<Letter> {
     let spelling = spelling(matcher).into_iter();
     let Matcher::Literal { text, ignore_case } = matcher else {
-        return spelling.map(|codes| Letter { name: name.into(), codes }).collect();
+        let either =
+            |codes: Codes| [&codes[..], &if spaced { after_space(&codes) } else { Codes::new() }].concat();
+        return spelling.map(|codes| Letter { name: name.into(), codes: either(codes) }).collect();
     };
     let mut letters = Vec::new();
     let mut follows_space = false;
@@ -159,8 +162,7 @@ fn letters_of(name: &str, matcher: &Matcher, spaced: bool) -> Vec<Letter> {
             follows_space = true;
             continue;
         }
-        let shifted: Codes =
-            codes.iter().map(|range| range.start + AFTER_SPACE..range.end + AFTER_SPACE).collect();
+        let shifted = after_space(&codes);
         if std::mem::take(&mut follows_space) {
             codes = shifted;
         } else if spaced && letters.is_empty() {
@@ -170,4 +172,8 @@ fn letters_of(name: &str, matcher: &Matcher, spaced: bool) -> Vec<Letter> {
         letters.push(Letter { name, codes });
     }
     letters
+}
+
+fn after_space(codes: &Codes) -> Codes {
+    codes.iter().map(|range| range.start + AFTER_SPACE..range.end + AFTER_SPACE).collect()
 }

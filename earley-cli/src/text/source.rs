@@ -62,6 +62,14 @@ impl Source {
         Source::read(path, file, encoding, most)
     }
 
+    pub(crate) fn open_grammar(path: &Path, encoding: Option<&'static Encoding>) -> Result<Source, Failure> {
+        const MAX_MEGABYTES: usize = 16;
+        Source::open(path, encoding, MAX_MEGABYTES << 20)?.ok_or_else(|| {
+            Report::error(format!("{} is too large for a grammar: over {MAX_MEGABYTES} MiB", path.display()))
+                .into()
+        })
+    }
+
     /// Reads a stream to its end, or gives `None` if it has more than `most` bytes.
     pub(crate) fn read(
         name: &Path,
@@ -78,6 +86,11 @@ impl Source {
     /// The same file with another spelling of its text.
     pub(crate) fn respelled(&self, text: String) -> Source {
         Source { path: self.path.clone(), text, guessed_encoding: self.guessed_encoding }
+    }
+
+    /// As a grammar is read: with LF line ends, and without the mark at which DOS ended a file.
+    pub(crate) fn tidied(&self) -> Arc<Source> {
+        Arc::new(self.respelled(with_unix_line_ends(self.text.trim_end_matches('\u{1A}'))))
     }
 
     pub(crate) fn name(&self) -> Cow<'_, str> {

@@ -1,18 +1,12 @@
 //! The ATIS grammar and its published counts, which are not part of this repository.
 
-use std::path::Path;
-
 use earley_cli::Grammar;
 
-use crate::support::{Folder, Run};
+use crate::support::{Folder, Run, shared};
 
 #[test]
 fn every_published_count_is_met() {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/atis");
-    if !data.is_dir() {
-        assert!(std::env::var_os("CI").is_none(), "{} is missing", data.display());
-        return eprintln!("skipped: {} is missing", data.display());
-    }
+    let Some(data) = shared("atis") else { return };
     let published = std::fs::read(data.join("atis_sentences.txt")).unwrap();
     let published = String::from_utf8_lossy(&published);
     let cases =

@@ -1,42 +1,20 @@
 //! The converted source is read by the macro's own passes here; `.ci/workbench` also compiles it.
 
-use crate::support::{Folder, grammar};
-
-/// Checks every text of up to five `pieces`.
-#[track_caller]
-fn assert_same_sentences(name: &str, rules: &str, pieces: &[&str]) {
-    let original = grammar(name, rules);
-    let source = original.to_rust().unwrap();
-    let converted = grammar("converted.rs", &source);
-    let programs = [original.compile().unwrap(), converted.compile().unwrap()];
-    let parsers = programs.each_ref().map(|program| program.parser());
-    let (mut texts, mut accepted) = (vec![String::new()], 0);
-    for length in 0..=5 {
-        for text in &texts {
-            let [before, after] = parsers.each_ref().map(|parser| parser.accepts(text).unwrap());
-            assert_eq!(before, after, "{text:?} in\n{source}");
-            accepted += usize::from(before);
-        }
-        if length < 5 {
-            texts = texts
-                .iter()
-                .flat_map(|text| pieces.iter().map(move |piece| format!("{text}{piece}")))
-                .collect();
-        }
-    }
-    assert!(accepted > 1, "the pieces make next to no sentence");
-}
+use crate::support::{Folder, assert_converts_to, assert_same_sentences};
 
 #[test]
 fn the_source_reads_as_if_written_by_hand() {
     let source = r#"// Converted from sums.bnf.
 earley::grammar! {
+    #[ordered]
     pub mod sums {
         skip r"\s+";
 
-        pub rule S { S "+" M, M }
-        rule M { M "*" T, T }
-        rule T { "1", "2", "3", "4", "(" S ")" }
+        // Sums of products
+        pub enum S { Plus = left:S "+" right:M, M }
+
+        enum M { Star = left:M "*" right:T, T }
+        enum T { One = "1", Two = "2", Three = "3", Four = "4", Paren = "(" S ")" }
     }
 }
 "#;
@@ -82,4 +60,17 @@ fn names_that_rust_refuses_and_rules_that_derive_nothing_are_dealt_with() {
 #[test]
 fn our_own_format_is_wrapped() {
     assert_same_sentences("calc.earley", include_str!("../../grammars/calc.earley"), &["1", "+", "-", " "]);
+}
+
+#[test]
+fn recursive_lists_become_repeats() {
+    let rules =
+        "<s> ::= ( <left> ) | [ <right> ]\n<left> ::= <s> | <left> , <s>\n<right> ::= ε | <s> <right>";
+    assert_converts_to("g.bnf", rules, &["struct Left = S ++ \",\";", "struct Right = S*;"]);
+}
+
+#[test]
+fn what_is_left_out_or_allowed_is_said() {
+    let lines = ["since the start does not reach them: spare.", "#[allow(earley::cycle)]"];
+    assert_converts_to("g.bnf", "<s> ::= ( <s> ) | <t> | x\n<t> ::= <s> | y <s>\n<spare> ::= z", &lines);
 }

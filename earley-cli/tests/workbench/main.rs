@@ -2,11 +2,15 @@
 
 mod support;
 
+mod abnf;
+mod antlr;
 mod atis;
 mod bnf;
 mod check;
 mod command_line;
 mod convert;
+mod derived_tokens;
+mod ebnf;
 mod editor;
 mod files;
 mod generate;
@@ -15,5 +19,7 @@ mod jerly;
 mod native;
 mod nearley;
 mod nltk;
+mod notations;
 mod parse;
 mod pictures;
+mod yacc;

@@ -1,4 +1,4 @@
-use crate::support::{Folder, assert_counts, assert_refused};
+use crate::support::{Folder, assert_counts, assert_refused, assert_warns, grammar};
 
 fn set_sizes(folder: &Folder, grammar: &str, input: &str) -> Vec<usize> {
     let found = folder.parse(&format!("{grammar} --chart --json"), input).exits(0).json();
@@ -68,7 +68,7 @@ fn macros_builtins_and_includes_are_expanded() {
 #[test]
 fn mistakes_are_drawn_on_the_source() {
     assert_refused("g.ne", "@lexer lexer\nS -> %word", "1:2", "`@lexer` cannot run without JavaScript");
-    assert_refused("g.ne", "S -> \"a\" T", "1:10", "`T` has no rules");
+
     assert_refused("g.ne", "S -> [z-a]", "1:7", "runs backwards");
     assert_refused("g.ne", "S -> (\"a\"\nT -> \"b\"", "2:1", "expected `)`");
     assert_refused("g.ne", "S -> \"a\" {% id", "1:10", "never closed");
@@ -87,6 +87,29 @@ fn a_string_in_backticks_has_no_escapes() {
 fn only_the_builtins_in_use_are_part_of_the_grammar() {
     let converted =
         Folder::with("g.ne", "@builtin \"string.ne\"\nmain -> sqstring").run("convert g.ne").exits(0).out;
-    assert!(converted.contains("rule Strescape") && !converted.contains("Dqstring"), "{converted}");
+    assert!(converted.contains("Sqstring") && !converted.to_lowercase().contains("dqstring"), "{converted}");
     assert!(Folder::with("g.rs", converted).run("check g.rs").exits(0).out.contains("no problems"));
+}
+
+#[test]
+fn the_corners_read_as_nearley_reads_them() {
+    assert_counts(
+        "g.ne",
+        r"S -> [\u0080-\uFFFF]:+ [\101\cJ] `go`i",
+        &[("😀éAGO", 1), ("é\ngo", 1), ("é1go", 0)],
+    );
+    assert_counts("g.ne", "F[X] -> $X \"a\"\nS -> F[\"b\"]\nF[X] -> $X \"c\"", &[("ba", 1), ("bc", 0)]);
+    assert_counts(
+        "g.ne",
+        "@builtin \"whitespace.ne\"\nS -> \"a\" _ \"b\"\n__ -> \"-\"",
+        &[("a b", 1), ("a-b", 0)],
+    );
+}
+
+#[test]
+fn what_cannot_be_run_is_named() {
+    assert_warns("g.ne", "S -> \"a\" | T", "`T` has no rules");
+    assert_warns("g.ne", "S -> \"a\" {% (d, l, no) => d[0] || no %}", "`reject`");
+    assert_warns("g.ne", r"S -> [\uD83D] [\uDE00-\uDE4F]", "UTF-16");
+    assert!(grammar("g.ne", "S -> \"a\" {% d => f(d, 1, 2) %}").warnings().is_empty());
 }

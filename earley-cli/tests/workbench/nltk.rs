@@ -55,6 +55,6 @@ fn every_bad_line_is_reported() {
 
 #[test]
 fn words_without_quotes_are_explained_in_this_format() {
-    let folder = Folder::with("g.cfg", "S -> NP VP\nNP -> john\nVP -> runs");
+    let folder = Folder::with("g.cfg", "S -> NP VP\nNP -> john\nVP -> 'runs'");
     folder.run("check g.cfg").says("`john`").says("quotes");
 }

@@ -99,6 +99,12 @@ impl Run {
         self
     }
 
+    #[track_caller]
+    pub fn says_nothing(self) -> Run {
+        assert_eq!(self.err, "");
+        self
+    }
+
     pub fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {}{}", self.out, self.err))
     }
@@ -125,4 +131,57 @@ pub fn assert_counts(name: &str, text: &str, expected: &[(&str, u128)]) {
 pub fn assert_refused(name: &str, text: &str, place: &str, message: &str) {
     let shown = Grammar::read(Source::new(name, text), None, None).expect_err(text).to_string();
     assert!(shown.contains(message) && shown.contains(&format!("{name}:{place}\n")), "{shown}");
+}
+
+/// Checks that a grammar is read with a warning that has this message.
+#[track_caller]
+pub fn assert_warns(name: &str, text: &str, message: &str) {
+    let warnings: String = grammar(name, text).warnings().iter().map(ToString::to_string).collect();
+    assert!(warnings.contains(message), "no {message:?} for {text}\n{warnings}");
+}
+
+/// A path in the public data beside the checkout. Without that, the test is skipped, or in CI fails.
+pub fn shared(path: &str) -> Option<PathBuf> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data").join(path);
+    if !path.exists() {
+        assert!(std::env::var_os("CI").is_none(), "{} is missing", path.display());
+        eprintln!("skipped: {} is missing", path.display());
+    }
+    path.exists().then_some(path)
+}
+
+/// Checks that the conversion of a grammar has no warning, and each of these pieces.
+#[track_caller]
+pub fn assert_converts_to(name: &str, rules: &str, pieces: &[&str]) {
+    let source = grammar(name, rules).to_rust().unwrap_or_else(|failure| panic!("{failure}"));
+    for piece in pieces {
+        assert!(source.contains(piece), "no {piece:?} in\n{source}");
+    }
+    Folder::with("g.rs", &source).run("check g.rs").exits(0).says_nothing();
+}
+
+/// Checks that a grammar and its conversion agree on every text of up to five `pieces`, and that some are sentences.
+#[track_caller]
+pub fn assert_same_sentences(name: &str, rules: &str, pieces: &[&str]) {
+    assert!(compare_with_conversion(name, rules, pieces, 5).1 > 1, "the pieces make next to no sentence");
+}
+
+/// The conversion, and how many of the texts are sentences.
+#[track_caller]
+pub fn compare_with_conversion(name: &str, rules: &str, pieces: &[&str], longest: usize) -> (String, usize) {
+    let original = grammar(name, rules);
+    let source = original.to_rust().unwrap_or_else(|failure| panic!("{rules}\n{failure}"));
+    let converted = grammar("converted.rs", &source);
+    let programs = [original.compile().unwrap(), converted.compile().unwrap()];
+    let parsers = programs.each_ref().map(|program| program.parser());
+    let (mut texts, mut accepted) = (vec![(String::new(), 0)], 0);
+    while let Some((text, length)) = texts.pop() {
+        let [before, after] = parsers.each_ref().map(|parser| parser.accepts(&text).unwrap());
+        assert_eq!(before, after, "{text:?} in\n{rules}\n{source}");
+        accepted += usize::from(before);
+        if length < longest {
+            texts.extend(pieces.iter().map(|piece| (format!("{text}{piece}"), length + 1)));
+        }
+    }
+    (source, accepted)
 }

@@ -9,12 +9,20 @@ use std::{
 };
 
 use calls::Call;
-use earley_grammar::{Grammar, diagnostic::Diagnostic, location::Location, model::Origin};
+use earley_grammar::{
+    Grammar,
+    cfg::{Cfg, NonterminalId, Role},
+    diagnostic::Diagnostic,
+    location::Location,
+    model::{Model, Origin},
+};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    grammar::{Places, Written},
-    text::{Failure, Place, Report, Severity, Source},
+    formats::Options,
+    spec::parse_skip,
+    text::{Failure, Place, Report, Severity, Source, escape::quoted, nearest},
+    written::{Places, Written},
 };
 
 /// Turns the macro's locations into places, in the file itself or in those that it includes.
@@ -24,22 +32,15 @@ struct Files {
 }
 
 /// Of several calls in a Rust file, reads the first that has the `start`.
-pub(super) fn read(source: &Arc<Source>, start: Option<&str>) -> Result<Written, Failure> {
+pub(crate) fn read(source: &Arc<Source>, options: &Options) -> Result<Written, Failure> {
+    let (source, start) = (&with_skips(source, &options.skips)?, options.start.as_deref());
     let calls = calls_in(source)?;
     let mut warnings = Vec::new();
     if let ([first, _, ..], None) = (&calls[..], start) {
         let warning = Report::warning(format!("of {} grammars in this file, the first is used", calls.len()));
         warnings.push(warning.at(first.whole.clone()).help("`--start module::Name` picks another"));
     }
-    let grammar = read_call(source, chosen(&calls, start), Grammar::lowered_from_file);
-    let mut files = Files::new(source);
-    // A denied lint stops a build, but is no reason not to try the grammar.
-    let errors = grammar.diagnostics.iter().filter(|found| found.is_error() && found.lint.is_none());
-    let errors: Vec<_> = errors.map(|error| files.report(error)).collect();
-    if !errors.is_empty() {
-        return Err(errors.into());
-    }
-    let mut model = grammar.model;
+    let (mut model, mut files) = (model(source, start)?, Files::new(source));
     for (message, location) in without_rust::losses(&model) {
         warnings.push(Report::warning(message).at(files.place(location)));
     }
@@ -50,11 +51,57 @@ pub(super) fn read(source: &Arc<Source>, start: Option<&str>) -> Result<Written,
         terminals: places(&model.origins.terminals),
         nonterminals: places(&model.origins.nonterminals),
     };
-    Ok(Written { cfg: model.cfg, reading, places, warnings })
+    let mut cfg = model.cfg;
+    if let Some(start) = start {
+        cfg.entries = vec![item_named(&cfg, start, source)?];
+    }
+    Ok(Written { cfg, reading, aliases: Vec::new(), blanks_matter: true, places, warnings })
+}
+
+/// The lowered grammar that has the `start`.
+pub(crate) fn model(source: &Arc<Source>, start: Option<&str>) -> Result<Model, Failure> {
+    let grammar = read_call(source, chosen(&calls_in(source)?, start), Grammar::lowered_from_file);
+    let mut files = Files::new(source);
+    // A denied lint stops a build, but is no reason not to try the grammar.
+    let errors = grammar.diagnostics.iter().filter(|found| found.is_error() && found.lint.is_none());
+    let errors: Vec<_> = errors.map(|error| files.report(error)).collect();
+    if errors.is_empty() { Ok(grammar.model) } else { Err(errors.into()) }
+}
+
+fn item_named(cfg: &Cfg, path: &str, source: &Source) -> Result<NonterminalId, Report> {
+    let name = path.rsplit("::").next().unwrap_or(path);
+    let heads = cfg.rules.iter().map(|rule| (rule.head, &cfg.nonterminals[rule.head.index()]));
+    let items = heads.filter(|(_, head)| head.role == Role::Item).map(|(id, item)| (id, item.name.as_str()));
+    items.clone().find(|&(_, item)| item == name).map(|(id, _)| id).ok_or_else(|| {
+        let near = nearest(name, items.map(|(_, item)| item));
+        let report = Report::error(format!("{} has no rule `{path}` to start at", source.name()));
+        report.note(near.map(|near| format!("did you mean `{near}`?")))
+    })
+}
+
+/// The source with a `skip` item for each pattern, at the end of each grammar in it.
+fn with_skips(source: &Arc<Source>, patterns: &[String]) -> Result<Arc<Source>, Report> {
+    if patterns.is_empty() {
+        return Ok(source.clone());
+    }
+    let item = |pattern: &String| parse_skip(pattern).map(|_| format!("skip {}; ", quoted(pattern)));
+    let (items, mut text) = (patterns.iter().map(item).collect::<Result<String, _>>()?, source.text.clone());
+    let calls = calls_in(source)?;
+    let is_module = || read_call(source, None, Grammar::lowered_from_file).model.module.name.is_some();
+    let mut ends: Vec<usize> = calls.iter().map(|call| call.whole.range.end - 1).collect();
+    ends.extend((calls.is_empty() && is_module()).then_some(text.len()));
+    if ends.is_empty() {
+        text += &format!("\n{items}\n");
+    }
+    for end in ends.into_iter().rev() {
+        text.insert_str(text[..end].rfind('}').unwrap_or(end), &items);
+    }
+    Ok(Arc::new(source.respelled(text)))
 }
 
 /// All that the macro would say of each grammar in the file.
-pub(crate) fn diagnose(source: &Arc<Source>) -> Result<Vec<Report>, Failure> {
+pub(crate) fn diagnose(source: &Arc<Source>, skips: &[String]) -> Result<Vec<Report>, Failure> {
+    let source = &with_skips(source, skips)?;
     let calls = calls_in(source)?;
     let mut files = Files::new(source);
     let mut reports = Vec::new();
@@ -66,7 +113,13 @@ pub(crate) fn diagnose(source: &Arc<Source>) -> Result<Vec<Report>, Failure> {
 }
 
 /// The `grammar!` call that has the `start`, or one around a file of items, as a `module` of this name.
-pub(crate) fn as_call(source: &Arc<Source>, start: &str, module: &str) -> Result<String, Failure> {
+pub(crate) fn as_call(
+    source: &Arc<Source>,
+    start: &str,
+    module: &str,
+    skips: &[String],
+) -> Result<String, Failure> {
+    let source = &with_skips(source, skips)?;
     if let Some(call) = chosen(&calls_in(source)?, Some(start)) {
         return Ok(format!("earley::{}\n", call.whole.text()));
     }
@@ -132,6 +185,7 @@ impl Files {
         let severity = if diagnostic.is_error() { Severity::Error } else { Severity::Warning };
         Report {
             lint: diagnostic.lint,
+            example: diagnostic.example.clone(),
             notes: diagnostic.notes.clone(),
             help: diagnostic.help.clone(),
             ..Report::new(severity, &diagnostic.message).at(self.place(&diagnostic.location))

@@ -7,7 +7,7 @@ use earley_grammar::{
     model::{Build, Conversion, Model},
 };
 
-use crate::grammar::Reading;
+use crate::written::Reading;
 
 const THEN: &str = "`then` cannot run without Rust, so a text that has such a token is rejected";
 const EXTERN: &str =

@@ -1,10 +1,12 @@
 //! Strings and character classes, with JavaScript's escapes.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-
 use crate::{
-    formats::cursor::{Cursor, closing_quotes},
-    text::Report,
+    formats::{
+        cursor::{Cursor, closing_quotes},
+        reader::range,
+    },
+    spec::Class,
+    text::{Place, Report},
 };
 
 const DIGITS: &[(char, char)] = &[('0', '9')];
@@ -27,7 +29,7 @@ const SPACES: &[(char, char)] = &[
 enum Member {
     /// Perhaps half of a surrogate pair, which no character matches.
     Code(u32),
-    Class(ClassUnicode),
+    Class(Class),
 }
 
 pub(super) fn string(cursor: &mut Cursor) -> Result<String, Report> {
@@ -69,8 +71,11 @@ fn hex(cursor: &mut Cursor, length: usize) -> Option<u16> {
     u16::from_str_radix(digits, 16).ok()
 }
 
-/// Reads `.` or `[..]`.
-pub(super) fn class(cursor: &mut Cursor) -> Result<ClassUnicode, Report> {
+/// Reads `.` or `[..]`. `other_code` takes any other way that the notation has to write a character.
+pub(in crate::formats) fn class(
+    cursor: &mut Cursor,
+    other_code: fn(&mut Cursor) -> Option<u32>,
+) -> Result<Class, Report> {
     let start = cursor.at;
     if cursor.bump() == Some('.') {
         return Ok(class_of(LINE_ENDS, true));
@@ -79,44 +84,61 @@ pub(super) fn class(cursor: &mut Cursor) -> Result<ClassUnicode, Report> {
     let mut ranges = Vec::new();
     while !cursor.eat("]") {
         let from = cursor.at;
-        let first = member(cursor).ok_or_else(|| cursor.unclosed(start, "class"))?;
-        match (first, range_end(cursor)) {
-            (Member::Code(low), Some((high, _))) if low > high => {
-                return Err(Report::error("the range that begins here runs backwards").at(cursor.since(from)));
-            }
+        let first = member(cursor, other_code).ok_or_else(|| cursor.unclosed(start, "class"))?;
+        let class = match (first, range_end(cursor, other_code)) {
             (Member::Code(low), Some((high, after))) => {
-                ranges.extend(characters_within(low, high));
-                *cursor = after;
+                let place = std::mem::replace(cursor, after).since(from);
+                // JavaScript reads a character beyond U+FFFF as two surrogates.
+                ranges.extend((low <= 0xD800 && high >= 0xDFFF).then_some(('\u{10000}', char::MAX)));
+                range(low, high, place)?
             }
-            (Member::Code(code), None) => ranges.extend(characters_within(code, code)),
-            (Member::Class(class), _) => ranges.extend(class.iter()),
-        }
+            (Member::Code(code), None) => Class::of_codes(code, code),
+            (Member::Class(class), _) => class,
+        };
+        ranges.extend(class.ranges());
     }
-    let mut class = ClassUnicode::new(ranges);
-    if negated {
-        class.negate();
-    }
-    Ok(class)
+    Ok(class_of(&ranges, negated))
+}
+
+/// The warning for a class that names some surrogates, which are no characters here.
+pub(super) fn doubt_surrogates(class: Place) -> Option<Report> {
+    let is_surrogate = |rest: &str| {
+        rest.get(..4)
+            .and_then(|code| u32::from_str_radix(code, 16).ok())
+            .is_some_and(|code| (0xD800..0xE000).contains(&code))
+    };
+    let warning = Report::warning(
+        "a character is a code point here and not a unit of UTF-16, so a surrogate alone never matches",
+    );
+    class.text().split(r"\u").skip(1).any(is_surrogate).then(|| warning.at(class.clone()))
 }
 
 /// The `-z` of a range, and the cursor after it.
-fn range_end<'s>(cursor: &Cursor<'s>) -> Option<(u32, Cursor<'s>)> {
+fn range_end<'s>(
+    cursor: &Cursor<'s>,
+    other_code: fn(&mut Cursor) -> Option<u32>,
+) -> Option<(u32, Cursor<'s>)> {
     let mut ahead = *cursor;
     if !ahead.eat("-") || ahead.peek() == Some(']') {
         return None;
     }
-    if let Member::Code(code) = member(&mut ahead)? { Some((code, ahead)) } else { None }
+    if let Member::Code(code) = member(&mut ahead, other_code)? { Some((code, ahead)) } else { None }
 }
 
 /// `None` at the end of the line.
-fn member(cursor: &mut Cursor) -> Option<Member> {
+fn member(cursor: &mut Cursor, other_code: fn(&mut Cursor) -> Option<u32>) -> Option<Member> {
     let escaped = cursor.eat("\\");
+    let octal_digits = if cursor.rest().starts_with(['0', '1', '2', '3']) { 3 } else { 2 };
+    if let Some(code) = if escaped { cursor.number(8, octal_digits) } else { other_code(cursor) } {
+        return Some(Member::Code(code));
+    }
     let c = cursor.bump().filter(|&c| c != '\n')?;
     let code = match c {
         _ if !escaped => None,
         'd' | 'D' => return Some(Member::Class(class_of(DIGITS, c == 'D'))),
         'w' | 'W' => return Some(Member::Class(class_of(WORD, c == 'W'))),
         's' | 'S' => return Some(Member::Class(class_of(SPACES, c == 'S'))),
+        'c' if cursor.peek().is_some_and(|c| c.is_ascii_alphabetic()) => cursor.bump().map(|c| c as u16 % 32),
         'x' => hex(cursor, 2),
         'u' => hex(cursor, 4),
         _ => control(c).map(u16::from),
@@ -124,16 +146,7 @@ fn member(cursor: &mut Cursor) -> Option<Member> {
     Some(Member::Code(code.map_or(c.into(), u32::from)))
 }
 
-fn class_of(ranges: &[(char, char)], negated: bool) -> ClassUnicode {
-    let mut class = ClassUnicode::new(ranges.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high)));
-    if negated {
-        class.negate();
-    }
-    class
-}
-
-fn characters_within(low: u32, high: u32) -> Option<ClassUnicodeRange> {
-    let low = char::from_u32(low).unwrap_or('\u{E000}');
-    let high = char::from_u32(high).unwrap_or('\u{D7FF}');
-    (low <= high).then(|| ClassUnicodeRange::new(low, high))
+fn class_of(ranges: &[(char, char)], negated: bool) -> Class {
+    let class = Class::of(ranges.iter().copied());
+    if negated { class.negated() } else { class }
 }

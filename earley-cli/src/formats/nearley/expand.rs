@@ -1,7 +1,5 @@
 //! From definitions to plain rules. Macros are expanded where they are called.
 
-use earley_grammar::cfg::{Matcher, NonterminalId, Pattern, Role, Symbol};
-use regex_syntax::hir::{Class, Hir};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -10,11 +8,8 @@ use super::{
     too_deep,
 };
 use crate::{
-    formats::draft::Draft,
-    text::{
-        Place, Report, counted,
-        escape::{clipped, quoted},
-    },
+    spec::{self, Expr, NameId, Spec},
+    text::{Place, Report, counted, escape::clipped},
 };
 
 /// Macros that call macros multiply, so their expansion is bounded.
@@ -22,43 +17,46 @@ const MAX_EXPANDED_PARTS: usize = 200_000;
 const LONGEST_NAME: usize = 60;
 
 /// The arguments of the macro calls that are being expanded, innermost last.
-type Scope<'d> = [(&'d str, Symbol)];
+type Scope<'d> = [(&'d str, NameId)];
 
 struct Expander<'d> {
-    draft: Draft,
+    spec: Spec,
     macros: FxHashMap<&'d str, &'d Definition>,
     depth: usize,
     expanded_parts: usize,
 }
 
-pub(super) fn expand(definitions: &[Definition]) -> Result<Draft, Report> {
-    let (rules, macros): (Vec<_>, Vec<_>) = definitions.iter().partition(|rule| rule.parameters.is_empty());
-    let macros = macros.into_iter().map(|definition| (definition.name.text(), definition)).collect();
-    let mut expander = Expander { draft: Draft::default(), macros, depth: 0, expanded_parts: 0 };
-    for rule in rules {
-        let head = expander.draft.define(rule.name.text(), rule.name.clone());
-        expander.add_rules(head, &rule.alternatives, &[])?;
+/// A call takes the latest definition of its macro before it, as in nearley, or else the first.
+pub(super) fn expand(definitions: &[Definition], spec: Spec) -> Result<Spec, Report> {
+    let macros = definitions.iter().rev().filter(|definition| !definition.parameters.is_empty());
+    let macros = macros.map(|definition| (definition.name.text(), definition)).collect();
+    let mut expander = Expander { spec, macros, depth: 0, expanded_parts: 0 };
+    for definition in definitions {
+        let name = &definition.name;
+        if definition.parameters.is_empty() {
+            let head = expander.spec.define(name.text(), spec::Kind::Rule, name.clone());
+            expander.add_rules(head, &definition.alternatives, &[])?;
+        } else {
+            expander.macros.insert(name.text(), definition);
+        }
     }
-    Ok(expander.draft)
+    Ok(expander.spec)
 }
 
 impl<'d> Expander<'d> {
-    fn add_rules(
-        &mut self,
-        head: NonterminalId,
-        bodies: &[Sequence],
-        scope: &Scope<'d>,
-    ) -> Result<Symbol, Report> {
+    fn add_rules(&mut self, head: NameId, bodies: &[Sequence], scope: &Scope<'d>) -> Result<NameId, Report> {
         for parts in bodies {
-            let body = parts.iter().filter_map(|part| self.part(part, scope).transpose());
-            let body = body.collect::<Result<_, _>>()?;
-            self.draft.cfg.add_rule(head, body);
+            let body = self.sequence(parts, scope)?;
+            self.spec.add_alternative(head, body);
         }
-        Ok(Symbol::Nonterminal(head))
+        Ok(head)
     }
 
-    /// `None` is the empty text.
-    fn part(&mut self, part: &Part, scope: &Scope<'d>) -> Result<Option<Symbol>, Report> {
+    fn sequence(&mut self, parts: &[Part], scope: &Scope<'d>) -> Result<Expr, Report> {
+        parts.iter().map(|part| self.part(part, scope)).collect::<Result<Vec<_>, _>>().map(Expr::sequence)
+    }
+
+    fn part(&mut self, part: &Part, scope: &Scope<'d>) -> Result<Expr, Report> {
         self.expanded_parts += usize::from(!scope.is_empty());
         if self.expanded_parts > MAX_EXPANDED_PARTS {
             let message = format!("the macros expand to more than {MAX_EXPANDED_PARTS} parts");
@@ -67,57 +65,24 @@ impl<'d> Expander<'d> {
         if self.depth > MAX_NESTING {
             return Err(too_deep(part.place.clone()));
         }
-        if matches!(&part.kind, Kind::Text { text, .. } if text.is_empty()) {
-            return Ok(None);
-        }
         self.depth += 1;
-        let symbol = self.symbol(part, scope);
+        let expr = self.expr(part, scope)?;
         self.depth -= 1;
-        symbol.map(Some)
+        Ok(self.spec.written_at(expr, part.place.clone()))
     }
 
-    fn symbol(&mut self, Part { kind, place }: &Part, scope: &Scope<'d>) -> Result<Symbol, Report> {
-        match kind {
-            Kind::Name => Ok(Symbol::Nonterminal(self.draft.mention(place.text(), place.clone()))),
-            Kind::Parameter => argument(place, scope),
-            Kind::Call(name, arguments) => self.call(name, arguments, place, scope),
-            Kind::Text { text, ignore_case } => {
-                let name = quoted(text) + if *ignore_case { "i" } else { "" };
-                let matcher = || Matcher::Literal { text: text.clone(), ignore_case: *ignore_case };
-                Ok(self.draft.terminal(name, place.clone(), matcher))
+    fn expr(&mut self, Part { kind, place }: &Part, scope: &Scope<'d>) -> Result<Expr, Report> {
+        Ok(match kind {
+            Kind::Name => Expr::Name(self.spec.mention(place.text(), place.clone())),
+            Kind::Parameter => Expr::Name(argument(place, scope)?),
+            Kind::Call(name, arguments) => Expr::Name(self.call(name, arguments, place, scope)?),
+            Kind::Text { text, ignore_case } => Expr::text(text, *ignore_case),
+            Kind::Class(class) => Expr::Class(class.clone()),
+            Kind::Group(arms) => {
+                Expr::choice(arms.iter().map(|arm| self.sequence(arm, scope)).collect::<Result<Vec<_>, _>>()?)
             }
-            Kind::Class(class) => {
-                let matcher = || Matcher::Pattern(Pattern::new(Hir::class(Class::Unicode(class.clone()))));
-                Ok(self.draft.terminal(place.text().into(), place.clone(), matcher))
-            }
-            Kind::Group(alternatives) => {
-                let head = self.helper(place, Role::Group);
-                self.add_rules(head, alternatives, scope)
-            }
-            Kind::Optional(inner) => {
-                let inner = Vec::from_iter(self.part(inner, scope)?);
-                let head = self.helper(place, Role::Group);
-                Ok(self.either(head, inner, Vec::new()))
-            }
-            Kind::Repeat { element, at_least_once } => {
-                let element = Vec::from_iter(self.part(element, scope)?);
-                let head = self.helper(place, Role::Repeat);
-                let longer = [&[Symbol::Nonterminal(head)], &element[..]].concat();
-                Ok(self.either(head, if *at_least_once { element } else { Vec::new() }, longer))
-            }
-        }
-    }
-
-    fn either(&mut self, head: NonterminalId, first: Vec<Symbol>, second: Vec<Symbol>) -> Symbol {
-        self.draft.cfg.add_rule(head, first);
-        self.draft.cfg.add_rule(head, second);
-        Symbol::Nonterminal(head)
-    }
-
-    /// A nonterminal that is named after its own text.
-    fn helper(&mut self, place: &Place, role: Role) -> NonterminalId {
-        let name = clipped(place.text(), LONGEST_NAME).split_whitespace().collect::<Vec<_>>().join(" ");
-        self.draft.helper(name, role, place.clone())
+            Kind::Repeat(element, count) => self.part(element, scope)?.repeated(*count),
+        })
     }
 
     fn call(
@@ -126,7 +91,7 @@ impl<'d> Expander<'d> {
         arguments: &[Sequence],
         place: &Place,
         scope: &Scope<'d>,
-    ) -> Result<Symbol, Report> {
+    ) -> Result<NameId, Report> {
         let error = |message: String| Report::error(message).at(name.clone());
         let definition = *self
             .macros
@@ -138,15 +103,16 @@ impl<'d> Expander<'d> {
         }
         let mut inner = scope.to_vec();
         for (parameter, argument) in definition.parameters.iter().zip(arguments) {
-            let head = self.draft.helper(format!("${}", parameter.text()), Role::Group, place.clone());
+            let head = self.spec.add(&format!("${}", parameter.text()), spec::Kind::Inline, place.clone());
             inner.push((parameter.text(), self.add_rules(head, std::slice::from_ref(argument), scope)?));
         }
-        let head = self.helper(place, Role::Item);
+        let call = clipped(place.text(), LONGEST_NAME).split_whitespace().collect::<Vec<_>>().join(" ");
+        let head = self.spec.add(&call, spec::Kind::Rule, place.clone());
         self.add_rules(head, &definition.alternatives, &inner)
     }
 }
 
-fn argument(place: &Place, scope: &Scope) -> Result<Symbol, Report> {
+fn argument(place: &Place, scope: &Scope) -> Result<NameId, Report> {
     let found = scope.iter().rfind(|(name, _)| place.text().strip_prefix('$') == Some(name));
     found.map(|&(_, symbol)| symbol).ok_or_else(|| {
         Report::error(format!("`{}` is no parameter of a macro here", place.text())).at(place.clone())

@@ -2,7 +2,7 @@
 //!
 //! Groups, options and repeats become the rules that nearley makes of them, so the parses are the same.
 
-mod characters;
+pub(super) mod characters;
 mod expand;
 mod syntax;
 
@@ -11,13 +11,14 @@ use std::{path::PathBuf, sync::Arc};
 use rustc_hash::FxHashSet;
 use syntax::{Definition, Statement};
 
-use crate::{
-    grammar::{self, Reading, Written},
-    text::{Failure, Place, Report, Severity, Source},
+use super::{
+    Options,
+    reader::{MAX_NESTING, too_deep},
 };
-
-/// Of brackets, operators and macro calls, and of included files.
-const MAX_NESTING: usize = 64;
+use crate::{
+    spec::{Input, Spec},
+    text::{Failure, Place, Report, Source},
+};
 
 /// Rules with the names and languages that `@builtin` promises.
 const BUILTINS: [(&str, &str); 4] = [
@@ -31,37 +32,47 @@ const BUILTINS: [(&str, &str); 4] = [
 const BUILTIN_MARK: &str = "<builtin ";
 
 /// The definitions of a file and of those that it includes, each file once.
-#[derive(Default)]
-struct Files {
+struct Files<'o> {
+    options: &'o Options,
+    spec: Spec,
     definitions: Vec<Definition>,
     seen: FxHashSet<PathBuf>,
 }
 
-pub(super) fn read(source: &Arc<Source>) -> Result<Written, Failure> {
-    let mut files = Files::default();
-    files.seen.extend(source.path.canonicalize());
+pub(super) fn read(source: &Arc<Source>, options: &Options) -> Result<Spec, Failure> {
+    let spec = Spec::new(Place::whole(source), Input::Characters);
+    let mut files = Files {
+        options,
+        spec,
+        definitions: Vec::new(),
+        seen: source.path.canonicalize().into_iter().collect(),
+    };
     files.add(source, 0)?;
     files.drop_unused_builtins();
-    let mut draft = expand::expand(&files.definitions)?;
+    let mut spec = expand::expand(&files.definitions, files.spec)?;
     let own = |rule: &&Definition| rule.parameters.is_empty() && Arc::ptr_eq(&rule.name.source, source);
     let first = files.definitions.iter().find(own);
-    draft.start = first.and_then(|rule| draft.find_defined(rule.name.text())).or(draft.start);
-    draft.report_undefined(Severity::Error);
-    draft.finish(source, Reading::Characters)
+    spec.start = first.and_then(|rule| spec.find_defined(rule.name.text())).or(spec.start);
+    spec.stars_begin_empty = true;
+    Ok(spec)
 }
 
-impl Files {
+impl Files<'_> {
     fn add(&mut self, source: &Arc<Source>, depth: usize) -> Result<(), Failure> {
-        for statement in syntax::read(source)? {
+        for statement in syntax::read(source, &mut self.spec)? {
             match statement {
                 Statement::Rule(definition) => self.definitions.push(definition),
                 Statement::Include { place, .. } if depth == MAX_NESTING => {
                     return Err(too_deep(place).into());
                 }
                 Statement::Include { path, builtin, place } => {
-                    let included = if builtin { built_in(&path, place)? } else { beside(&path, place)? };
+                    let included = if builtin {
+                        built_in(&path, place)?.tidied()
+                    } else {
+                        self.options.open(&path, &place)?
+                    };
                     if self.seen.insert(included.path.canonicalize().unwrap_or(included.path.clone())) {
-                        self.add(&grammar::tidied(included), depth + 1)?;
+                        self.add(&included, depth + 1)?;
                     }
                 }
             }
@@ -92,17 +103,4 @@ fn built_in(name: &str, place: Place) -> Result<Source, Report> {
             .at(place)
             .note(format!("there are {known}"))
     })
-}
-
-fn beside(path: &str, place: Place) -> Result<Source, Failure> {
-    grammar::open_file(&place.source.path.with_file_name("").join(path), None).map_err(|mut failure| {
-        for report in &mut failure.reports {
-            report.place.get_or_insert_with(|| place.clone());
-        }
-        failure
-    })
-}
-
-fn too_deep(place: Place) -> Report {
-    Report::error(format!("this is nested more than {MAX_NESTING} deep")).at(place)
 }

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use regex_syntax::hir::ClassUnicode;
-
 use super::{MAX_NESTING, characters, too_deep};
 use crate::{
-    formats::cursor::{ARROWS, Cursor},
+    formats::{
+        cursor::{ARROWS, Comments, Cursor},
+        reader::warn_once,
+    },
+    spec::{Class, Count, Spec},
     text::{EPSILONS, Place, Report, Source},
 };
 
@@ -39,13 +41,9 @@ pub(super) enum Kind {
         text: String,
         ignore_case: bool,
     },
-    Class(ClassUnicode),
+    Class(Class),
     Group(Vec<Sequence>),
-    Optional(Box<Part>),
-    Repeat {
-        element: Box<Part>,
-        at_least_once: bool,
-    },
+    Repeat(Box<Part>, Count),
 }
 
 impl Definition {
@@ -61,7 +59,7 @@ impl Definition {
                     parts.extend(arguments.iter().flatten());
                 }
                 Kind::Group(alternatives) => parts.extend(alternatives.iter().flatten()),
-                Kind::Optional(element) | Kind::Repeat { element, .. } => parts.push(element),
+                Kind::Repeat(element, _) => parts.push(element),
                 Kind::Parameter | Kind::Text { .. } | Kind::Class(_) => {}
             }
         }
@@ -71,22 +69,36 @@ impl Definition {
 
 struct Reader<'s> {
     cursor: Cursor<'s>,
+    comments: Vec<Place>,
+    warnings: Vec<Report>,
 }
 
-pub(super) fn read(source: &Arc<Source>) -> Result<Vec<Statement>, Report> {
-    let mut reader = Reader { cursor: Cursor::new(source) };
+/// Adds the comments and warnings to `spec`.
+pub(super) fn read(source: &Arc<Source>, spec: &mut Spec) -> Result<Vec<Statement>, Report> {
+    let mut reader = Reader::at(Cursor::new(source));
     let mut statements = Vec::new();
-    while reader.cursor.skip_to_content() {
+    while reader.skip() {
         if reader.cursor.peek() == Some('@') {
             statements.extend(reader.directive()?);
         } else if !reader.cursor.eat(";") {
             statements.push(Statement::Rule(reader.definition()?));
         }
     }
+    spec.comments.append(&mut reader.comments);
+    reader.warnings.into_iter().for_each(|warning| warn_once(spec, warning));
     Ok(statements)
 }
 
-impl Reader<'_> {
+impl<'s> Reader<'s> {
+    fn at(cursor: Cursor<'s>) -> Reader<'s> {
+        Reader { cursor, comments: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Skips white space and comments, and says whether any text is left.
+    fn skip(&mut self) -> bool {
+        self.cursor.skip_comments(Comments::HASH, |comment| self.comments.push(comment))
+    }
+
     fn word(&mut self) -> Option<Place> {
         let start = self.cursor.at;
         let word = self.cursor.take_while(|c| c.is_alphanumeric() || matches!(c, '_' | '?' | '+'));
@@ -100,6 +112,11 @@ impl Reader<'_> {
             return Ok(false);
         }
         let length = self.cursor.rest().find("%}").ok_or_else(|| self.cursor.unclosed(start, "`{%`"))?;
+        if can_reject(&self.cursor.rest()[..length]) {
+            let warning =
+                Report::warning("a postprocessor cannot be run, so what it would `reject` is accepted");
+            self.warnings.push(warning.at(self.cursor.since(start)));
+        }
         self.cursor.at += length + "%}".len();
         Ok(true)
     }
@@ -111,7 +128,7 @@ impl Reader<'_> {
             return Ok(None);
         }
         let name = self.word().ok_or_else(|| self.cursor.expected("a directive, such as `@include`"))?;
-        self.cursor.skip_to_content();
+        self.skip();
         match name.text() {
             "lexer" => Err(needs_javascript("`@lexer`", name)),
             directive @ ("include" | "builtin") => {
@@ -129,13 +146,13 @@ impl Reader<'_> {
         let mut parameters = Vec::new();
         if self.cursor.eat("[") {
             while parameters.is_empty() || self.cursor.eat(",") {
-                self.cursor.skip_to_content();
+                self.skip();
                 parameters.push(self.word().ok_or_else(|| self.cursor.expected("a parameter's name"))?);
-                self.cursor.skip_to_content();
+                self.skip();
             }
             self.close("]", "`,` or `]`")?;
         }
-        self.cursor.skip_to_content();
+        self.skip();
         let mut ahead = self.cursor;
         if !ahead.take_while(|c| matches!(c, '-' | '=')).is_empty() && ahead.eat(">") {
             self.cursor = ahead;
@@ -167,7 +184,7 @@ impl Reader<'_> {
 
     fn sequence(&mut self, depth: usize) -> Result<Sequence, Report> {
         let mut parts = Vec::new();
-        while self.cursor.skip_to_content() && !self.sequence_ends() {
+        while self.skip() && !self.sequence_ends() {
             if !self.skip_script()? {
                 parts.push(self.part(depth)?);
             }
@@ -177,24 +194,19 @@ impl Reader<'_> {
 
     fn sequence_ends(&self) -> bool {
         self.cursor.rest().starts_with(['|', ')', ']', ',', ';', '@'])
-            || Reader { cursor: self.cursor }.head().is_ok()
+            || Reader::at(self.cursor).head().is_ok()
     }
 
     fn part(&mut self, depth: usize) -> Result<Part, Report> {
         let start = self.cursor.at;
         let mut part = Part { kind: self.operand(depth)?, place: self.cursor.since(start) };
         for _ in depth..=MAX_NESTING {
-            self.cursor.skip_to_content();
-            let kind = if self.cursor.eat(":?") {
-                Kind::Optional(Box::new(part))
-            } else if self.cursor.eat(":*") {
-                Kind::Repeat { element: Box::new(part), at_least_once: false }
-            } else if self.cursor.eat(":+") {
-                Kind::Repeat { element: Box::new(part), at_least_once: true }
-            } else {
+            self.skip();
+            let operators = [(":?", Count::OPTION), (":*", Count::STAR), (":+", Count::PLUS)];
+            let Some((_, count)) = operators.into_iter().find(|(sign, _)| self.cursor.eat(sign)) else {
                 return Ok(part);
             };
-            part = Part { kind, place: self.cursor.since(start) };
+            part = Part { kind: Kind::Repeat(Box::new(part), count), place: self.cursor.since(start) };
         }
         Err(too_deep(part.place))
     }
@@ -204,17 +216,21 @@ impl Reader<'_> {
         match self.cursor.peek() {
             Some('"' | '“') => {
                 let text = characters::string(&mut self.cursor)?;
-                let ignore_case =
-                    Reader { cursor: self.cursor }.word().is_some_and(|word| word.text() == "i");
-                Ok(Kind::Text { text, ignore_case: ignore_case && self.cursor.eat("i") })
+                Ok(self.text(text))
             }
             _ if self.cursor.eat("`") => {
                 let text = self.cursor.take_while(|c| c != '`').to_owned();
-                let is_closed = self.cursor.eat("`");
-                let kind = Kind::Text { text, ignore_case: false };
-                if is_closed { Ok(kind) } else { Err(self.cursor.unclosed(start, "string")) }
+                if self.cursor.eat("`") {
+                    Ok(self.text(text))
+                } else {
+                    Err(self.cursor.unclosed(start, "string"))
+                }
             }
-            Some('[' | '.') => characters::class(&mut self.cursor).map(Kind::Class),
+            Some('[' | '.') => {
+                let class = characters::class(&mut self.cursor, |_| None)?;
+                self.warnings.extend(characters::doubt_surrogates(self.cursor.since(start)));
+                Ok(Kind::Class(class))
+            }
             _ if self.cursor.eat("(") => {
                 let alternatives = self.separated("|", depth + 1)?;
                 self.close(")", "`)`").map(|()| Kind::Group(alternatives))
@@ -230,6 +246,12 @@ impl Reader<'_> {
         }
     }
 
+    /// A string, and any `i` after it.
+    fn text(&mut self, text: String) -> Kind {
+        let ignore_case = Reader::at(self.cursor).word().is_some_and(|word| word.text() == "i");
+        Kind::Text { text, ignore_case: ignore_case && self.cursor.eat("i") }
+    }
+
     fn name_or_call(&mut self, depth: usize) -> Result<Kind, Report> {
         let expected = "a name, a \"string\", a [class] or a (group)";
         let name = self.word().ok_or_else(|| self.cursor.expected(expected))?;
@@ -242,6 +264,17 @@ impl Reader<'_> {
             Ok(Kind::Name)
         }
     }
+}
+
+/// Whether some function in a script has a third parameter, by which nearley lets it reject a parse.
+fn can_reject(script: &str) -> bool {
+    let is_third_parameter = |rest: &str| {
+        rest.split_once(')').is_some_and(|(inside, after)| {
+            inside.split(',').count() == 3
+                && (after.trim_start().starts_with("=>") || after.trim_start().starts_with('{'))
+        })
+    };
+    script.contains("reject") || script.split('(').skip(1).any(is_third_parameter)
 }
 
 fn needs_javascript(what: &str, place: Place) -> Report {

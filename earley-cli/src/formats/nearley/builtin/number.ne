@@ -1,6 +1,6 @@
 unsigned_int -> [\d]:+
-int -> [+\-]:? unsigned_int
-unsigned_decimal -> unsigned_int | unsigned_int "." unsigned_int
-decimal -> unsigned_decimal | "-" unsigned_decimal
+int -> [+\-]:? [\d]:+
+unsigned_decimal -> [\d]:+ ("." [\d]:+):?
+decimal -> "-":? [\d]:+ ("." [\d]:+):?
 percentage -> decimal "%"
-jsonfloat -> decimal | decimal "e"i int
+jsonfloat -> "-":? [\d]:+ ("." [\d]:+):? ("e"i [+\-]:? [\d]:+):?

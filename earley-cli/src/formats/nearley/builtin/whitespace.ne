@@ -1,3 +1,3 @@
-_ -> null | __
-__ -> wschar | __ wschar
+_ -> wschar:*
+__ -> wschar:+
 wschar -> [\t-\f ]
