@@ -92,7 +92,11 @@ fn errors_counts_and_streams_are_exact_after_any_gap() {
             *if error.is_none() { &mut accepted } else { &mut rejected } += 1;
             for compiled in &variants {
                 if let Err(fault) = text.check(compiled.tables().start(0), &error) {
-                    panic!("EARLEY_SEED={seed}\n{}on {:?}: {fault}", show(cfg), with_gaps(cfg, tokens, &text.gaps));
+                    panic!(
+                        "EARLEY_SEED={seed}\n{}on {:?}: {fault}",
+                        show(cfg),
+                        with_gaps(cfg, tokens, &text.gaps)
+                    );
                 }
             }
         }

@@ -3,12 +3,14 @@
 //! Those on random grammars are seeded. For many more than the usual hundred:
 //! `EARLEY_SCALE=20 cargo test --profile thorough -p earley-grammar --test suite`.
 
+mod advice;
 mod ambiguity;
 mod chart;
 mod counts;
 mod flags;
 mod hard_grammars;
 mod lexing;
+mod lookaheads;
 mod manual;
 mod mistakes;
 mod planted;
