@@ -11,6 +11,7 @@ mod forests;
 mod hostile;
 mod hygiene;
 mod languages;
+mod layout;
 mod lexing;
 mod parser;
 mod recover;
