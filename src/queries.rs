@@ -132,7 +132,8 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     ///
     /// # Errors
     ///
-    /// The syntax error of a prefix that no sentence has, or a limit.
+    /// The syntax error of a prefix that no sentence has, or a limit. In a grammar with tests, fallbacks or
+    /// `layout`, the weights do not give the sum, and the error is always [`Invalid`](crate::ErrorKind::Invalid).
     pub fn prefix_log_weight(&mut self, prefix: &str) -> Result<f64, Error> {
         weights::prefix_log_weight(&mut self.engine, G::start(), Input::Text(prefix))
     }
@@ -161,7 +162,8 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     ///
     /// # Errors
     ///
-    /// The syntax error of a prefix that no sentence has, an `Err` among the tokens, or a limit.
+    /// The syntax error of a prefix that no sentence has, an `Err` among the tokens, or a limit. With tests or
+    /// fallbacks, it is always [`Invalid`](crate::ErrorKind::Invalid).
     pub fn prefix_log_weight<K, E: fmt::Debug>(
         &mut self,
         prefix: impl IntoIterator<Item = (Result<K, E>, Range<usize>)>,

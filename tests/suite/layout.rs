@@ -50,7 +50,10 @@ fn names(expected: Vec<earley::Expected>) -> Vec<String> {
 #[test]
 fn only_lines_with_a_token_count() {
     let plain = tree(blocks::File::parse("if a:\n  if b:\n    c + d\ne\n"));
-    assert_eq!(plain, r#"File([If(Name("a"), [If(Name("b"), [Do(Add(Name("c"), Name("d")))])]), Do(Name("e"))])"#);
+    assert_eq!(
+        plain,
+        r#"File([If(Name("a"), [If(Name("b"), [Do(Add(Name("c"), Name("d")))])]), Do(Name("e"))])"#
+    );
     for text in [
         "\u{feff}if a:\r\n\tif b:\r\n\t c + d\r\ne",
         "\n  # first\nif a: # why\n\n# aside\n if b:\r      # aside\r  c + d\n      \ne\n  ",
@@ -76,7 +79,10 @@ fn spans_leave_layout_tokens_out() {
     for block in [places::Block::parse(text).unwrap(), forest.trees().next().unwrap().unwrap()] {
         assert_eq!((block.all, block.body.all), (Span::new(0, 18), Span::new(9, 18)));
         assert_eq!(block.body.start.0, Span::new(1, 1));
-        assert_eq!(block.body.lines.iter().map(|line| line.span.range()).collect::<Vec<_>>(), [9..10, 17..18]);
+        assert_eq!(
+            block.body.lines.iter().map(|line| line.span.range()).collect::<Vec<_>>(),
+            [9..10, 17..18]
+        );
     }
     assert!(forest.to_dot().contains("Dedent"));
 }
