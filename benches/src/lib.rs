@@ -4,8 +4,11 @@
 #[path = "../../examples/c/syntax/mod.rs"]
 pub mod c;
 pub mod c_sources;
+pub mod corpora;
 pub mod damage;
 pub mod grammars;
+#[cfg(feature = "languages")]
+pub mod languages;
 pub mod texts;
 pub mod tools;
 pub mod workloads;

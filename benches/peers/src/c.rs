@@ -5,7 +5,7 @@ use std::ops::Range;
 use lang_c::ast::{Declarator, DeclaratorKind, ExternalDeclaration, TranslationUnit};
 use lang_c::driver::{Config, parse_preprocessed};
 use logos::Logos;
-use tree_sitter::{Node, Parser, Tree};
+use tree_sitter::{Node, Tree};
 
 /// Takes the text by value, as lang-c does, so that the caller can copy it off the clock.
 pub fn lang_c(text: String) -> TranslationUnit {
@@ -29,9 +29,7 @@ pub fn lang_c_functions(unit: &TranslationUnit) -> Vec<&str> {
 
 /// Never fails: what tree-sitter cannot read becomes an error node.
 pub fn tree_sitter(text: &str) -> Tree {
-    let mut parser = Parser::new();
-    parser.set_language(&tree_sitter_c::LANGUAGE.into()).expect("the versions of tree-sitter agree");
-    parser.parse(text, None).expect("nothing cancels the parse")
+    crate::languages::parse(&tree_sitter_c::LANGUAGE.into(), text)
 }
 
 pub fn tree_sitter_functions<'i>(tree: &Tree, text: &'i str) -> Vec<&'i str> {

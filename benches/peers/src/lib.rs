@@ -6,5 +6,6 @@
 
 pub mod c;
 pub mod json;
+pub mod languages;
 pub mod statements;
 pub mod sums;
