@@ -6,6 +6,10 @@ import jerly from "../../earley-cli/grammars/sums.jerly" with { type: "text" };
 import nearley from "../../earley-cli/grammars/sums.ne" with { type: "text" };
 import python from "../../examples/python/python.earley" with { type: "text" };
 import pythonInput from "../../examples/python/sample.txt" with { type: "text" };
+import antlr from "../examples/Assignments.g4" with { type: "text" };
+import abnf from "../examples/address.abnf" with { type: "text" };
+import ebnf from "../examples/graph.ebnf" with { type: "text" };
+import yacc from "../examples/sums.y" with { type: "text" };
 import danglingElse from "../examples/dangling-else.earley" with { type: "text" };
 import json from "../examples/json.earley" with { type: "text" };
 import palindromes from "../examples/palindromes.earley" with { type: "text" };
@@ -52,6 +56,10 @@ export const GALLERY: [Entry, ...Entry[]] = [
   own("palindromes", "Palindromes, and the chart", palindromes, "abaaba"),
   own("python", "A whole language: Python", python, pythonInput),
   other("bnf", "BNF: sums of products", bnf, "2 + 3 * (4 + 1)"),
+  other("abnf", "ABNF: a web address", abnf, "https://example.org:8080/a/b?q=1&lang=en"),
+  other("ebnf", "EBNF: a graph of facts", ebnf, 'ada knows charles, mary ;\n    name "Ada" .'),
+  other("yacc", "yacc: precedence", yacc, "NUMBER + - NUMBER * NUMBER"),
+  other("antlr", "ANTLR: assignments", antlr, "width = 4;\narea = (width + 1) * 3;"),
   other("nltk", "NLTK: who has the telescope?", english, "I saw the man with a telescope"),
   other("nearley", "nearley: the textbook's chart", nearley, "2+3*4"),
   other("jerly", "Jerly: one letter a symbol", jerly, "axa+a"),

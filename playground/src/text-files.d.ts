@@ -18,3 +18,15 @@ declare module "*.jerly" {
 declare module "*.txt" {
   export { default } from "*.earley";
 }
+declare module "*.abnf" {
+  export { default } from "*.earley";
+}
+declare module "*.ebnf" {
+  export { default } from "*.earley";
+}
+declare module "*.y" {
+  export { default } from "*.earley";
+}
+declare module "*.g4" {
+  export { default } from "*.earley";
+}
