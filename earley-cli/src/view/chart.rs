@@ -57,6 +57,8 @@ pub(crate) fn matrix(chart: &Chart, text: &str, most_in_cell: usize) -> String {
     };
     let first = chart.sets.first().map_or(0, |set| set.position);
     let matrix = Matrix { first, columns: chart.sets.iter().map(column).collect(), most_in_cell };
+    // An item to a line, for the scripts that read the page.
+    let matrix = matrix.to_string().replace("</div>", "</div>\n");
     format!(r#"<div class="card"><table class="matrix">{matrix}</table></div>"#)
 }
 
