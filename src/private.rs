@@ -22,8 +22,8 @@ pub use earley_runtime::{
     inlined::{Inlined, Scanned},
     lexer::Token,
     tables::{
-        ActionId, Aligned, ByteSet, LaneTables, LexState, LexerTables, Mode, StackId, Start, Symbol, Tables,
-        Verdict,
+        ActionId, Aligned, ByteSet, DeterministicTables, LexState, LexerTables, Mode, StackId, Start, Symbol,
+        Tables, Verdict,
     },
 };
 

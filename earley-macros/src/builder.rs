@@ -3,6 +3,7 @@
 //! Each action is a method of its own, so that a debug build's frames stay small however large the grammar.
 
 use earley_grammar::model::{Conversion, Merge, TokenAction, Type};
+use earley_grammar::tables::Compiled;
 use earley_runtime::tables::StackId;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -32,20 +33,20 @@ fn shelf_field(stack: StackId) -> Ident {
     format_ident!("shelf_{}", stack.index())
 }
 
-pub(crate) fn declare(spell: &Speller<'_>) -> TokenStream {
+pub(crate) fn declare(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let actions = &spell.model.actions;
     let tokens = actions.tokens.iter().enumerate().map(|(place, action)| token(spell, place, action));
     let reductions =
         actions.reductions.iter().enumerate().map(|(place, it)| reductions::method(spell, place, it));
     let merges = actions.merges.iter().enumerate().map(|(place, action)| merge(spell, place, action));
-    let mut items = structure(spell);
+    let mut items = structure(spell, compiled);
     let lints = lints::for_builder(spell.model);
     let dispatchers = [
         dispatch("token", &quote!(__token), &quote!(__earley::Token), tokens, lints.as_ref(), &mut items),
         dispatch("reduce", &quote!(__span), &quote!(__earley::Span), reductions, lints.as_ref(), &mut items),
         dispatch("merge", &quote!(__rivals), &quote!(__earley::usize), merges, lints.as_ref(), &mut items),
     ];
-    let shelving = shelving(spell);
+    let shelving = shelving(spell, compiled);
     quote! {
         #items
 
@@ -57,14 +58,14 @@ pub(crate) fn declare(spell: &Speller<'_>) -> TokenStream {
     }
 }
 
-fn structure(spell: &Speller<'_>) -> TokenStream {
+fn structure(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let (mut fields, mut empty) = (TokenStream::new(), TokenStream::new());
     for (place, stack) in spell.model.stacks.iter().enumerate() {
         let (id, (ty, new, shelved)) = (StackId::from_index(place), stack_type(spell, &stack.ty));
         let (field, shelf) = (stack_field(id), shelf_field(id));
         fields.extend(quote!(#field: #ty,));
         empty.extend(quote!(#field: #new,));
-        if stack.shelved {
+        if stack.shelved || compiled.moved_stacks.contains(place) {
             fields.extend(quote!(#shelf: __earley::Shelf<#shelved>,));
             empty.extend(quote!(#shelf: __earley::Shelf::EMPTY,));
         }
@@ -162,15 +163,23 @@ fn merge(spell: &Speller<'_>, place: usize, merge: &Merge) -> Method {
     Method { body, function }
 }
 
-/// `shelve`, `unshelve` and `discard`. Only these need values to be `Clone`, and a `#[merge]` is blamed if one is not.
-fn shelving(spell: &Speller<'_>) -> TokenStream {
+/// `shelve`, `unshelve` and `discard`. Values within a `#[merge]` must be `Clone`, and that is blamed if one is not.
+/// Others are only moved out of the way of a group's action.
+fn shelving(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let model = spell.model;
     let span = model.actions.merges.first().map_or_else(Span::call_site, |merge| merge.location.span);
     let [mut shelve, mut unshelve, mut discard]: [TokenStream; 3] = Default::default();
-    for place in (0..model.stacks.len()).filter(|&place| model.stacks[place].shelved) {
+    for (place, is_shared) in model.stacks.iter().map(|stack| stack.shelved).enumerate() {
+        if !is_shared && !compiled.moved_stacks.contains(place) {
+            continue;
+        }
         let (id, place) = (StackId::from_index(place), Literal::usize_unsuffixed(place));
         let (stack, shelf) = (stack_field(id), shelf_field(id));
         shelve.extend(quote!(#place => self.#shelf.shelve(&mut self.#stack),));
+        if !is_shared {
+            unshelve.extend(quote!(#place => self.#shelf.put_back(&mut self.#stack, __place),));
+            continue;
+        }
         discard.extend(quote!(#place => _ = self.#shelf.vacate(__place),));
         unshelve.extend(quote_spanned! {blaming(span)=>
             #place => self.#shelf.unshelve(&mut self.#stack, __place, __last),

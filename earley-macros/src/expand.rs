@@ -62,7 +62,7 @@ fn body(grammar: &Grammar, spell: &Speller<'_>) -> TokenStream {
     match grammar.compiled.as_ref().filter(|_| !grammar.has_errors()) {
         Some(compiled) => {
             body.extend(grammar.diagnostics.iter().map(diagnostics::report));
-            body.extend([tables::declare(spell, compiled), builder::declare(spell)]);
+            body.extend([tables::declare(spell, compiled), builder::declare(spell, compiled)]);
             body.extend(entries::impls(spell, compiled));
         }
         None => body.extend(fallback::stubs(spell, &grammar.diagnostics)),

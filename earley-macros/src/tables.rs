@@ -14,15 +14,20 @@ pub(crate) fn declare(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let with_then = (!module.then_functions.is_empty()).then(|| quote!(.with_then(&[#(#then),*])));
     let terminal = module.lexer.as_ref().map(|lexer| terminal(spell, lexer));
     let scan = module.lexer.is_none().then(|| scanner::function(&compiled.lexer.outline()));
+    let (needs_general_loop, has_lexer) =
+        (compiled.tables().deterministic.needs_general_loop, scan.is_some());
     quote! {
-        // An unnamed literal would be copied into each codegen unit that uses `LANE`.
+        // An unnamed literal would be copied into each codegen unit that uses `DETERMINISTIC`.
         static __BYTES: __earley::Aligned<#length> = __earley::Aligned(*#bytes);
         static __TABLES: __earley::Tables<'static> = __earley::Tables::new(&__BYTES.0) #with_then;
 
         enum __Inlined {}
 
         impl __earley::Inlined for __Inlined {
-            const LANE: __earley::Option<__earley::LaneTables<'static>> = __earley::Some(__TABLES.lane);
+            const DETERMINISTIC: __earley::Option<__earley::DeterministicTables<'static>> =
+                __earley::Some(__TABLES.deterministic);
+            const NEEDS_GENERAL_LOOP: __earley::bool = #needs_general_loop;
+            const HAS_LEXER: __earley::bool = #has_lexer;
             #scan
         }
 

@@ -6,7 +6,7 @@ use earley_runtime::{
     Error,
     builder::Builder,
     forest::{
-        Graph, Halt, Step,
+        Graph, Halt, Leaf, Step,
         ancestors::Ancestors,
         derivations::{Depth, Derivations},
         replay::Replay,
@@ -60,9 +60,10 @@ fn replay(
 ) -> Result<(), Error> {
     let mut replay = Replay::new();
     let outcome = steps.into_iter().try_for_each(|step| match step {
-        Step::Part(node) => {
-            graph.arena.leaf(node).map_or(Ok(()), |leaf| replay.leaf(graph.tables, leaf, builder))
-        }
+        Step::Part(node) => match graph.arena.leaf(node) {
+            Some(Leaf::Token(token)) => replay.token(graph.tables, token, builder),
+            _ => Ok(()),
+        },
         Step::Reduce(rule) => replay.reduce(graph.tables, rule, builder),
         Step::Enter(_) | Step::Leave(_) => Ok(()),
     });

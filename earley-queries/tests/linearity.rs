@@ -38,8 +38,8 @@ fn assert_linear(cfg: &Cfg, text: impl Fn(usize) -> String) {
         _ = text.split_inclusive(|_| true).try_for_each(|character| stream.feed(character));
         stream.is_complete().unwrap();
     };
-    for (lane, read) in [(true, whole as fn(&Tables<'_>, &str)), (false, whole), (true, streamed)] {
-        let compiled = compile_with(cfg, Options { lane, ..Options::default() }).unwrap();
+    for (deterministic, read) in [(true, whole as fn(&Tables<'_>, &str)), (false, whole), (true, streamed)] {
+        let compiled = compile_with(cfg, Options { deterministic, ..Options::default() }).unwrap();
         let [short, long] = [1_000, 4_000].map(|size| {
             STEPS.set(0);
             read(&Tables::new(&compiled.bytes), &text(size));

@@ -1,11 +1,18 @@
-//! What the compiler may know of a grammar when it compiles the lane for it. Only speed depends on this.
+//! What the compiler may know of a grammar when it compiles the deterministic mode for it. Only speed depends on this.
 
-use crate::tables::{LaneTables, LexState, LexerTables, Mode, Verdict};
+use crate::tables::{DeterministicTables, LexState, LexerTables, Mode, Verdict};
 
 /// The hottest parts of a grammar's tables, as constants and code.
 pub trait Inlined {
-    /// The lane's tables, whose addresses and lengths then need no registers.
-    const LANE: Option<LaneTables<'static>> = None;
+    /// The deterministic mode's tables, whose addresses and lengths then need no registers.
+    const DETERMINISTIC: Option<DeterministicTables<'static>> = None;
+
+    /// False if valid text is known never to leave the deterministic mode. The code that builds values from a forest
+    /// is then left out.
+    const NEEDS_GENERAL_LOOP: bool = true;
+
+    /// False if the grammar reads `extern` tokens.
+    const HAS_LEXER: bool = true;
 
     /// False if the grammar is known to have no `layout`, whose code is then left out.
     const MAY_HAVE_LAYOUT: bool = true;

@@ -1,4 +1,4 @@
-//! The `json` example, which stays in the lane.
+//! The `json` example, which stays in the deterministic mode.
 
 #![no_main]
 

@@ -15,6 +15,7 @@ pub const fn deeper(one: Depth, other: Depth) -> Depth {
 }
 
 const MOST_SMALL_BYTES: usize = 48;
+const VACATED: &str = "a shelved value stays until its last use";
 const UNDERFLOW: &str = "a rule's parts are built before the rule";
 
 /// A stack of values.
@@ -92,7 +93,8 @@ impl<T> Stack<Vec<T>> {
     }
 }
 
-/// Values that rival readings share, set aside until their last use.
+/// Values that are set aside: those that derivations share, until their last use, and those in the way of a
+/// group's action.
 #[derive(Debug)]
 pub struct Shelf<T> {
     places: Vec<Option<(T, Depth)>>,
@@ -119,13 +121,21 @@ impl<T> Shelf<T> {
         self.places[place].take()
     }
 
+    /// Moves the value at `place` back on `stack`.
+    pub fn put_back<const IN_ARENA: bool>(&mut self, stack: &mut Stack<T, IN_ARENA>, place: usize) {
+        let (value, depth) = self.vacate(place).expect(VACATED);
+        stack.push(value, depth);
+    }
+
     /// Pushes the value at `place` on `stack`: a clone of it, unless this is its `last` use.
     pub fn unshelve<const IN_ARENA: bool>(&mut self, stack: &mut Stack<T, IN_ARENA>, place: usize, last: bool)
     where
         T: Clone,
     {
-        let shelved = if last { self.vacate(place) } else { self.places[place].clone() };
-        let (value, depth) = shelved.expect("a shelved value stays until its last use");
+        if last {
+            return self.put_back(stack, place);
+        }
+        let (value, depth) = self.places[place].clone().expect(VACATED);
         stack.push(value, depth);
     }
 }

@@ -14,7 +14,7 @@ earley::grammar! {
         skip " +";
         token Num: u8 = "[0-9]+";
 
-        /// Stays in the lane.
+        /// Stays in the deterministic mode.
         pub enum Nest { Num, List = "[" Nest ** "," "]", #[left(1)] Add = Nest "+" Nest, #[error] Bad }
 
         /// Takes cubic time.

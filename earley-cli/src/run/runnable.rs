@@ -5,7 +5,7 @@
 //! terminals become atoms, and each character, class or longer text becomes an added nonterminal.
 
 use earley_grammar::cfg::{Cfg, Choice, Matcher, NonterminalId, Role, Symbol, TerminalId};
-use earley_runtime::tables::ActionId;
+use earley_runtime::tables::{ActionId, StackId};
 use rustc_hash::FxHashMap;
 
 use super::scanner::{AFTER_SPACE, Scanner};
@@ -133,15 +133,15 @@ impl Runnable {
 
     fn report_everything(&mut self) {
         for (index, terminal) in self.cfg.terminals.iter_mut().enumerate() {
-            // Its stack stays as it was: recovery inserts only the terminals that have none.
-            terminal.action = Some(ActionId::from_index(index));
+            terminal.insertable |= terminal.stack.is_none() && matches!(terminal.matcher, Matcher::Given);
+            (terminal.action, terminal.stack) = (Some(ActionId::from_index(index)), Some(StackId(0)));
         }
         for (index, rule) in self.cfg.rules.iter_mut().enumerate() {
             rule.action = Some(ActionId::from_index(index));
         }
         for nonterminal in &mut self.cfg.nonterminals {
             // A forest holds every reading regardless. This lets an ambiguous repair have a tree too.
-            (nonterminal.choice, nonterminal.stack) = (Choice::Ordered, None);
+            (nonterminal.choice, nonterminal.stack) = (Choice::Ordered, Some(StackId(0)));
         }
     }
 }

@@ -177,11 +177,12 @@ impl Builder for TreeBuilder<'_> {
         unreachable!("a runnable grammar merges nothing")
     }
 
+    /// Only a group's rule is reported late, and it leaves the orphans as they are.
     fn shelve(&mut self, _: StackId) -> usize {
-        unreachable!("a runnable grammar merges nothing")
+        self.widths.pop().expect("a symbol waits for its rule")
     }
 
-    fn unshelve(&mut self, _: StackId, _: usize, _: bool) {
-        unreachable!("a runnable grammar merges nothing")
+    fn unshelve(&mut self, _: StackId, width: usize, _: bool) {
+        self.widths.push(width);
     }
 }

@@ -48,11 +48,11 @@ fn place_of(item: NonterminalId, entries: &mut Vec<NonterminalId>) -> usize {
     })
 }
 
-/// The lane takes longer to build than it could save on a few examples.
+/// The deterministic tables take longer to build than they could save on a few examples.
 fn compile_with_entries(cfg: &Cfg, entries: Vec<NonterminalId>) -> Result<Compiled, tables::CompileError> {
     tables::compile_with(
         &Cfg { entries, ..cfg.clone() },
-        tables::Options { lane: false, ..Default::default() },
+        tables::Options { deterministic: false, ..Default::default() },
     )
 }
 

@@ -12,7 +12,7 @@ use super::{
     empties::Empties,
     levels::{self, Climb},
     numbered::Numbered,
-    writer::{Writer, narrow},
+    writer::{DistinctRows, Writer, narrow},
 };
 use crate::{
     bits::BitSet,
@@ -88,8 +88,8 @@ struct Items<'a> {
     empties: Empties,
     predicted: Cow<'a, [BitSet]>,
     climbs: FxHashMap<Symbol, Climb>,
-    lookaheads: Rows,
-    predicts: Rows,
+    lookaheads: DistinctRows,
+    predicts: DistinctRows,
 }
 
 impl Items<'_> {
@@ -116,10 +116,8 @@ impl Items<'_> {
         dots
     }
 
-    /// `[prefix, ends its rule, dot of the level above, tokens that stop a climb to it]`. Dots with the same
-    /// parts before them have the same prefix.
-    fn dot_shapes(&mut self) -> Vec<[u32; 4]> {
-        let mut prefixes = FxHashMap::default();
+    /// `[ends its rule, dot of the level above, tokens that stop a climb to it]`.
+    fn dot_shapes(&mut self) -> Vec<[u32; 3]> {
         let mut shapes = Vec::with_capacity(self.grammar.dots());
         for rule in &self.grammar.rules {
             let end = rule
@@ -127,17 +125,11 @@ impl Items<'_> {
                 .iter()
                 .rposition(|&part| !self.analysis.is_always_empty(part))
                 .map_or(0, |at| at + 1);
-            let mut prefix = 0;
-            shapes.push([prefix, u32::from(end == 0), ABSENT, ABSENT]);
-            for (passed, &part) in (1..).zip(&rule.body) {
-                let new = narrow(prefixes.len() + 1);
-                prefix = *prefixes.entry((prefix, part)).or_insert(new);
-                shapes.push([prefix, u32::from(passed >= end), ABSENT, ABSENT]);
-            }
+            shapes.extend((0..=rule.body.len()).map(|passed| [u32::from(passed >= end), ABSENT, ABSENT]));
         }
         for symbol in (0..self.grammar.symbols()).map(Symbol::from_index) {
             if let Some(Climb { dot, above, stops }) = self.climbs.get(&symbol).cloned() {
-                shapes[dot.index()][2..].copy_from_slice(&[above.0, self.lookahead(stops)]);
+                shapes[dot.index()][1..].copy_from_slice(&[above.0, self.lookahead(stops)]);
             }
         }
         shapes
@@ -228,22 +220,5 @@ impl Items<'_> {
             ]
         });
         rules.collect()
-    }
-}
-
-/// The distinct rows of a bit matrix, numbered as they come.
-#[derive(Default)]
-struct Rows(FxHashMap<BitSet, u32>);
-
-impl Rows {
-    fn number(&mut self, row: BitSet) -> u32 {
-        let new = narrow(self.0.len());
-        *self.0.entry(row).or_insert(new)
-    }
-
-    fn in_order(&self) -> impl Iterator<Item = &BitSet> {
-        let mut rows: Vec<_> = self.0.iter().collect();
-        rows.sort_unstable_by_key(|(_, number)| **number);
-        rows.into_iter().map(|(row, _)| row)
     }
 }

@@ -87,6 +87,22 @@ impl Lookaheads {
         self.soft.iter().filter(move |&&(keyword, _)| keyword == literal).map(|&(_, token)| token)
     }
 
+    /// Each lookahead of a soft keyword as its literal, with that of the same text as one of its tokens.
+    pub(super) fn soft_readings(&self) -> Vec<[usize; 2]> {
+        let mut readings = Vec::new();
+        for &(literal, token) in &self.soft {
+            for lookahead in self.of(literal) {
+                let (variant, skipped) = self.describe(lookahead);
+                let like =
+                    |wanted: Variant| self.of(token).find(|&it| self.describe(it) == (wanted, skipped));
+                let plain = Variant { terminal: token, literal: token, second: None };
+                let other = like(Variant { terminal: token, ..variant }).or_else(|| like(plain));
+                readings.extend(other.map(|other| [lookahead, other]));
+            }
+        }
+        readings
+    }
+
     /// The lookaheads before which a test holds.
     pub(super) fn guard(&self, test: &Test) -> BitSet {
         let holds = |&lookahead: &usize| {

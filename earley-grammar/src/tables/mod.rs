@@ -5,13 +5,13 @@
 
 pub(crate) mod analysis;
 mod conditions;
+mod deterministic;
 mod empties;
 mod equal;
 mod expanded;
 mod flags;
 pub mod graph;
 mod items;
-mod lane;
 mod levels;
 pub(crate) mod lookaheads;
 pub(crate) mod numbered;
@@ -25,12 +25,13 @@ use std::fmt;
 
 use earley_runtime::tables::Tables;
 
-use self::{analysis::Analysis, lane::Lane, numbered::Numbered, writer::Writer};
+use self::{analysis::Analysis, deterministic::Deterministic, numbered::Numbered, writer::Writer};
 pub use self::{
+    deterministic::{Conflict, MOST_ITEMS, Move, Place},
     expanded::Expanded,
-    lane::{Fork, Item},
 };
 use crate::{
+    bits::BitSet,
     cfg::{Cfg, NonterminalId},
     lexer::{Lexer, LexerError},
 };
@@ -38,9 +39,9 @@ use crate::{
 /// The optimisations that can be switched off. No result depends on them; the tests hold us to that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
-    /// Tables for the lane. Without them the full loop reads every token.
-    pub lane: bool,
-    /// A chain of unit rules with no actions is one move of the lane, and the full loop passes over idle
+    /// Tables for the deterministic mode. Without them the general loop reads every token.
+    pub deterministic: bool,
+    /// A chain of unit rules with no actions is one reduction, and the general loop passes over idle
     /// precedence levels.
     pub folding: bool,
     /// Leo's shortcut through right recursion.
@@ -49,7 +50,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { lane: true, folding: true, leo: true }
+        Options { deterministic: true, folding: true, leo: true }
     }
 }
 
@@ -61,8 +62,10 @@ pub struct Compiled {
     /// The grammar that the tables hold.
     pub expanded: Expanded,
     /// Every place where one token of lookahead leaves several moves. A grammar with none is unambiguous.
-    /// `None` if there is no lane, by choice or because the grammar is too large for one.
-    pub forks: Option<Vec<Fork>>,
+    /// `None` if there is no deterministic mode, by choice or because the grammar is too large for one.
+    pub conflicts: Option<Vec<Conflict>>,
+    /// The builder's stacks whose values the engine may shelve for the action of a group.
+    pub moved_stacks: BitSet,
     /// The automaton that the tables hold.
     pub lexer: Lexer,
 }
@@ -131,14 +134,18 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     let grammar = Numbered::new(&expanded)?;
     let analysis = Analysis::new(&grammar);
     let mut lexer = Lexer::new(cfg, &analysis.after_terminals()).map_err(CompileError::Lexer)?;
-    let has_lane = options.lane && !grammar.lookaheads.numbering.has_tests;
-    let lane = has_lane.then(|| Lane::new(&grammar, &analysis, &mut lexer, options.folding)).flatten();
+    let deterministic =
+        options.deterministic.then(|| Deterministic::new(&grammar, &analysis, options.folding)).flatten();
 
     let mut writer = Writer::default();
     items::write(&grammar, &analysis, &mut lexer, options, &mut writer);
-    lane::write(lane.as_ref(), &grammar, &analysis, &mut writer);
+    match &deterministic {
+        Some(tables) => tables.write(&grammar, &mut lexer, &mut writer),
+        None => deterministic::write_absent(&grammar, &mut writer),
+    }
     lexer.write(&mut writer);
     usage::write(cfg, &grammar, &mut writer);
-    let forks = lane.map(|lane| lane.forks);
-    Ok(Compiled { bytes: writer.finish(), expanded, forks, lexer })
+    let moved_stacks = deterministic.as_ref().map(|it| it.moved_stacks(&grammar)).unwrap_or_default();
+    let conflicts = deterministic.map(|it| it.conflicts);
+    Ok(Compiled { bytes: writer.finish(), expanded, conflicts, moved_stacks, lexer })
 }

@@ -1,6 +1,6 @@
 //! The grammar in the numbers that the runtime uses, with a start rule for each entry.
 
-use earley_runtime::tables::{ActionId, Dot, RuleId, Symbol};
+use earley_runtime::tables::{ActionId, Dot, RuleId, StackId, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::{CompileError, Expanded, lookaheads::Lookaheads};
@@ -137,15 +137,17 @@ impl<'a> Numbered<'a> {
         self.source.cfg.terminals.get(symbol.index().checked_sub(Symbol::BUILT_IN)?)
     }
 
+    /// The builder's stack for a symbol's value, if it has one.
+    pub(crate) fn stack(&self, symbol: Symbol) -> Option<StackId> {
+        match self.nonterminal(symbol) {
+            Some(nonterminal) => self.source.cfg.nonterminals.get(nonterminal)?.stack,
+            None => self.terminal(symbol)?.stack,
+        }
+    }
+
     /// A dot's rule, and how many of its parts stand before the dot.
     pub(crate) fn locate(&self, dot: Dot) -> (RuleId, usize) {
         let rule = self.rule_at[dot.index()];
         (rule, dot.index() - self.rules[rule.index()].first_dot.index())
-    }
-
-    /// The part after a dot.
-    pub(crate) fn next(&self, dot: Dot) -> Option<Symbol> {
-        let (rule, passed) = self.locate(dot);
-        self.rules[rule.index()].body.get(passed).copied()
     }
 }

@@ -233,7 +233,7 @@ fn by_spelling(terminal: &Terminal) -> Usage {
     };
     let needs_text = match terminal.matcher {
         Matcher::Literal { .. } | Matcher::Layout => false,
-        Matcher::Given => terminal.stack.is_some(),
+        Matcher::Given => terminal.stack.is_some() && !terminal.insertable,
         Matcher::Pattern(_) => !terminal.insertable,
     };
     if needs_text { sort } else { sort.or(Usage::INSERTABLE) }

@@ -1,5 +1,8 @@
 //! Writes the sections that `earley_runtime::tables::Sections` reads, with a method of the same name.
 
+use earley_runtime::sorting::Sorting;
+use rustc_hash::FxHashMap;
+
 use crate::bits::BitSet;
 
 /// The byte string so far.
@@ -73,4 +76,21 @@ impl Writer {
 /// A count or an index as the tables store it.
 pub fn narrow(number: usize) -> u32 {
     u32::try_from(number).expect("the limits on a grammar's size keep its tables within 32 bits")
+}
+
+/// The distinct rows of a bit matrix, numbered as they come.
+#[derive(Default)]
+pub(super) struct DistinctRows(FxHashMap<BitSet, u32>);
+
+impl DistinctRows {
+    pub(super) fn number(&mut self, row: BitSet) -> u32 {
+        let new = narrow(self.0.len());
+        *self.0.entry(row).or_insert(new)
+    }
+
+    pub(super) fn in_order(&self) -> impl Iterator<Item = &BitSet> {
+        let mut rows: Vec<_> = self.0.iter().collect();
+        rows.order_by(|(_, number)| **number);
+        rows.into_iter().map(|(row, _)| row)
+    }
 }

@@ -32,7 +32,7 @@ fn a_shorter_reading_shares_the_first_parts_of_a_longer() {
 }
 
 #[test]
-fn the_lane_does_not_take_over_where_an_empty_part_closes_a_cycle() {
+fn the_deterministic_mode_does_not_take_over_where_an_empty_part_closes_a_cycle() {
     check("A = | A H | A H c; H = b |", &["c c"]);
 }
 

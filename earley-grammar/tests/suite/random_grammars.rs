@@ -40,7 +40,7 @@ fn check_share(share: u64) {
     }
     println!("{tally:?}");
     assert!(tally.too_ambiguous <= 8 + tally.listed / 20, "the reference gave up too often");
-    assert!(tally.rejoined >= tally.listed / 100, "the lane took over again too seldom");
+    assert!(tally.rejoined >= tally.listed / 100, "the deterministic mode took over again too seldom");
 }
 
 #[test]

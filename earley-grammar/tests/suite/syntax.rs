@@ -129,10 +129,8 @@ fn any_text_is_kept_whole_and_a_sentence_has_the_nodes_of_its_typed_tree() {
         let mut cfg = generator::grammar(random);
         add_names_and_labels(&mut cfg, random);
         let typed_cfg = with_own_actions(cfg.clone());
-        let typed = compile_with(&typed_cfg, Options::default()).unwrap();
-        let compiled =
-            compile_with(&cfg, Options { lane: false, folding: seed % 4 != 0, ..Options::default() })
-                .unwrap();
+        let typed = compile_with(&typed_cfg, Options { deterministic: false, ..Options::default() }).unwrap();
+        let compiled = compile_with(&cfg, Options { folding: seed % 4 != 0, ..Options::default() }).unwrap();
         let (grammar, names) = (compiled.tables(), tables::syntax::write(&compiled.expanded));
         for round in 0..8 {
             let mut sentence = sentences::sample(&cfg, random, 3 * round);

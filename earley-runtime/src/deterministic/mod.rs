@@ -1,5 +1,18 @@
-//! The deterministic mode: Earley sets that hold no choice, numbered in advance as LR states are.
+//! The deterministic mode: Earley's sets, numbered in advance, and run like the states of an LR parser.
+//!
+//! [`parser`] is the loop. It shifts and reduces on a [`stack`], and builds each value at once. Two things make
+//! it stop and ask the [`resolver`], which tries moves on a [`simulation`] of the stack that builds nothing:
+//!
+//! - The lexer must know exactly which tokens the stack can take.
+//! - There is a conflict. All its moves are followed through the next tokens, until only one is left.
+//!
+//! If several stay, the text is probably ambiguous there. Then comes the [`handover`] to the general loop, which
+//! reads that piece into a forest, builds its value and hands back.
 
-pub mod lane;
-mod probe;
-pub mod rejoin;
+mod decisions;
+pub mod handover;
+mod lexing;
+pub mod parser;
+pub mod resolver;
+mod simulation;
+pub mod stack;

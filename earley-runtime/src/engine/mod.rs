@@ -1,28 +1,30 @@
-//! The Earley loop.
+//! The driver, which gives an input to the two ways of parsing.
 //!
-//! The chart is a stack of sets. While each set holds items with one origin and the same children, the
-//! [`lane`](crate::deterministic::lane) runs: a set is one number, and values are built at once. At a fork, the full loop in [`general`](crate::general)
-//! goes on from the same stack and records rival readings in a forest. When the rivals have died,
-//! [`rejoin`](crate::deterministic::rejoin) builds the values that are owed and hands back. [`run`] alternates between the two.
+//! Earley's sets that hold no choice are numbered in advance, and the [`deterministic`](crate::deterministic) mode
+//! runs them like LR states. Where a text may have several derivations, the [`general`](crate::general) loop goes on
+//! from the same stack and records them in a forest. [`run`] alternates between the two.
 //!
 //! Neither gathers anything for errors. A call that fails reads the input again to word its error, which
 //! therefore does not depend on the way that the first reading took.
 
 pub mod run;
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
-use self::run::{FullLoop, Goal, Stop};
+use self::run::{GeneralLoop, Goal, Stop};
 use crate::{
     Error, Span,
     builder::{Builder, Discard},
-    deterministic::lane::Frames,
+    deterministic::{
+        parser::Parser,
+        resolver::{Encounter, Resolver},
+    },
     forest::{Graph, Halt},
     general::Sets,
     inlined::{Inlined, Interpreted},
-    lexer::{Input, ListSource, Source, TextSource},
+    lexer::{Input, ListSource, Source, TextSource, Token},
     limits::{Limit, Limits},
-    tables::Start,
+    tables::{Start, Tables},
 };
 
 /// Runs any grammar, and keeps its buffers between calls.
@@ -30,36 +32,28 @@ use crate::{
 pub struct Engine {
     /// What one call may use.
     pub limits: Limits,
-    frames: Frames,
-    full: Option<Box<FullLoop>>,
+    parser: Parser,
+    general: Option<Box<GeneralLoop>>,
     work: Work,
 }
 
 /// What a call did, for tests and benchmarks that count instead of timing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Work {
-    /// The steps of the full loop and of building from its forest. The lane takes none.
+    /// The steps of reading ahead at conflicts, of the general loop, and of building from its forest.
     pub steps: u64,
-    /// The tokens that the full loop read. The lane read the others.
-    pub full_tokens: u64,
-    /// How often the lane handed over to the full loop.
-    pub forks: u64,
+    /// The tokens that the general loop read.
+    pub general_tokens: u64,
+    /// How often the deterministic mode handed over to the general loop.
+    pub handovers: u64,
 }
 
-/// Calls a generic method of the engine with the right kind of source for the input.
-macro_rules! with_source {
-    ($tables:expr, $input:expr, |$source:ident| $call:expr) => {
-        match $input {
-            Input::Text(text) => {
-                let $source = &mut TextSource::new($tables, text);
-                $call
-            }
-            Input::Tokens { tokens, text } => {
-                let $source = &mut ListSource::new($tables, tokens, text);
-                $call
-            }
-        }
-    };
+/// Calls `run` with the right kind of source for the input.
+fn with_source<T>(tables: &Tables<'_>, input: Input<'_>, run: impl FnOnce(&mut dyn Source) -> T) -> T {
+    match input {
+        Input::Text(text) => run(&mut TextSource::new(tables, text)),
+        Input::Tokens { tokens, text } => run(&mut ListSource::new(tables, tokens, text)),
+    }
 }
 
 impl Default for Engine {
@@ -74,19 +68,29 @@ impl Engine {
     pub const fn new() -> Engine {
         Engine {
             limits: Limits::DEFAULT,
-            frames: Frames::new(),
-            full: None,
-            work: Work { steps: 0, full_tokens: 0, forks: 0 },
+            parser: Parser::new(),
+            general: None,
+            work: Work { steps: 0, general_tokens: 0, handovers: 0 },
         }
     }
 
     /// What the last call did, up to its first error.
+    #[inline]
     pub fn work(&self) -> Work {
-        self.work
+        let simulated = self.parser.resolver.as_ref().map_or(0, |resolver| resolver.steps());
+        Work { steps: self.work.steps + simulated, ..self.work }
+    }
+
+    /// Checks that the input is a sentence, and lists the conflicts that it met up to its first error.
+    #[inline]
+    pub fn profile(&mut self, start: Start<'_>, input: Input<'_>) -> Vec<Encounter> {
+        Resolver::of(&mut self.parser.resolver).profile = Some(Vec::new());
+        _ = self.run_unspecialised(start, input, &mut Discard, Goal::Verdict);
+        Resolver::of(&mut self.parser.resolver).profile.take().unwrap_or_default()
     }
 
     pub fn sets(&mut self) -> &mut Sets {
-        &mut FullLoop::of(&mut self.full).sets
+        &mut GeneralLoop::of(&mut self.general).sets
     }
 
     /// Builds the one reading of the input. Its value is then on top of the builder's stack.
@@ -94,12 +98,13 @@ impl Engine {
         &mut self,
         start: Start<'_>,
         input: Input<'_>,
-        mut builder: &mut dyn Builder,
+        builder: &mut dyn Builder,
     ) -> Result<(), Error> {
-        self.parse_inlined::<Interpreted>(start, input, &mut builder)
+        self.run_unspecialised(start, input, builder, Goal::Value)
+            .map_err(|stop| self.explain(start, input, stop))
     }
 
-    /// The same, in a copy of the lane that is compiled for this grammar and builder.
+    /// The same, in a copy of the deterministic mode that is compiled for this grammar and builder.
     #[inline]
     pub fn parse_inlined<I: Inlined>(
         &mut self,
@@ -108,26 +113,24 @@ impl Engine {
         builder: &mut impl Builder,
     ) -> Result<(), Error> {
         let outcome = match input {
-            Input::Text(text) => {
+            Input::Text(text) if I::HAS_LEXER => {
                 self.run::<I>(start, &mut TextSource::new(start.tables, text), builder, Goal::Value)
             }
-            Input::Tokens { .. } => self.run_unspecialised(start, input, builder, Goal::Value),
+            Input::Tokens { tokens, text } if !I::HAS_LEXER => check_size(input).and_then(|()| {
+                self.run::<I>(start, &mut ListSource::new(start.tables, tokens, text), builder, Goal::Value)
+            }),
+            _ => unreachable!("a grammar reads either text or tokens"),
         };
         outcome.map_err(|stop| self.explain(start, input, stop))
     }
 
     /// Checks that the input is a sentence.
     pub fn recognize(&mut self, start: Start<'_>, input: Input<'_>) -> Result<(), Error> {
-        with_source!(start.tables, input, |source| self.run::<Interpreted>(
-            start,
-            source,
-            &mut Discard,
-            Goal::Verdict
-        ))
-        .map_err(|stop| self.explain(start, input, stop))
+        self.run_unspecialised(start, input, &mut Discard, Goal::Verdict)
+            .map_err(|stop| self.explain(start, input, stop))
     }
 
-    /// The same for a text, in a copy of the lane that is compiled for this grammar.
+    /// The same for a text, in a copy of the deterministic mode that is compiled for this grammar.
     pub fn recognize_inlined<I: Inlined>(&mut self, start: Start<'_>, text: &str) -> Result<(), Error> {
         self.run::<I>(start, &mut TextSource::new(start.tables, text), &mut Discard, Goal::Verdict)
             .map_err(|stop| self.explain(start, Input::Text(text), stop))
@@ -165,27 +168,50 @@ impl Engine {
         &mut self,
         start: Start<'_>,
         input: Input<'_>,
-        mut builder: &mut dyn Builder,
+        builder: &mut dyn Builder,
         goal: Goal,
     ) -> Result<(), Stop> {
         check_size(input)?;
-        with_source!(start.tables, input, |source| self.run::<Interpreted>(start, source, &mut builder, goal))
+        with_source(start.tables, input, |source| self.run_dynamic(start, source, builder, goal))
+    }
+
+    /// The same for any source.
+    pub fn run_dynamic(
+        &mut self,
+        start: Start<'_>,
+        mut source: &mut dyn Source,
+        mut builder: &mut dyn Builder,
+        goal: Goal,
+    ) -> Result<(), Stop> {
+        self.run::<Interpreted>(start, &mut source, &mut builder, goal)
+    }
+
+    /// Reads the input again, up to the token after `last` that it is stuck at, and words that error.
+    pub fn explain_stuck(&mut self, start: Start<'_>, source: &mut dyn Source, last: Token) -> Error {
+        source.distrust_after(last);
+        self.set_explaining(true);
+        let outcome = self.run_dynamic(start, source, &mut Discard, Goal::Verdict);
+        self.set_explaining(false);
+        match outcome {
+            Err(Stop::Stuck { last }) => self.sets().explain(source, last),
+            Err(Stop::Halt(Halt::Limit(limit, span))) => self.limits.error(limit, span),
+            _ => unreachable!("a second reading of the same input is stuck too"),
+        }
+    }
+
+    fn set_explaining(&mut self, is_explaining: bool) {
+        self.sets().is_explaining = is_explaining;
+        Resolver::of(&mut self.parser.resolver).defers_lexing = is_explaining;
     }
 
     /// A syntax error anywhere wins, then an ambiguity, then the first value that was not built.
     #[cold]
     pub fn explain(&mut self, start: Start<'_>, input: Input<'_>, stop: Stop) -> Error {
-        let work = self.work;
+        let work = self.work();
         let error = match stop {
-            Stop::Stuck { last } => with_source!(start.tables, input, |source| {
-                source.distrust_after(last);
-                self.sets().is_explaining = true;
-                match self.run::<Interpreted>(start, source, &mut Discard, Goal::Verdict) {
-                    Err(Stop::Stuck { last }) => self.sets().explain(source, last),
-                    Err(Stop::Halt(Halt::Limit(limit, span))) => self.limits.error(limit, span),
-                    _ => unreachable!("a second reading of the same input is stuck too"),
-                }
-            }),
+            Stop::Stuck { last } => {
+                with_source(start.tables, input, |source| self.explain_stuck(start, source, last))
+            }
             Stop::Halt(Halt::Limit(limit, span)) => self.limits.error(limit, span),
             Stop::Halt(Halt::Ambiguous) => self.explain_ambiguity(start, input),
             Stop::Halt(Halt::Failed(failure, span)) => {
@@ -196,7 +222,7 @@ impl Engine {
             }
         };
         self.work = work;
-        self.sets().is_explaining = false;
+        self.parser.resolver.iter_mut().for_each(|resolver| resolver.reset());
         error.located(input.text())
     }
 

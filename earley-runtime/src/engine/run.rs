@@ -1,19 +1,22 @@
-//! Reads an input, in the lane where it can and in the full loop where it must.
+//! Reads an input, in the deterministic mode where it can and in the general loop where it must.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::{Engine, Work};
 use crate::{
+    Span,
     builder::Builder,
     deterministic::{
-        lane::{self, Fork, Frame, Place},
-        rejoin::Rejoiner,
+        handover::Handover,
+        parser::Place,
+        stack::{Frame, Stack},
     },
     forest::Halt,
-    general::Sets,
+    general::{Sets, sets::Finished},
     inlined::Inlined,
     lexer::{Source, Token},
-    tables::{Start, Symbol},
+    limits::Limit,
+    tables::{Start, State, Symbol, Tables},
 };
 
 /// What a run is for.
@@ -21,9 +24,9 @@ use crate::{
 pub enum Goal {
     /// Only whether the input is a sentence: no forest is kept.
     Verdict,
-    /// The value of its one reading: a forest is kept while there are rivals.
+    /// The value of its one derivation: a forest is kept while there may be several.
     Value,
-    /// The forest of all of it: the lane is not used.
+    /// The forest of all of it: the deterministic mode is not used.
     Forest,
 }
 
@@ -37,25 +40,39 @@ pub enum Stop {
 }
 
 impl From<Halt> for Stop {
+    #[inline]
     fn from(halt: Halt) -> Stop {
         Stop::Halt(halt)
     }
 }
 
-/// The buffers of the full loop. Many inputs never need them, so an engine makes them at its first fork.
-#[derive(Debug)]
-pub struct FullLoop {
-    pub sets: Sets,
-    rejoiner: Rejoiner,
+/// The deterministic mode just after a token, as [`Source::shifted`] is shown it.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    /// The stack.
+    pub frames: Vec<Frame>,
+    /// The state after its last frame.
+    pub top: State,
+    /// The token.
+    pub last: Token,
 }
 
-impl FullLoop {
-    pub fn of(buffers: &mut Option<Box<FullLoop>>) -> &mut FullLoop {
-        buffers.get_or_insert_with(|| Box::new(FullLoop { sets: Sets::new(), rejoiner: Rejoiner::new() }))
+/// The buffers of the general loop. Many inputs never need them, so an engine makes them at the first that does.
+#[derive(Debug)]
+pub struct GeneralLoop {
+    pub sets: Sets,
+    handover: Handover,
+}
+
+impl GeneralLoop {
+    pub fn of(buffers: &mut Option<Box<GeneralLoop>>) -> &mut GeneralLoop {
+        buffers
+            .get_or_insert_with(|| Box::new(GeneralLoop { sets: Sets::new(), handover: Handover::default() }))
     }
 }
 
 impl Engine {
+    /// Reads the whole input.
     #[inline]
     pub fn run<I: Inlined>(
         &mut self,
@@ -64,76 +81,146 @@ impl Engine {
         builder: &mut impl Builder,
         goal: Goal,
     ) -> Result<(), Stop> {
+        let root = I::DETERMINISTIC.unwrap_or(start.tables.deterministic).root(start.entry);
+        self.reset(root.unwrap_or(State(0)));
+        if root.is_none() || goal == Goal::Forest {
+            return self.run_general(start, source, builder, goal, None).map(|_| ());
+        }
+        self.alternate::<I>(start, source, builder, goal, Place::START)
+    }
+
+    /// Reads the input from a snapshot on. The builder's stacks hold the values of its frames.
+    #[inline]
+    pub fn resume<I: Inlined>(
+        &mut self,
+        start: Start<'_>,
+        source: &mut impl Source,
+        builder: &mut impl Builder,
+        goal: Goal,
+        snapshot: &Snapshot,
+    ) -> Result<(), Stop> {
+        self.restore(snapshot);
+        self.alternate::<I>(start, source, builder, goal, Place { last: snapshot.last, next: None })
+    }
+
+    /// Gives [`Engine::sets`] the chart of a snapshot, with no forest. The symbol given has finished on top of it.
+    #[inline]
+    pub fn take_over(&mut self, start: Start<'_>, snapshot: &Snapshot) -> Result<Finished, Limit> {
+        self.restore(snapshot);
+        let GeneralLoop { sets, handover } = GeneralLoop::of(&mut self.general);
+        sets.prepare(start, self.limits.clone(), false);
+        handover.reset();
+        handover.take_over(start.tables, sets, &self.parser.stack, snapshot.last)
+    }
+
+    #[inline]
+    fn reset(&mut self, top: State) {
         self.work = Work::default();
-        self.frames.reset(self.limits.memory);
-        let Some(root) = start.tables.lane.root(start.entry).filter(|_| goal != Goal::Forest) else {
-            return self.run_full(start, source, builder, goal, None).map(|_| ());
-        };
-        let top = Frame { state: root, position: 0 };
-        let mut place = Place { top, symbol: Symbol::NOTHING, last: Token::BEGIN, next: Token::BEGIN };
-        while let Some(fork) = lane::run::<I, _, _>(start.tables, &mut self.frames, source, builder, &place)?
-            && let Some(resumed) = self.run_full(start, source, builder, goal, Some(fork))?
+        self.parser.stack.reset(top, self.limits.memory);
+        if let Some(resolver) = &mut self.parser.resolver {
+            resolver.reset();
+        }
+    }
+
+    #[inline]
+    fn restore(&mut self, snapshot: &Snapshot) {
+        self.reset(snapshot.top);
+        self.parser.stack.frames.extend_from_slice(&snapshot.frames);
+        self.parser.stack.tokens = snapshot.frames.len() as u64;
+    }
+
+    #[inline]
+    fn alternate<I: Inlined>(
+        &mut self,
+        start: Start<'_>,
+        source: &mut impl Source,
+        builder: &mut impl Builder,
+        goal: Goal,
+        mut place: Place,
+    ) -> Result<(), Stop> {
+        while let Some(stopped) =
+            self.parser.run::<I, _, _>(start.tables, &self.limits, source, builder, &place)?
         {
+            if !I::NEEDS_GENERAL_LOOP {
+                // In such a grammar, only running out of steps makes the resolver give up.
+                return Err(Halt::Limit(Limit::Steps, stopped.last.span).into());
+            }
+            let Some(resumed) = self.run_general(start, source, builder, goal, Some(stopped))? else { break };
             place = resumed;
         }
         Ok(())
     }
 
-    /// Runs the full loop, from a fork or else from the beginning, until the lane can go on (from the
-    /// place that it gives) or the input is accepted.
-    #[inline(never)]
-    fn run_full<S: Source>(
+    /// Runs the general loop, from where the deterministic mode has stopped or else from the beginning, until the
+    /// input is accepted or that mode can go on from the place given.
+    fn run_general(
         &mut self,
         start: Start<'_>,
-        source: &mut S,
+        source: &mut dyn Source,
         builder: &mut dyn Builder,
         goal: Goal,
-        fork: Option<Fork>,
+        from: Option<Place>,
     ) -> Result<Option<Place>, Stop> {
-        let (tables, frames) = (start.tables, &mut self.frames.sets);
-        let FullLoop { sets, rejoiner } = FullLoop::of(&mut self.full);
-        if self.work.forks == 0 {
-            sets.prepare(start, self.limits.clone(), goal != Goal::Verdict);
+        let general = GeneralLoop::of(&mut self.general);
+        if self.work.handovers == 0 {
+            general.sets.prepare(start, self.limits.clone(), goal != Goal::Verdict);
+            general.handover.reset();
         }
-        let (mut finished, mut last, mut known_next) = match fork {
-            Some(Fork { symbol, last, next }) => {
-                self.work.forks += 1;
-                let finished = sets.take_over(frames, symbol, last);
-                (finished.map_err(|limit| Halt::Limit(limit, last.span))?, last, next)
-            }
-            None => {
-                sets.open_root(tables);
-                (sets.scan(Token::BEGIN), Token::BEGIN, None)
-            }
-        };
-        rejoiner.reset();
-        // The lane would stop at the fork's token again, so at least one more is read here.
-        let mut past_fork = false;
-        let outcome = loop {
-            let next = match sets.step_to_next(tables, source, finished, last, known_next.take()) {
-                Ok(Some(next)) => next,
-                Ok(None) => break Err(Stop::Stuck { last }),
-                Err(limit) => break Err(Halt::Limit(limit, last.span).into()),
-            };
-            if next.terminal == Symbol::END {
-                let built =
-                    if goal == Goal::Value { rejoiner.build_accepted(tables, sets, builder) } else { Ok(()) };
-                break built.map(|()| None).map_err(Stop::Halt);
-            }
-            if past_fork
-                && next.twin.is_none()
-                && source.may_guess(next)
-                && let Some(place) = rejoiner.rejoin(tables, sets, frames, builder, last, next).transpose()
-            {
-                break place.map(Some).map_err(Stop::Halt);
-            }
-            if let Err(limit) = sets.commit(tables) {
-                break Err(Halt::Limit(limit, next.span).into());
-            }
-            (finished, last, past_fork) = (sets.scan(next), next, fork.is_some());
-            self.work.full_tokens += 1;
-        };
-        self.work.steps = sets.steps();
+        let stack = &mut self.parser.stack;
+        let tokens_before = stack.tokens;
+        let outcome = general.read(start.tables, source, builder, goal, stack, from);
+        let (steps, tokens) = (general.sets.steps() - self.work.steps, stack.tokens - tokens_before);
+        self.work.steps += steps;
+        self.work.general_tokens += tokens;
+        self.work.handovers += u64::from(from.is_some());
+        if let Some(resolver) = &mut self.parser.resolver {
+            resolver.note_general_loop(steps, tokens);
+        }
         outcome
+    }
+}
+
+impl GeneralLoop {
+    fn read(
+        &mut self,
+        tables: &Tables<'_>,
+        source: &mut dyn Source,
+        builder: &mut dyn Builder,
+        goal: Goal,
+        stack: &mut Stack,
+        from: Option<Place>,
+    ) -> Result<Option<Place>, Stop> {
+        let GeneralLoop { sets, handover } = self;
+        let at =
+            |token: Token| move |limit| Halt::Limit(limit, Span::of_node(token.span.start, token.span.end));
+        let Place { mut last, next: mut guessed } = from.unwrap_or(Place { next: None, ..Place::START });
+        let mut finished = if from.is_some() {
+            handover.take_over(tables, sets, stack, last).map_err(at(last))?
+        } else {
+            sets.open_root(tables);
+            sets.scan(last)
+        };
+        // The deterministic mode would stop at the same token again, so at least one is read here.
+        let mut may_hand_back = false;
+        loop {
+            let next = sets.step_to_next(tables, source, finished, last, guessed.take()).map_err(at(last))?;
+            let Some(next) = next else { return Err(Stop::Stuck { last }) };
+            if next.terminal == Symbol::END {
+                if goal == Goal::Value {
+                    handover.build(tables, sets, stack, 1, sets.accepted_node(), builder)?;
+                }
+                return Ok(None);
+            }
+            if may_hand_back
+                && let Some(done) = handover.settled_symbol(tables, sets)
+                && Handover::can_resume_at(tables, source, last, next)
+                && handover.hand_back(tables, sets, done, stack, builder)?
+            {
+                return Ok(Some(Place { last, next: Some(next) }));
+            }
+            sets.commit(tables).map_err(at(next))?;
+            (finished, last, may_hand_back) = (sets.scan(next), next, from.is_some());
+            handover.count_token(stack);
+        }
     }
 }

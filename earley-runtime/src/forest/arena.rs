@@ -43,9 +43,8 @@ pub struct Pack {
 
 // Dots that no rule has mark the packs that are not readings of a rule.
 const TOKEN: Dot = Dot(ABSENT - 1);
-const BUILT_SYMBOL: Dot = Dot(ABSENT - 2);
-const BUILT_PREFIX: Dot = Dot(ABSENT - 3);
-const SHORTCUT: Dot = Dot(ABSENT - 4);
+const BUILT: Dot = Dot(ABSENT - 2);
+const SHORTCUT: Dot = Dot(ABSENT - 3);
 
 /// Far more than one completion adds, so that checking once for each keeps every index below the marks.
 const MOST_PACKS: usize = 1 << 31;
@@ -55,10 +54,8 @@ const MOST_PACKS: usize = 1 << 31;
 pub enum Leaf {
     /// A token, read as this terminal.
     Token(Token),
-    /// A symbol whose value the lane has built, and the offset of its first token.
-    BuiltSymbol(Symbol, usize),
-    /// The parts before a dot, whose values the lane has built, and the offset of their first token.
-    BuiltPrefix(Dot, usize),
+    /// A symbol whose value the deterministic mode has built.
+    Built(Symbol),
 }
 
 impl Pack {
@@ -105,17 +102,26 @@ struct Unfolded {
     top: Node,
 }
 
+/// How far an arena had been filled, at a time when it held no token.
+#[derive(Clone, Copy, Debug)]
+pub struct ArenaMark {
+    packs: usize,
+    has_rivals: bool,
+    has_shortcuts: bool,
+}
+
 /// The packs, and the tokens that they cover.
 #[derive(Clone, Debug, Default)]
 pub struct Arena {
     packs: Vec<Pack>,
     tokens: Vec<Scanned>,
-    built_starts: Vec<usize>,
     unfolded: Vec<Unfolded>,
     /// The nodes below this are the forest of the empty text.
     empties: usize,
     /// The end of the last token before the first one here.
     pub offset: usize,
+    /// The empty symbols that are [prebuilt](super::Prebuilt) for the value that is being built.
+    pub(super) prebuilt_empties: Vec<Symbol>,
     /// If not, nothing is kept and every node is `NONE`.
     recording: bool,
     /// Whether some node has several packs.
@@ -131,10 +137,10 @@ impl Arena {
         Arena {
             packs: Vec::new(),
             tokens: Vec::new(),
-            built_starts: Vec::new(),
             unfolded: Vec::new(),
             empties: 0,
             offset: 0,
+            prebuilt_empties: Vec::new(),
             recording: false,
             has_rivals: false,
             has_shortcuts: false,
@@ -154,16 +160,28 @@ impl Arena {
         }
         (self.recording, self.empties) = (recording, self.packs.len());
         self.empties_have_rivals = self.packs.iter().any(|pack| pack.has_rival());
-        self.restart(0);
+        self.rewind(self.empty_mark(), 0);
     }
 
-    /// Forgets all text. What comes next follows a token that ends at `offset`.
-    pub fn restart(&mut self, offset: usize) {
-        self.packs.truncate(self.empties);
+    /// The arena with only the forest of the empty text.
+    #[inline]
+    pub fn empty_mark(&self) -> ArenaMark {
+        ArenaMark { packs: self.empties, has_rivals: self.empties_have_rivals, has_shortcuts: false }
+    }
+
+    /// The arena as it is. It holds no token.
+    #[inline]
+    pub fn mark(&self) -> ArenaMark {
+        ArenaMark { packs: self.packs.len(), has_rivals: self.has_rivals, has_shortcuts: self.has_shortcuts }
+    }
+
+    /// Forgets all since `mark`. The next token follows one that ends at `offset`.
+    pub fn rewind(&mut self, mark: ArenaMark, offset: usize) {
+        self.packs.truncate(mark.packs);
         self.tokens.clear();
-        self.built_starts.clear();
         self.unfolded.clear();
-        (self.offset, self.has_rivals, self.has_shortcuts) = (offset, self.empties_have_rivals, false);
+        self.prebuilt_empties.clear();
+        (self.offset, self.has_rivals, self.has_shortcuts) = (offset, mark.has_rivals, mark.has_shortcuts);
     }
 
     pub fn is_recording(&self) -> bool {
@@ -264,18 +282,10 @@ impl Arena {
             .map_or(Node::NONE, |pack| self.add_node(Pack { right: Node(terminal.0), ..pack }))
     }
 
-    pub fn add_built_symbol(&mut self, symbol: Symbol, start: usize) -> Node {
-        self.add_built(BUILT_SYMBOL, symbol.0, start)
-    }
-
-    pub fn add_built_prefix(&mut self, dot: Dot, start: usize) -> Node {
-        self.add_built(BUILT_PREFIX, dot.0, start)
-    }
-
-    fn add_built(&mut self, mark: Dot, what: u32, start: usize) -> Node {
-        let node = self.add_node(Pack::new(mark, Node(self.built_starts.len() as u32), Node(what)));
-        self.built_starts.extend(self.recording.then_some(start));
-        node
+    /// A leaf for a symbol whose value the deterministic mode has built.
+    #[inline]
+    pub fn add_built(&mut self, symbol: Symbol) -> Node {
+        self.add_node(Pack::new(BUILT, Node::NONE, Node(symbol.0)))
     }
 
     #[inline(always)]
@@ -326,8 +336,7 @@ impl Arena {
                 let Scanned { span, index, .. } = self.tokens[left.index()];
                 Some(Leaf::Token(Token { index: index as usize, ..Token::new(Symbol(right.0), span) }))
             }
-            BUILT_SYMBOL => Some(Leaf::BuiltSymbol(Symbol(right.0), self.built_starts[left.index()])),
-            BUILT_PREFIX => Some(Leaf::BuiltPrefix(Dot(right.0), self.built_starts[left.index()])),
+            BUILT => Some(Leaf::Built(Symbol(right.0))),
             _ => None,
         }
     }

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{
-    Arena, Halt, Node, Nodes, Step, ancestors::Ancestors, merge::Merger, readings::Readings, replay::Replay,
-    unfold,
+    Arena, Halt, Leaf, Node, Nodes, Prebuilt, Step, ancestors::Ancestors, merge::Merger, readings::Readings,
+    replay::Replay, unfold,
 };
 use crate::{
     Span,
@@ -72,6 +72,13 @@ impl Walk {
     }
 }
 
+impl Default for Building {
+    #[inline]
+    fn default() -> Building {
+        Building::new()
+    }
+}
+
 impl Building {
     #[inline]
     pub const fn new() -> Building {
@@ -79,65 +86,85 @@ impl Building {
         Building { walk, replay: Replay::new(), merger: Merger::new() }
     }
 
-    /// Builds the parts of some prefix nodes that have no choice, and gives the offset of each part's first
-    /// token, or `usize::MAX` for a part with none.
+    /// Prepares to build a node whose first symbols have their values on the builder's stacks.
+    #[inline]
+    pub fn begin(
+        &mut self,
+        tables: &Tables<'_>,
+        prebuilt: impl DoubleEndedIterator<Item = Prebuilt>,
+        builder: &mut dyn Builder,
+    ) {
+        let reports_derivation = builder.wants_derivation();
+        (self.replay.reports_derivation, self.walk.merges) = (reports_derivation, !reports_derivation);
+        self.replay.prebuilt.clear();
+        self.replay.prebuilt.extend(prebuilt.rev().map(|mut prebuilt| {
+            let is_moved = |&stack: &_| !reports_derivation && tables.deterministic.is_moved(stack);
+            prebuilt.shelf =
+                tables.stack(prebuilt.symbol).filter(is_moved).map(|stack| builder.shelve(stack));
+            prebuilt
+        }));
+    }
+
+    /// Builds the value of a symbol node.
     pub fn build(
         &mut self,
         tables: &Tables<'_>,
         arena: &mut Arena,
-        prefixes: impl DoubleEndedIterator<Item = Node> + Clone,
-        builder: &mut dyn Builder,
-        fuel: &mut Fuel,
-        most_bytes: usize,
-    ) -> Result<&[usize], Halt> {
-        self.replay.starts.clear();
-        self.replay.reports_derivation = builder.wants_derivation();
-        self.replay.end = arena.offset;
-        self.walk.merges = !self.replay.reports_derivation;
-        self.walk.steps.clear();
-        self.walk.ancestors.clear();
-        unfold::all(tables, arena, prefixes.clone(), fuel, most_bytes).map_err(|limit| self.halt(limit))?;
-        let nodes = Nodes { tables, arena };
-        self.walk
-            .steps
-            .extend(prefixes.rev().flat_map(|prefix| nodes.parts_backwards(prefix)).map(Step::Part));
-        self.run(nodes, builder, fuel, most_bytes)?;
-        Ok(&self.replay.starts)
-    }
-
-    fn run(
-        &mut self,
-        nodes: Nodes<'_>,
+        top: Node,
         builder: &mut dyn Builder,
         fuel: &mut Fuel,
         most_bytes: usize,
     ) -> Result<(), Halt> {
+        self.replay.starts.clear();
+        self.replay.end = arena.offset;
+        self.walk.steps.clear();
+        self.walk.ancestors.clear();
+        for prebuilt in self.replay.prebuilt.iter().filter(|it| it.is_empty) {
+            if !arena.prebuilt_empties.contains(&prebuilt.symbol) {
+                arena.prebuilt_empties.push(prebuilt.symbol);
+            }
+        }
+        unfold::all(tables, arena, core::iter::once(top), fuel, most_bytes)
+            .map_err(|limit| self.halt(limit))?;
+        let nodes = Nodes { tables, arena };
+        self.walk.steps.push(Step::Part(top));
         while let Some(step) = self.walk.steps.pop() {
             fuel.burn(1).map_err(|limit| self.halt(limit))?;
             match step {
-                Step::Part(node) => match nodes.arena.leaf(node) {
-                    Some(leaf) => self.replay.leaf(nodes.tables, leaf, builder)?,
-                    None => match self.walk.expand(nodes, node, fuel).map_err(|limit| self.halt(limit))? {
-                        Expansion::Pushed => {}
-                        Expansion::Merged => {
-                            self.merger.plan(
-                                nodes,
-                                node,
-                                &mut self.walk,
-                                self.replay.end,
-                                fuel,
-                                most_bytes,
-                            )?;
-                            self.merger.carry_out(nodes.tables, &mut self.replay, builder)?;
-                        }
-                        Expansion::Ambiguous => return Err(Halt::Ambiguous),
-                    },
-                },
-                Step::Reduce(rule) => self.replay.reduce(nodes.tables, rule, builder)?,
+                Step::Part(node) => self.build_part(nodes, node, builder, fuel, most_bytes)?,
+                Step::Reduce(rule) => self.replay.reduce(tables, rule, builder)?,
                 Step::Enter(_) | Step::Leave(_) => self.walk.ancestors.follow(step),
             }
         }
         Ok(())
+    }
+
+    #[inline]
+    fn build_part(
+        &mut self,
+        nodes: Nodes<'_>,
+        node: Node,
+        builder: &mut dyn Builder,
+        fuel: &mut Fuel,
+        most_bytes: usize,
+    ) -> Result<(), Halt> {
+        if self.replay.prebuilt.last().is_some_and(|next| next.is(nodes, node)) {
+            let prebuilt = self.replay.take_prebuilt(nodes.tables, builder);
+            self.replay.starts.extend(prebuilt.map(|it| it.start));
+            return Ok(());
+        }
+        if let Some(Leaf::Token(token)) = nodes.arena.leaf(node) {
+            return self.replay.token(nodes.tables, token, builder);
+        }
+        match self.walk.expand(nodes, node, fuel).map_err(|limit| self.halt(limit))? {
+            Expansion::Pushed => Ok(()),
+            Expansion::Merged => {
+                self.merger.begin(nodes, &mut self.replay, builder);
+                self.merger.plan(nodes, node, &mut self.walk, fuel, most_bytes)?;
+                self.merger.carry_out(nodes.tables, &mut self.replay, builder)
+            }
+            Expansion::Ambiguous => Err(Halt::Ambiguous),
+        }
     }
 
     fn halt(&self, limit: Limit) -> Halt {

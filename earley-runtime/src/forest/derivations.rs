@@ -90,7 +90,7 @@ impl Derivations {
     fn goes_into(&self, nodes: Nodes<'_>, node: Node) -> bool {
         match self.depth {
             Depth::Whole => !nodes.arena.pack(node).is_leaf(),
-            Depth::Item => nodes.is(node, Traits::HELPER),
+            Depth::Item => nodes.is(node, Traits::HELPER) && !nodes.is_opaque(node),
         }
     }
 

@@ -10,6 +10,7 @@ mod build;
 pub mod derivations;
 mod merge;
 mod nodes;
+mod prebuilt;
 mod readings;
 pub mod replay;
 pub mod unfold;
@@ -19,10 +20,10 @@ use core::ops::Range;
 
 pub use self::{
     ambiguity::Ambiguity,
-    arena::{Arena, Leaf, Node, Pack},
+    arena::{Arena, ArenaMark, Leaf, Node, Pack},
     nodes::{Nodes, Step},
 };
-pub use self::{build::Building, nodes::is_settled_prefix};
+pub use self::{build::Building, nodes::is_settled, prebuilt::Prebuilt};
 use crate::{
     Error, Span,
     builder::Failure,

@@ -33,8 +33,7 @@ impl Nodes<'_> {
     pub fn symbol(self, node: Node) -> Symbol {
         match self.arena.leaf(node) {
             Some(Leaf::Token(token)) => token.terminal,
-            Some(Leaf::BuiltSymbol(symbol, _)) => symbol,
-            Some(Leaf::BuiltPrefix(dot, _)) => self.tables.dot(dot).head,
+            Some(Leaf::Built(symbol)) => symbol,
             None => self.tables.dot(self.arena.pack(node).dot).head,
         }
     }
@@ -46,43 +45,47 @@ impl Nodes<'_> {
         !pack.is_leaf() && self.tables.is(self.tables.dot(pack.dot).head, property)
     }
 
+    /// Whether a walk must meet a node as a whole, and not as the parts that it has: it is a leaf, or may be an
+    /// empty symbol that is [prebuilt](super::Prebuilt).
+    #[inline]
+    pub fn is_opaque(self, node: Node) -> bool {
+        self.arena.pack(node).is_leaf()
+            || (self.arena.is_empty(node) && self.arena.prebuilt_empties.contains(&self.symbol(node)))
+    }
+
     /// The rule that a pack is a reading of.
     #[inline]
     pub fn rule(self, pack: Pack) -> RuleId {
         self.tables.dot(pack.dot).rule
     }
 
-    /// Whether a symbol node's pack only leads to the next precedence level. The lane may have built that.
+    /// Whether a symbol node's pack only leads to the next precedence level.
     #[inline]
     pub fn is_transparent(self, pack: Pack) -> bool {
         self.tables.rule(self.rule(pack)).source.is_none()
     }
 
-    /// The first pack of a node and of the prefix nodes to its left, which may end in a leaf.
+    /// The first pack of a node and of the prefix nodes to its left.
     #[inline(always)]
-    pub(super) fn chain(self, mut next: Node) -> impl Iterator<Item = (Node, Pack)> {
+    pub(super) fn chain(self, mut next: Node) -> impl Iterator<Item = Pack> {
         core::iter::from_fn(move || {
-            let (node, pack) = (next, self.arena.try_pack(next)?);
-            next = if pack.is_leaf() { Node::NONE } else { pack.left };
-            Some((node, pack))
+            let pack = self.arena.try_pack(next)?;
+            next = pack.left;
+            Some(pack)
         })
     }
 
-    /// The parts of a node's first reading, the last first. A built prefix counts as one.
+    /// The parts of a node's first reading, the last first.
     #[inline(always)]
     pub(super) fn parts_backwards(self, node: Node) -> impl Iterator<Item = Node> {
-        let mut chain = self.chain(node);
         // Only an empty rule has a pack with no part, and it has no other.
-        core::iter::from_fn(move || {
-            let (node, pack) = chain.next()?;
-            Some(if pack.is_leaf() { node } else { pack.right }).filter(|&part| part != Node::NONE)
-        })
+        self.chain(node).map_while(|pack| Some(pack.right).filter(|&part| part != Node::NONE))
     }
 
     /// Whether a node has several alternatives, or several ways to share its text among the parts.
     #[inline]
     pub(super) fn has_choice(self, node: Node) -> bool {
-        self.arena.has_rivals && self.chain(node).any(|(_, pack)| pack.has_rival())
+        self.arena.has_rivals && self.chain(node).any(Pack::has_rival)
     }
 
     /// Whether there is a choice in a node or in the helpers beneath it, all of which are one item's.
@@ -116,28 +119,20 @@ impl Nodes<'_> {
     }
 }
 
-/// Whether the parts of an unfinished rule can be built now: no choice among them is one for the whole
-/// rule's `#[merge]` to settle. Adds the work that it took to `spent`.
-pub fn is_settled_prefix(tables: &Tables<'_>, arena: &mut Arena, prefix: Node, spent: &mut usize) -> bool {
-    if !arena.has_rivals {
-        return true;
-    }
+/// Whether a symbol can be built before the rule that it is a part of. It cannot if it is a helper with a choice
+/// that the whole rule's `#[merge]` is to settle. Adds the work that it took to `spent`.
+pub fn is_settled(tables: &Tables<'_>, arena: &mut Arena, top: Node, spent: &mut usize) -> bool {
     let mut pending = Vec::new();
-    let mut next = Some(prefix);
+    let mut next = Some(top).filter(|_| arena.has_rivals);
     while let Some(node) = next {
+        // A shortcut does not tell its symbol until it is unfolded.
         *spent += 1 + unfold::one(tables, arena, node);
         let nodes = Nodes { tables, arena };
-        let is_merged_helper = |node| nodes.is(node, Traits::HELPER) && nodes.is(node, Traits::MERGED);
-        if node == prefix || is_merged_helper(node) {
+        if nodes.is(node, Traits::HELPER) && nodes.is(node, Traits::MERGED) {
             if nodes.has_choice(node) {
                 return false;
             }
-            // A shortcut does not tell its symbol until it is unfolded.
-            pending.extend(
-                nodes
-                    .parts_backwards(node)
-                    .filter(|&it| arena.pack(it).is_shortcut() || is_merged_helper(it)),
-            );
+            pending.extend(nodes.parts_backwards(node).filter(|&part| !arena.pack(part).is_leaf()));
         }
         next = pending.pop();
     }

@@ -26,8 +26,6 @@ struct Edge {
     from: Node,
     /// The alternative's place in the grammar.
     rank: u32,
-    /// The parts that the lane had built before this one.
-    built: Node,
     /// `NONE` in an empty rule, and where a repeat so far is the first part of a longer one.
     part: Node,
     to: Node,
@@ -68,7 +66,7 @@ impl Readings {
         while let Some((to, last)) = pending.pop() {
             for pack in nodes.arena.packs(to) {
                 let mut edge = edge_of(nodes, pack, to, last);
-                let is_inner = |part: Node| part != Node::NONE && !nodes.arena.pack(part).is_leaf();
+                let is_inner = |part: Node| part != Node::NONE && !nodes.is_opaque(part);
                 if last && nodes.is_transparent(pack) && is_inner(pack.right) {
                     pending.push((pack.right, true));
                     continue;
@@ -90,10 +88,7 @@ impl Readings {
             }
         }
         fuel.burn(edges.len() * 8)?;
-        // A rival of the lane's parts has all of them in its first.
-        edges.order_by(|edge| {
-            (edge.from, edge.rank, edge.built != Node::NONE, Reverse(nodes.arena.in_turn(edge.to)))
-        });
+        edges.order_by(|edge| (edge.from, edge.rank, Reverse(nodes.arena.in_turn(edge.to))));
         Ok(Readings { node, edges, path: Vec::new(), raw })
     }
 
@@ -183,7 +178,7 @@ impl Readings {
                 steps.extend(cyclic.then_some(Step::Leave(edge.to)));
                 steps.push(Step::Reduce(rule));
             }
-            steps.extend([edge.part, edge.built].into_iter().filter(|&it| it != Node::NONE).map(Step::Part));
+            steps.extend((edge.part != Node::NONE).then_some(Step::Part(edge.part)));
         }
         if cyclic {
             steps.extend(edges.filter(|edge| edge.ends.is_some()).map(|edge| Step::Enter(edge.to)));
@@ -204,11 +199,9 @@ impl Readings {
 
 fn edge_of(nodes: Nodes<'_>, pack: Pack, to: Node, last: bool) -> Edge {
     let info = nodes.tables.dot(pack.dot);
-    let is_built = pack.left != Node::NONE && nodes.arena.pack(pack.left).is_leaf();
-    let (from, built) = if is_built { (Node::NONE, pack.left) } else { (pack.left, Node::NONE) };
     let rule = nodes.tables.rule(info.rule);
     // Unreadable text belongs to the outermost `#[error]` variant that fits it.
     let is_error = nodes.tables.dot(rule.first_dot).next == Some(Symbol::ERROR);
     let rank = if is_error { 0 } else { rule.source.map_or(u32::MAX, |place| place + 1) };
-    Edge { from, rank, built, part: pack.right, to, ends: info.next.is_none().then_some(info.rule), last }
+    Edge { from: pack.left, rank, part: pack.right, to, ends: info.next.is_none().then_some(info.rule), last }
 }

@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::{Halt, Leaf};
+use super::{Halt, Prebuilt};
 use crate::{
     Span,
     builder::Builder,
+    lexer::Token,
     tables::{RuleId, Symbol, Tables},
 };
 
@@ -20,31 +21,47 @@ pub struct Replay {
     pub end: usize,
     /// The builder's answer to [`Builder::wants_derivation`].
     pub(super) reports_derivation: bool,
+    /// The symbols whose values exist and that are still to come, the next one last.
+    pub(super) prebuilt: Vec<Prebuilt>,
 }
 
 impl Replay {
     pub const fn new() -> Replay {
-        Replay { starts: Vec::new(), end: 0, reports_derivation: false }
+        Replay { starts: Vec::new(), end: 0, reports_derivation: false, prebuilt: Vec::new() }
     }
 
     #[inline]
-    pub fn leaf(&mut self, tables: &Tables<'_>, leaf: Leaf, builder: &mut dyn Builder) -> Result<(), Halt> {
-        match leaf {
-            Leaf::Token(token) => {
-                self.starts.push(token.span.start);
-                self.end = token.span.end;
-                if self.reports_derivation {
-                    if token.terminal != Symbol::BEGIN {
-                        builder.leaf(token);
-                    }
-                } else if let Some(action) = tables.action(token.terminal) {
-                    builder.token(action, token).map_err(|failure| Halt::Failed(failure, token.span))?;
-                }
+    pub fn token(
+        &mut self,
+        tables: &Tables<'_>,
+        token: Token,
+        builder: &mut dyn Builder,
+    ) -> Result<(), Halt> {
+        self.starts.push(token.span.start);
+        self.end = token.span.end;
+        if self.reports_derivation {
+            if token.terminal != Symbol::BEGIN {
+                builder.leaf(token);
             }
-            Leaf::BuiltSymbol(_, start) => self.starts.push(start),
-            Leaf::BuiltPrefix(dot, start) => self.starts.extend(tables.passed(dot).map(|_| start)),
+            return Ok(());
         }
-        Ok(())
+        tables.action(token.terminal).map_or(Ok(()), |action| {
+            builder.token(action, token).map_err(|failure| Halt::Failed(failure, token.span))
+        })
+    }
+
+    /// Puts the next prebuilt value back on its stack, if there is one, and gives it.
+    #[inline]
+    pub(super) fn take_prebuilt(
+        &mut self,
+        tables: &Tables<'_>,
+        builder: &mut dyn Builder,
+    ) -> Option<Prebuilt> {
+        let prebuilt = self.prebuilt.pop()?;
+        if let Some((place, stack)) = prebuilt.shelf.zip(tables.stack(prebuilt.symbol)) {
+            builder.unshelve(stack, place, true);
+        }
+        Some(prebuilt)
     }
 
     #[inline]
@@ -60,7 +77,7 @@ impl Replay {
         self.starts.truncate(first);
         self.starts.push(start);
         if self.reports_derivation {
-            builder.rule(id, 0);
+            builder.rule(id, self.prebuilt.len());
             return Ok(());
         }
         let span = Span::of_node(start, self.end);

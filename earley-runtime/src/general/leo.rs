@@ -52,13 +52,13 @@ impl Sets {
             if !tables.is(top.symbol, Traits::LEO) {
                 break;
             }
-            self.thaw(tables, top.origin)?;
         }
         if self.links.len() < 2 { Ok(None) } else { self.remember(top).map(Some) }
     }
 
     /// Hangs the new links under the known part of the chain.
     fn remember(&mut self, mut leo: Leo) -> Result<Leo, Limit> {
+        self.leo_links += self.links.len();
         self.fuel.burn(1 + self.links.len())?;
         self.arena.check_room(self.most_bytes)?;
         for link in self.links.iter().rev() {

@@ -14,7 +14,6 @@ use super::{
     seen::Seen,
 };
 use crate::{
-    deterministic::lane::Frame,
     forest::{Arena, Node, Pack},
     lexer::{TerminalSet, Token},
     limits::{Fuel, Limit, Limits},
@@ -46,7 +45,13 @@ pub struct Sets {
     pub conditions: Conditions,
     agenda: Vec<Completion>,
     seen: Seen,
+    /// The completion that made the items of the last step, and how many made any.
+    source: (Completion, usize),
+    /// How often the step has found another derivation of an item.
+    revisits: usize,
     pub links: Vec<Link>,
+    /// How many links of Leo's have been made.
+    pub leo_links: usize,
     /// What [`Sets::expected`] last gave.
     pub takes: TerminalSet,
     /// Whether the input is being read again for its error.
@@ -145,12 +150,17 @@ impl Sets {
         self.fresh.clear();
         self.agenda.clear();
         self.seen.clear();
+        (self.source.1, self.revisits) = (0, 0);
         let origin = finished.origin.unwrap_or(self.chart.top());
         let completion = |(symbol, node)| Completion { symbol, origin, node };
         self.agenda.extend(finished.twin.map(completion));
         let mut done = completion(finished.first);
         loop {
+            let made = self.fresh.len() + self.revisits;
             self.complete(tables, done, next)?;
+            if self.fresh.len() + self.revisits > made {
+                self.source = (done, self.source.1 + 1);
+            }
             match self.agenda.pop() {
                 Some(another) => done = another,
                 None => return Ok(!self.fresh.is_empty()),
@@ -161,7 +171,6 @@ impl Sets {
     #[inline(always)]
     fn complete(&mut self, tables: &Tables<'_>, done: Completion, next: Lookahead) -> Result<(), Limit> {
         let Completion { symbol, origin, node } = done;
-        self.thaw(tables, origin)?;
         if self.seen.len() > MOST_MADE_UNCHECKED {
             self.check_memory()?;
         }
@@ -226,18 +235,6 @@ impl Sets {
             .then_some(dot)
     }
 
-    /// Must come before any look at a slot that may be one of the lane's. Each of those stands for a token
-    /// that has not brought its allowance yet.
-    #[inline(always)]
-    pub fn thaw(&mut self, tables: &Tables<'_>, slot: Slot) -> Result<(), Limit> {
-        while slot.index() < self.chart.frozen {
-            self.chart.thaw_next(tables, &mut self.arena);
-            self.earn_allowance(tables);
-            self.check_memory()?;
-        }
-        Ok(())
-    }
-
     /// Adds the item at `pack`'s dot, which `next` can follow, and those past the nullable parts after it.
     #[inline(always)]
     fn advance(&mut self, tables: &Tables<'_>, origin: Slot, mut pack: Pack, next: Lookahead) {
@@ -245,7 +242,10 @@ impl Sets {
             let dot = pack.dot;
             let info = tables.dot(dot);
             let Some(awaits) = info.next else { return self.finish(tables, info.head, origin, pack) };
-            let Some(node) = self.add(dot.0, origin, pack) else { return };
+            let Some(node) = self.add(dot.0, origin, pack) else {
+                self.revisits += 1;
+                return;
+            };
             let nullable = tables.is_nullable(awaits);
             if !nullable || tables.first(awaits).has(next.index()) {
                 self.fresh.push(Item { awaits, dot, origin, node });
@@ -278,9 +278,16 @@ impl Sets {
         }
     }
 
-    /// Pushes the set that the last step made.
+    /// Pops the sets that the items of the last step cannot complete into, and pushes those as a new set.
     pub fn commit(&mut self, tables: &Tables<'_>) -> Result<(), Limit> {
-        self.chart.push(tables, &self.fresh, self.conditions);
+        let needed = self.fresh.iter().map(|item| item.origin.index() + 1).max().unwrap_or(0);
+        self.commit_at(tables, Slot::from_index(needed))
+    }
+
+    /// Puts the set that the last step made in a slot, in place of all from there on.
+    #[inline]
+    pub fn commit_at(&mut self, tables: &Tables<'_>, slot: Slot) -> Result<(), Limit> {
+        self.chart.replace(tables, slot, &self.fresh, self.conditions);
         self.earn_allowance(tables);
         self.fuel.burn(self.fresh.len())?;
         if self.chart.height() >= ABSENT as usize {
@@ -302,7 +309,10 @@ impl Sets {
             conditions: Conditions::ALL,
             agenda: Vec::new(),
             seen: Seen::new(),
+            source: (Completion { symbol: Symbol::NOTHING, origin: Slot(0), node: Node::NONE }, 0),
+            revisits: 0,
             links: Vec::new(),
+            leo_links: 0,
             takes: TerminalSet::new(),
             is_explaining: false,
             after_pair: None,
@@ -330,28 +340,16 @@ impl Sets {
         self.chart.open_root(tables);
     }
 
-    /// Takes the lane's stack as the chart. `symbol` has finished on top of it, and ends with `last`.
-    pub fn take_over(
-        &mut self,
-        frames: &mut Vec<Frame>,
-        symbol: Symbol,
-        last: Token,
-    ) -> Result<Finished, Limit> {
-        if frames.len() >= ABSENT as usize {
-            return Err(Limit::Size);
-        }
-        if frames.len().saturating_mul(self.chart.bytes_per_frame()) > self.most_bytes {
-            return Err(Limit::Memory);
-        }
-        let position = frames.last().map_or(0, |top| top.position);
-        core::mem::swap(&mut self.chart.frames, frames);
-        self.chart.restart();
-        self.arena.restart(last.span.end);
-        Ok(Finished {
-            first: (symbol, self.arena.add_built_symbol(symbol, position)),
-            twin: None,
-            origin: None,
-        })
+    /// A symbol that the deterministic mode has read, as the one that finishes next.
+    #[inline]
+    pub fn built(&mut self, symbol: Symbol) -> Finished {
+        Finished { first: (symbol, self.arena.add_built(symbol)), twin: None, origin: None }
+    }
+
+    /// The completion with which every derivation of every item of the last step ends, if there is one.
+    #[inline]
+    pub fn sole_source(&self) -> Option<Completion> {
+        (self.source.1 == 1).then_some(self.source.0)
     }
 
     /// A token, as the symbol that finishes next.

@@ -4,6 +4,7 @@ mod contest;
 mod cursor;
 mod diagnosis;
 mod edited;
+mod forward;
 mod guess;
 mod layout;
 mod list;
@@ -32,8 +33,9 @@ pub use text::TextSource;
 
 use crate::{
     Error, Span,
+    deterministic::stack::Frame,
     inlined::Inlined,
-    tables::{Lookahead, Mode, Symbol},
+    tables::{Lookahead, Mode, State, Symbol},
 };
 
 /// What to parse.
@@ -106,7 +108,7 @@ pub struct Guess {
 /// The engine guesses first. Only when there is no guess, or the grammar refuses it, does it work out
 /// the exact set of terminals that it takes, and call [`Source::read`].
 pub trait Source {
-    /// The token without what a guess of this source never has, so that the lane need not carry that along.
+    /// The token without what a guess of this source never has, so that the loop need not carry that along.
     #[inline(always)]
     fn plain(&self, token: Token) -> Token {
         Token { twin: None, ..token }
@@ -129,6 +131,10 @@ pub trait Source {
     fn lookahead(&mut self, _last: Token, next: Token) -> Lookahead {
         Lookahead::plain(next.terminal)
     }
+
+    /// Is shown the deterministic mode's stack after each token, for a source that wants to come back to it.
+    #[inline(always)]
+    fn shifted(&mut self, _frames: &[Frame], _top: State, _last: Token) {}
 
     /// False while guesses would scan text again and again. The engine then only calls `read`.
     fn may_guess(&self, after: Token) -> bool;

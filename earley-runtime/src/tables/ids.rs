@@ -42,7 +42,7 @@ impl Symbol {
     pub const UNKNOWN: Symbol = Symbol(2);
     /// The text that an `#[error]` variant covers. Only recovery makes one, and no error expects it.
     pub const ERROR: Symbol = Symbol(3);
-    /// As a lookahead, lets everything pass. As a finished symbol in the lane, begins the empty rules.
+    /// As a lookahead, lets everything pass.
     pub const NOTHING: Symbol = Symbol(4);
     /// The number of built-in terminals.
     pub const BUILT_IN: usize = 5;

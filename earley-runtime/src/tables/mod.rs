@@ -1,26 +1,25 @@
 //! The tables that `earley-grammar` computes: dotted items, predicted sets, the nullable bitset,
-//! lookahead, the lane's moves and the lexer's automaton.
+//! lookahead, the LR tables and the lexer's automaton.
 //!
 //! All are views of one byte string, static in a user's program and owned by the workbench.
 
+mod action;
 mod byte_set;
 pub mod cheapest;
 mod columns;
+mod deterministic;
 mod ids;
-mod lane;
 mod lexer;
 mod lookahead;
-mod moves;
 mod usage;
 
+pub use action::*;
 pub use byte_set::ByteSet;
 pub use columns::*;
+pub use deterministic::{DeterministicTables, Reduction};
 pub use ids::*;
-pub use lane::{LaneTables, Row, State};
 pub use lexer::*;
 pub use lookahead::*;
-pub use moves::Rival;
-pub use moves::{Cell, Move, Target};
 pub use usage::{Usage, UsageTables};
 
 /// The `f` of `"regex" then f`.
@@ -33,7 +32,7 @@ pub struct Tables<'t> {
     /// The start symbols, one for each entry, are the last.
     first_start: usize,
     dots: Records<'t, 4>,
-    dot_shapes: Records<'t, 4>,
+    dot_shapes: Records<'t, 3>,
     starts: Lists<'t, 4>,
     symbols: Records<'t, 7>,
     modes: Words<'t>,
@@ -47,8 +46,8 @@ pub struct Tables<'t> {
     pub empties: Records<'t, 4>,
     /// What tests and fallbacks make of each lookahead.
     pub lookaheads: LookaheadTables<'t>,
-    /// The moves while there are no rivals.
-    pub lane: LaneTables<'t>,
+    /// The Earley sets that are numbered in advance.
+    pub deterministic: DeterministicTables<'t>,
     pub lexer: LexerTables<'t>,
     /// What messages and repairs know of the language.
     pub usage: UsageTables<'t>,
@@ -137,7 +136,7 @@ impl Traits {
     pub const CYCLIC: Traits = Traits(16);
     /// It is right-recursive, so Leo's shortcut is worth looking for.
     pub const LEO: Traits = Traits(32);
-    /// It is a precedence level below one that the full loop may pass over.
+    /// It is a precedence level below one that the general loop may pass over.
     pub const CLIMBS: Traits = Traits(64);
 }
 
@@ -166,7 +165,7 @@ impl<'t> Tables<'t> {
             predicts: sections.bit_rows(),
             empties: sections.records(),
             lookaheads: LookaheadTables::new(sections),
-            lane: LaneTables::new(sections),
+            deterministic: DeterministicTables::new(sections),
             lexer: LexerTables::new(sections),
             usage: UsageTables::new(sections),
             then: &[],
@@ -218,16 +217,10 @@ impl<'t> Tables<'t> {
         }
     }
 
-    /// Whether two dots have the same parts before them.
-    #[inline]
-    pub fn same_prefix(&self, a: Dot, b: Dot) -> bool {
-        self.dot_shapes.get(a.index()).field(0) == self.dot_shapes.get(b.index()).field(0)
-    }
-
     /// Whether all the parts after a dot, if any, are always empty.
     #[inline]
     pub fn ends_rule(&self, dot: Dot) -> bool {
-        self.dot_shapes.get(dot.index()).field(1) != 0
+        self.dot_shapes.get(dot.index()).field(0) != 0
     }
 
     /// For the end of a transparent rule: the end of the one that leads on from its head, if the head has no
@@ -235,7 +228,7 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub fn level_above(&self, dot: Dot, next: Lookahead) -> Option<Dot> {
         let record = self.dot_shapes.get(dot.index());
-        present(record.field(2)).filter(|_| !self.allows(LookaheadSet(record.field(3)), next)).map(Dot)
+        present(record.field(1)).filter(|_| !self.allows(LookaheadSet(record.field(2)), next)).map(Dot)
     }
 
     /// The parts before a dot.

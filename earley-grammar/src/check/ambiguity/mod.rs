@@ -103,14 +103,13 @@ pub fn verdict(compiled: &Compiled) -> Verdict {
     }
     match search(compiled, &|_| true) {
         (found, _) if !found.is_empty() => Verdict::Ambiguous,
-        _ if compiled.forks.is_none() => Verdict::Undecided(Doubt::TooLarge),
+        _ if compiled.conflicts.is_none() => Verdict::Undecided(Doubt::TooLarge),
         (_, doubt) => Verdict::Undecided(doubt),
     }
 }
 
 fn is_deterministic(compiled: &Compiled) -> bool {
-    compiled.forks.as_ref().is_some_and(Vec::is_empty)
-        && matches!(with_soft_readings(&compiled.expanded), Cow::Borrowed(_))
+    compiled.conflicts.as_ref().is_some_and(Vec::is_empty)
 }
 
 fn suspects(_compiled: &Compiled) -> Option<Suspects> {

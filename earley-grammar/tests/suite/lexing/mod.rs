@@ -22,13 +22,13 @@ use crate::support::random::{Random, seeds};
 const GRAMMARS: u64 = 140;
 const TEXTS: usize = 10;
 
-/// Runs `check` on texts of many grammars, with and without the lane. It gets the text, and a line that
+/// Runs `check` on texts of many grammars, with and without the deterministic mode. It gets the text, and a line that
 /// says how to repeat the case.
 fn for_random_texts(check: impl Fn(Start<'_>, &Naive<'_>, &str, &mut Random, &dyn Fn() -> String)) {
     for seed in seeds(GRAMMARS) {
         let mut random = Random::new(seed);
         let cfg = language::grammar(&mut random);
-        let compiled = compile_with(&cfg, Options { lane: seed % 4 != 0, ..Options::default() })
+        let compiled = compile_with(&cfg, Options { deterministic: seed % 4 != 0, ..Options::default() })
             .unwrap_or_else(|error| panic!("{error:?}, seed {seed}\n{}", language::show(&cfg)));
         let tables = compiled.tables().with_then(&[language::to_slash]);
         let naive = Naive::new(&cfg);

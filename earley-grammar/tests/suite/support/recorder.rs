@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use earley_grammar::cfg::{Cfg, Choice, Role};
+use earley_grammar::cfg::{Cfg, Choice, Role, Rule};
 use earley_runtime::{
     Span,
     builder::{Builder, Built, Failure},
@@ -17,17 +17,25 @@ use super::{generator::stack_of, random::scramble};
 pub enum Action {
     Token(ActionId, Span),
     Reduce(ActionId, Span),
+    /// That of a group holds no code of the user's: it has no span, cannot fail, and may run late.
+    Group(ActionId),
 }
 
 impl Action {
-    pub fn span(self) -> Span {
-        let (Action::Token(_, span) | Action::Reduce(_, span)) = self;
-        span
+    pub fn of_rule(cfg: &Cfg, rule: &Rule, span: Span) -> Option<Action> {
+        let is_group = cfg.nonterminals[rule.head.index()].role == Role::Group;
+        rule.action.map(|action| if is_group { Action::Group(action) } else { Action::Reduce(action, span) })
+    }
+
+    pub fn span(self) -> Option<Span> {
+        let (Action::Token(_, span) | Action::Reduce(_, span)) = self else { return None };
+        Some(span)
     }
 
     pub fn value(self, operands: &[String]) -> String {
         match self {
             Action::Token(action, span) => format!("t{}@{}", action.0, span.start),
+            Action::Group(action) => format!("#{}({})", action.0, operands.join(" ")),
             Action::Reduce(action, span) => {
                 format!("#{}@{}..{}({})", action.0, span.start, span.end, operands.join(" "))
             }
@@ -56,7 +64,7 @@ pub enum Refusals {
 
 impl Refusals {
     pub fn refuses(self, action: Action) -> bool {
-        let (Action::Token(id, span) | Action::Reduce(id, span)) = action;
+        let (Action::Token(id, span) | Action::Reduce(id, span)) = action else { return false };
         let odds = if matches!(action, Action::Token(..)) { 32 } else { 8 };
         let key = (id.index() << 20 | span.start << 10 | span.end) as u64;
         self == Refusals::Some && scramble(key).is_multiple_of(odds)
@@ -68,7 +76,7 @@ pub struct Recorder<'g> {
     refusals: Refusals,
     stacks: [Vec<String>; 2],
     shelf: Vec<Option<(StackId, String)>>,
-    /// In the order in which they ran, failures included.
+    /// In the order in which they ran, failures included, without those of groups.
     pub actions: Vec<Action>,
     /// How often a `#[merge]` function ran.
     pub merges: usize,
@@ -96,7 +104,7 @@ impl<'g> Recorder<'g> {
     }
 
     fn run(&mut self, action: Action, operands: &[String], stack: Option<StackId>) -> Built {
-        self.actions.push(action);
+        self.actions.extend(action.span().map(|_| action));
         if self.refusals.refuses(action) {
             return Err(Box::new(Failure::Invalid(format!("{action:?}").into())));
         }
@@ -119,7 +127,8 @@ impl Builder for Recorder<'_> {
         let stacks = rule.body.iter().rev().filter_map(|&part| stack_of(cfg, part));
         let mut operands: Vec<_> = stacks.map(|stack| self.pop(stack)).collect();
         operands.reverse();
-        self.run(Action::Reduce(action, span), &operands, cfg.nonterminals[rule.head.index()].stack)
+        let action = Action::of_rule(cfg, rule, span).expect("it has one");
+        self.run(action, &operands, cfg.nonterminals[rule.head.index()].stack)
     }
 
     fn merge(&mut self, action: ActionId, rivals: usize) -> Built {

@@ -16,8 +16,8 @@ impl Merger {
         replay: &mut Replay,
         builder: &mut dyn Builder,
     ) -> Result<(), Halt> {
-        // All rivals begin with the lane's values, which are therefore on top of their stacks.
-        for value in self.values.iter_mut().rev().filter(|value| matches!(value.making, Making::Built)) {
+        // The prebuilt values are on top of their stacks.
+        for value in self.values[..self.prebuilt.len()].iter_mut().rev() {
             value.outcome = shelve(value.stack, builder);
         }
         let top = self.loose.swap_remove(0);
@@ -52,7 +52,7 @@ impl Merger {
         }
         self.fetch(top, builder);
         replay.starts.push(self.values[top].start);
-        replay.end = self.values[top].end;
+        replay.end = self.values[top].after.end;
         Ok(())
     }
 
@@ -79,10 +79,10 @@ impl Merger {
         index: usize,
         builder: &mut dyn Builder,
     ) -> Result<Outcome, Halt> {
-        let Value { making, stack, start, end, .. } = self.values[index];
+        let Value { making, stack, start, after, .. } = self.values[index];
         let operands = self.values[index].operands.clone();
         let sound = operands.clone().filter(|&at| self.fetch(self.operands[at], builder)).count();
-        let span = Span::of_node(start, end);
+        let span = Span::of_node(start, after.end);
         let built: Built = match making {
             Making::Token(token) => {
                 tables.action(token.terminal).map_or(Ok(()), |action| builder.token(action, token))

@@ -11,7 +11,7 @@ mod plan;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
-use super::{Node, Step, derivations::Derivations};
+use super::{Node, Prebuilt, Step, derivations::Derivations};
 use crate::{
     Span,
     builder::Failure,
@@ -26,14 +26,16 @@ pub(super) struct Merger {
     operands: Vec<usize>,
     /// The values that no rule has taken yet.
     loose: Vec<usize>,
-    /// By node: one more than the index of its value, or 0. A built prefix has the first of its values.
+    /// By node: one more than the index of its value, or 0.
     known: Vec<u32>,
     /// The nodes that have an entry in `known`.
     noted: Vec<Node>,
     /// What to do when the walk's steps are down to a given number again.
     marks: Vec<(usize, Mark)>,
-    /// The end of the last token in the reading being planned.
-    end: usize,
+    /// The symbols that were built before the general loop took over. Their values are the first.
+    prebuilt: Vec<Prebuilt>,
+    /// How far the reading being planned has come.
+    progress: Progress,
     rival: Vec<Step>,
     failures: Vec<(Box<Failure>, Span)>,
     /// The values that are being built, each with those of its operands that are still to be.
@@ -46,9 +48,18 @@ struct Value {
     stack: Option<StackId>,
     operands: Range<usize>,
     start: usize,
-    end: usize,
+    /// How far a reading has come after it.
+    after: Progress,
     uses: usize,
     outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Progress {
+    /// The end of the last token.
+    end: usize,
+    /// How many of the prebuilt symbols have been passed.
+    prebuilt: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +73,7 @@ enum Outcome {
 
 #[derive(Clone, Copy, Debug)]
 enum Making {
-    /// The lane has left it on its stack.
+    /// The deterministic mode has built it.
     Built,
     Token(Token),
     Reduce(Option<ActionId>),
@@ -74,7 +85,7 @@ enum Mark {
     /// The last loose value is this node's.
     Note(Node),
     /// Plan the next rival of a node, or else merge the loose values from `first` on.
-    Rival { derivations: Derivations, symbol: Symbol, first: usize, end_before: usize },
+    Rival { derivations: Derivations, symbol: Symbol, first: usize, before: Progress },
 }
 
 impl Merger {
@@ -86,7 +97,8 @@ impl Merger {
             known: Vec::new(),
             noted: Vec::new(),
             marks: Vec::new(),
-            end: 0,
+            prebuilt: Vec::new(),
+            progress: Progress { end: 0, prebuilt: 0 },
             rival: Vec::new(),
             failures: Vec::new(),
             open: Vec::new(),

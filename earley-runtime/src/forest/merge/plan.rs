@@ -1,13 +1,14 @@
 //! The first pass: lists each value of the rivals once, with the number of its uses.
 
-use super::{Making, Mark, Merger, Outcome, Value};
+use super::{Making, Mark, Merger, Outcome, Progress, Value};
 use crate::{
     Span,
+    builder::Builder,
     forest::{
         Halt, Leaf, Node, Nodes, Step,
         build::{Expansion, Walk},
         derivations::{Depth, Derivations},
-        replay::NO_START,
+        replay::{NO_START, Replay},
     },
     limits::{Fuel, Limit},
     tables::{Symbol, Tables},
@@ -17,29 +18,34 @@ use crate::{
 const PLANNING_COST: usize = 8;
 
 impl Merger {
-    /// Lists the values that `top` needs. The token before it ends at `end`.
+    /// Lists the values that `top` needs.
     pub(in crate::forest) fn plan(
         &mut self,
         nodes: Nodes<'_>,
         top: Node,
         walk: &mut Walk,
-        end: usize,
         fuel: &mut Fuel,
         most_bytes: usize,
     ) -> Result<(), Halt> {
-        self.reset(nodes, end);
+        let end = self.progress.end;
         self.mark_rivals(nodes, top, walk);
         while !self.marks.is_empty() {
             match self.plan_step(nodes, walk, fuel, most_bytes) {
                 Ok(Expansion::Ambiguous) => return Err(Halt::Ambiguous),
                 Ok(_) => {}
-                Err(limit) => return Err(Halt::Limit(limit, Span::of_node(end, self.end))),
+                Err(limit) => return Err(Halt::Limit(limit, Span::of_node(end, self.progress.end))),
             }
         }
         Ok(())
     }
 
-    fn reset(&mut self, nodes: Nodes<'_>, end: usize) {
+    /// Starts on a new item, which holds all the prebuilt symbols that `replay` has left.
+    pub(in crate::forest) fn begin(
+        &mut self,
+        nodes: Nodes<'_>,
+        replay: &mut Replay,
+        builder: &mut dyn Builder,
+    ) {
         self.noted.drain(..).for_each(|node| self.known[node.index()] = 0);
         self.known.resize(self.known.len().max(nodes.arena.size()), 0);
         self.values.clear();
@@ -48,7 +54,15 @@ impl Merger {
         self.marks.clear();
         self.failures.clear();
         self.open.clear();
-        self.end = end;
+        self.prebuilt.clear();
+        self.progress = Progress { end: replay.end, prebuilt: 0 };
+        while let Some(prebuilt) = replay.take_prebuilt(nodes.tables, builder) {
+            self.prebuilt.push(prebuilt);
+            self.progress.prebuilt += 1;
+            self.add(nodes.tables, Making::Built, prebuilt.symbol, 0, prebuilt.start);
+            self.loose.clear();
+        }
+        self.progress.prebuilt = 0;
     }
 
     fn mark_rivals(&mut self, nodes: Nodes<'_>, node: Node, walk: &Walk) {
@@ -57,7 +71,7 @@ impl Merger {
             derivations,
             symbol: nodes.symbol(node),
             first: self.loose.len(),
-            end_before: self.end,
+            before: self.progress,
         };
         self.marks.push((walk.steps.len(), mark));
     }
@@ -75,11 +89,11 @@ impl Merger {
         }
         match self.marks.pop_if(|(height, _)| *height == walk.steps.len()) {
             Some((_, Mark::Note(node))) => self.note(node, self.loose[self.loose.len() - 1]),
-            Some((height, Mark::Rival { mut derivations, symbol, first, end_before })) => {
+            Some((height, Mark::Rival { mut derivations, symbol, first, before })) => {
                 if derivations.next(nodes, &mut walk.ancestors, &mut self.rival, fuel, most_bytes)? {
                     walk.steps.extend(self.rival.iter().rev());
-                    self.end = end_before;
-                    self.marks.push((height, Mark::Rival { derivations, symbol, first, end_before }));
+                    self.progress = before;
+                    self.marks.push((height, Mark::Rival { derivations, symbol, first, before }));
                 } else if self.loose.len() > first + 1 {
                     self.add(
                         nodes.tables,
@@ -118,17 +132,20 @@ impl Merger {
         walk: &mut Walk,
         fuel: &mut Fuel,
     ) -> Result<Expansion, Limit> {
-        let leaf = nodes.arena.leaf(node);
+        if self.prebuilt.get(self.progress.prebuilt).is_some_and(|next| next.is(nodes, node)) {
+            self.loose.push(self.progress.prebuilt);
+            self.progress.prebuilt += 1;
+            return Ok(Expansion::Pushed);
+        }
         // An empty node has no place of its own, and each of its uses is another node of the tree.
         let shareable = !nodes.arena.is_empty(node) && !walk.ancestors.recur_in(nodes, node, fuel)?;
-        if shareable && let Some(first) = (self.known[node.index()] as usize).checked_sub(1) {
-            let count =
-                if let Some(Leaf::BuiltPrefix(dot, _)) = leaf { nodes.tables.passed(dot).len() } else { 1 };
-            self.loose.extend(first..first + count);
-            self.end = self.values[first].end;
-        } else if let Some(leaf) = leaf {
+        if shareable && let Some(value) = (self.known[node.index()] as usize).checked_sub(1) {
+            self.loose.push(value);
+            self.progress = self.values[value].after;
+        } else if let Some(Leaf::Token(token)) = nodes.arena.leaf(node) {
             self.note(node, self.values.len());
-            self.plan_leaf(nodes.tables, leaf);
+            self.progress.end = token.span.end;
+            self.add(nodes.tables, Making::Token(token), token.terminal, self.loose.len(), token.span.start);
         } else {
             self.marks.extend(shareable.then_some((walk.steps.len(), Mark::Note(node))));
             let expansion = walk.expand(nodes, node, fuel)?;
@@ -138,23 +155,6 @@ impl Merger {
             return Ok(expansion);
         }
         Ok(Expansion::Pushed)
-    }
-
-    fn plan_leaf(&mut self, tables: &Tables<'_>, leaf: Leaf) {
-        match leaf {
-            Leaf::Token(token) => {
-                self.end = token.span.end;
-                self.add(tables, Making::Token(token), token.terminal, self.loose.len(), token.span.start);
-            }
-            Leaf::BuiltSymbol(symbol, start) => {
-                self.add(tables, Making::Built, symbol, self.loose.len(), start)
-            }
-            Leaf::BuiltPrefix(dot, start) => {
-                tables
-                    .passed(dot)
-                    .for_each(|symbol| self.add(tables, Making::Built, symbol, self.loose.len(), start));
-            }
-        }
     }
 
     fn note(&mut self, node: Node, value: usize) {
@@ -177,7 +177,7 @@ impl Merger {
             stack,
             operands,
             start,
-            end: self.end,
+            after: self.progress,
             uses: 0,
             outcome: Outcome::Waiting,
         });

@@ -199,9 +199,7 @@ impl Tree {
             Tree::Token(Node { symbol: Symbol::Terminal(terminal), start, end }) => {
                 Some(Action::Token(cfg.terminals[terminal.index()].action?, span(start, end)))
             }
-            Tree::Rule(node, rule, _) => {
-                Some(Action::Reduce(cfg.rules[rule].action?, span(node.start, node.end)))
-            }
+            Tree::Rule(node, rule, _) => Action::of_rule(cfg, &cfg.rules[rule], span(node.start, node.end)),
             _ => None,
         }
     }

@@ -35,10 +35,10 @@ use super::{
 pub type Verdict = Result<(), String>;
 
 pub const VARIANTS: [Options; 4] = [
-    Options { lane: true, folding: true, leo: true },
-    Options { lane: false, folding: true, leo: true },
-    Options { lane: true, folding: false, leo: true },
-    Options { lane: true, folding: true, leo: false },
+    Options { deterministic: true, folding: true, leo: true },
+    Options { deterministic: false, folding: true, leo: true },
+    Options { deterministic: true, folding: false, leo: true },
+    Options { deterministic: true, folding: true, leo: false },
 ];
 
 pub struct Trial<'g> {
@@ -58,7 +58,7 @@ pub struct Tally {
     pub listed: usize,
     /// Accepted, but with too many readings for the reference to list.
     pub too_ambiguous: usize,
-    /// Parsed to a value, with the lane forking again after it had taken over from the full loop.
+    /// Parsed to a value, with the deterministic mode handing over again after the general loop had handed back.
     pub rejoined: usize,
 }
 
@@ -104,7 +104,7 @@ impl<'g> Trial<'g> {
                 case.check_best(&forests, &trees)?;
                 case.check_parse(&outcome)?;
                 let parsed = self.engine.parse(tables[0].start(0), Input::Text(&text), &mut Discard);
-                self.tally.rejoined += usize::from(parsed.is_ok() && self.engine.work().forks > 1);
+                self.tally.rejoined += usize::from(parsed.is_ok() && self.engine.work().handovers > 1);
                 Ok(())
             }
             _ => {

@@ -55,7 +55,8 @@ impl Case<'_> {
         let cfg = self.cfg;
         let mut merges = BTreeMap::new();
         let value = tree.evaluate(cfg, refusals, &mut merges).map(Option::unwrap_or_default);
-        let value = value.map_err(|action| (ErrorKind::Invalid, action.span(), format!("{action:?}")));
+        let value =
+            value.map_err(|action| (ErrorKind::Invalid, action.span().unwrap(), format!("{action:?}")));
         let actions = tree.actions(cfg).map(|actions| up_to_refusal(actions, refusals));
         let pieces = merges.keys().map(|(node, _)| node).collect::<BTreeSet<_>>().len();
         let counts_merges = pieces > 0 && refusals == Refusals::None && self.shares_every_piece();
@@ -77,7 +78,7 @@ impl Case<'_> {
         })
     }
 
-    /// Rivals do not share an empty item, nor a piece that begins with one that the lane has built, nor one
+    /// Rivals do not share an empty item, nor a piece that begins with one that the deterministic mode has built, nor one
     /// that must avoid another cycle each time.
     fn shares_every_piece(&self) -> bool {
         self.reference.count().is_some() && self.reference.nodes().iter().all(|node| node.length() > 0)
@@ -104,6 +105,7 @@ impl Case<'_> {
 }
 
 fn up_to_refusal(mut actions: Vec<Action>, refusals: Refusals) -> Vec<Action> {
+    actions.retain(|action| action.span().is_some());
     if let Some(refused) = actions.iter().position(|&action| refusals.refuses(action)) {
         actions.truncate(refused + 1);
     }
