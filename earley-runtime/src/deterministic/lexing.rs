@@ -67,7 +67,8 @@ pub(super) fn read_exactly(
     drop_untaken(simulation, competing, at, &mut tables.immediate_terminals())?;
     let mut is_exact = false;
     loop {
-        let Some(token) = at.source.read(at.last, competing) else {
+        let read = if is_exact { Source::read } else { Source::read_among };
+        let Some(token) = read(at.source, at.last, competing) else {
             if at.tables.lookaheads.has_tests() {
                 return Err(Unresolved::GeneralLoop);
             } else if core::mem::replace(&mut is_exact, true) {

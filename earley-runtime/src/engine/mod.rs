@@ -156,7 +156,8 @@ impl Engine {
         }
     }
 
-    fn take_forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
+    /// The forest of a run for [`Goal::Forest`] that has succeeded.
+    pub fn take_forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         let root = self.sets().accepted_node();
         let arena = core::mem::take(&mut self.sets().arena);
         Graph::new(start.tables, arena, root, self.limits.clone())

@@ -36,6 +36,11 @@ impl Source for &mut dyn Source {
     }
 
     #[inline]
+    fn read_among(&mut self, after: Token, superset: &TerminalSet) -> Option<Token> {
+        (**self).read_among(after, superset)
+    }
+
+    #[inline]
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token {
         (**self).stray(after, anything)
     }

@@ -142,6 +142,12 @@ pub trait Source {
     /// The next token by the full rules of lexing, which is one of `takes`.
     fn read(&mut self, after: Token, takes: &TerminalSet) -> Option<Token>;
 
+    /// The same, where the grammar may take only some of `superset`. A source that would have to wait for more input
+    /// gives nothing, and is then asked with the exact set.
+    fn read_among(&mut self, after: Token, superset: &TerminalSet) -> Option<Token> {
+        self.read(after, superset)
+    }
+
     /// The next token as if the grammar took all of `anything`. Text that is no token is one
     /// [`Symbol::UNKNOWN`], so this gives [`Symbol::END`] only at the end.
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token;
