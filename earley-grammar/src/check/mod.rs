@@ -1,6 +1,7 @@
 //! The checks, a file each. [`Grammar`](crate::Grammar) runs them in order.
 
 pub mod ambiguity;
+pub mod conflict;
 pub(crate) mod cycles;
 mod dots;
 pub(crate) mod duplicates;
@@ -27,5 +28,6 @@ pub fn with_tables(model: &Model, compiled: &Compiled, diagnostics: &mut Vec<Dia
     lookahead::check(model, compiled, diagnostics);
     shadowed::check(model, compiled, diagnostics);
     ambiguity::report::check(model, compiled, diagnostics);
+    conflict::check(model, compiled, diagnostics);
     examples::check(model, compiled, diagnostics);
 }

@@ -6,6 +6,7 @@
 mod advice;
 mod ambiguity;
 mod chart;
+mod conflicts;
 mod counts;
 mod flags;
 mod hard_grammars;

@@ -4,9 +4,12 @@
 //! a lookahead that no single stack gives to both. Such a conflict is not real: the runtime settles it by a
 //! look down the stack, and it is not reported.
 
-use std::collections::VecDeque;
+use std::{cell::OnceCell, cmp::Reverse, collections::BinaryHeap};
 
-use earley_runtime::tables::{State, Symbol};
+use earley_runtime::tables::{
+    State, Symbol,
+    cheapest::{Way, cheapest},
+};
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -24,8 +27,18 @@ pub(super) struct Contexts<'a> {
     productions: &'a Productions,
     automaton: &'a Automaton,
     lalr: &'a Lalr<'a>,
-    /// By state that is no variant, those that lead to it. The first is on a shortest way from a root.
+    /// By state that is no variant, those that lead to it.
     predecessors: Vec<Vec<State>>,
+    /// Worked out for the first conflict.
+    distances: OnceCell<Distances>,
+}
+
+/// Lengths in tokens, so that a witness has a shortest text.
+struct Distances {
+    /// By symbol: that of its shortest text.
+    symbols: Vec<u32>,
+    /// By state that is no variant: that of the shortest text that leads to it, and the state before it on that way.
+    states: Vec<(u32, Option<State>)>,
 }
 
 /// A stack on which two moves are possible.
@@ -53,7 +66,7 @@ impl<'a> Contexts<'a> {
                 predecessors[target.index()].push(state);
             }
         }
-        Contexts { productions, automaton, lalr, predecessors }
+        Contexts { productions, automaton, lalr, predecessors, distances: OnceCell::new() }
     }
 
     fn before(&self, state: State) -> &[State] {
@@ -73,30 +86,77 @@ impl<'a> Contexts<'a> {
         budget: &mut Budget,
     ) -> Option<Witness> {
         let wanting = moves.map(|it| if let Step::Reduce(item) = it.step { Some(item) } else { None });
-        // Each point, with the place of the one that it was reached from.
+        let Distances { symbols, states } = self.distances();
+        let from_root = |state: State| states[self.automaton.state(state).original.index()].0;
+        // Each point, with the place of the one that it was reached from. The queue is that of A*: the length of the
+        // whole text if the search ended there, the later point first, and the length of what has been popped.
         let mut points = vec![(Point { state, wanting }, 0)];
+        let mut pending = BinaryHeap::from([(Reverse(0), 0, 0_u32)]);
         let mut seen = FxHashSet::default();
-        let mut pending = VecDeque::from([0]);
-        while let Some(at) = pending.pop_front() {
+        while let Some((_, at, popped)) = pending.pop() {
             let point = points[at].0;
             if point.wanting == [None, None] {
                 return Some(self.stack_through(&points, at));
+            } else if !seen.insert(point) {
+                continue;
             }
             let steps = self.steps_from(point, moves.map(|it| it.lookahead));
             if budget.spend(1 + steps.len()).is_err() {
                 return Some(self.stack_through(&points, 0));
             }
-            for next in steps.into_iter().filter(|&next| seen.insert(next)) {
-                // A step that pops nothing goes first, so that the stack found is a low one.
-                if next.state == point.state {
-                    pending.push_front(points.len());
-                } else {
-                    pending.push_back(points.len());
-                }
+            let top = self.automaton.state(point.state).symbol;
+            let popped = popped.saturating_add(if self.pops(point) { symbols[top.index()] } else { 0 });
+            for next in steps {
+                pending.push((Reverse(popped.saturating_add(from_root(next.state))), points.len(), popped));
                 points.push((next, at));
             }
         }
         None
+    }
+
+    /// Whether the steps from a point go down the stack.
+    fn pops(&self, point: Point) -> bool {
+        !point.wanting.into_iter().flatten().any(|item| self.is_predicted(item))
+    }
+
+    fn distances(&self) -> &Distances {
+        self.distances.get_or_init(|| {
+            let symbols = self.symbol_lengths();
+            let mut states = vec![(u32::MAX, None); self.automaton.states.len()];
+            let roots = self.automaton.all().take_while(|&state| self.before(state).is_empty());
+            let mut pending: BinaryHeap<_> = roots.map(|root| (Reverse(0), root.index(), 0_u32)).collect();
+            pending.iter().for_each(|&(_, root, _)| states[root].0 = 0);
+            while let Some((Reverse(length), original, _)) = pending.pop() {
+                let original = State::from_index(original);
+                for &state in [original].iter().chain(&self.automaton.state(original).variants) {
+                    for &(symbol, target) in &self.automaton.state(state).transitions {
+                        // Every state is reached, even by a way that is too long to count.
+                        let longer = u32::saturating_add(length, symbols[symbol.index()]).min(u32::MAX - 1);
+                        if longer < states[target.index()].0 {
+                            states[target.index()] = (longer, Some(state));
+                            pending.push((Reverse(longer), target.index(), 0));
+                        }
+                    }
+                }
+            }
+            Distances { symbols, states }
+        })
+    }
+
+    fn symbol_lengths(&self) -> Vec<u32> {
+        let productions = self.productions;
+        let terminals = (0..productions.symbols()).take_while(|&symbol| productions.is_terminal(symbol));
+        let tokens = terminals.filter(|&terminal| terminal != Symbol::ERROR.index());
+        let mut ways: Vec<Way<u32>> = tokens.map(|head| Way { head, cost: 1, parts: Vec::new() }).collect();
+        for production in &productions.all {
+            ways.push(Way {
+                head: production.head.index(),
+                cost: 0,
+                parts: productions.parts(production).collect(),
+            });
+        }
+        let best = cheapest(productions.symbols(), &ways, u32::saturating_add);
+        best.into_iter().map(|best| best.map_or(u32::MAX, |(length, _)| length)).collect()
     }
 
     /// Moves one predicted item out to those that await its head, or else both items back over their last part.
@@ -125,18 +185,15 @@ impl<'a> Contexts<'a> {
     /// The stack that takes a shortest way to the point `at`, and goes on to the first point.
     fn stack_through(&self, points: &[(Point, usize)], mut at: usize) -> Witness {
         let (mut root, mut symbols) = (points[at].0.state, Vec::new());
-        while let Some(&earlier) = self.before(root).first() {
+        while let Some(earlier) = self.distances().states[self.automaton.state(root).original.index()].1 {
             symbols.push(self.automaton.state(root).symbol);
             root = earlier;
         }
         symbols.reverse();
         while at > 0 {
-            let (below, above) = (points[at].0, points[points[at].1].0);
-            let is_pop = !above.wanting.into_iter().flatten().any(|item| self.is_predicted(item));
-            symbols.extend(
-                (is_pop || below.state != above.state).then(|| self.automaton.state(above.state).symbol),
-            );
             at = points[at].1;
+            let above = points[at].0;
+            symbols.extend(self.pops(above).then(|| self.automaton.state(above.state).symbol));
         }
         Witness { root, symbols }
     }

@@ -129,11 +129,8 @@ impl First {
 
 /// By symbol, the lookaheads before which it can be empty.
 fn emptiness(productions: &Productions, guard: impl Fn(Item) -> Passage) -> Vec<Passage> {
-    let parts = |production: &Production| {
-        let items = &productions.items[production.first_item.index()..][..production.length];
-        items.iter().filter_map(|item| Some(item.next?.index()))
-    };
-    let is_nonterminal = |part: usize| !productions.of_symbol[part].is_empty();
+    let parts = |production| productions.parts(production);
+    let is_nonterminal = |part: usize| !productions.is_terminal(part);
     let mut candidates: Vec<&Production> =
         productions.all.iter().filter(|production| parts(production).all(is_nonterminal)).collect();
     let mut needs = vec![Vec::new(); productions.symbols()];

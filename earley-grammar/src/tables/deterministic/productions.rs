@@ -55,6 +55,7 @@ pub(super) struct Productions {
     pub(super) groups: BitSet,
     /// By tail, the parts that it stands for, the last first.
     tails: Vec<Vec<Symbol>>,
+    terminals: usize,
 }
 
 /// One way through a rule, or through a tail of it.
@@ -112,6 +113,7 @@ impl Productions {
             of_symbol: vec![Vec::new(); grammar.symbols()],
             groups: groups_to_write_out(grammar),
             tails: Vec::new(),
+            terminals: grammar.terminals,
         };
         for (id, rule) in grammar.rules.iter().enumerate() {
             if !productions.groups.contains(rule.head.index()) {
@@ -197,6 +199,16 @@ impl Productions {
     /// The parts that a symbol stands for if it is a tail, the last first.
     pub(super) fn tail(&self, symbol: Symbol) -> Option<&[Symbol]> {
         Some(&self.tails[symbol.index().checked_sub(self.symbols() - self.tails.len())?])
+    }
+
+    pub(super) fn is_terminal(&self, symbol: usize) -> bool {
+        symbol < self.terminals
+    }
+
+    /// The indices of a production's parts.
+    pub(super) fn parts(&self, production: &Production) -> impl Iterator<Item = usize> + use<'_> {
+        let items = &self.items[production.first_item.index()..][..production.length];
+        items.iter().filter_map(|item| Some(item.next?.index()))
     }
 
     /// The production that an item is a place in.
