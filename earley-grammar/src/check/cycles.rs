@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::{
     cfg::{Cfg, Role, Symbol},
     diagnostic::{Diagnostic, Level, Lint},
-    model::Model,
-    tables::graph,
+    model::{Model, Origin},
+    tables::{flags, graph},
 };
 
 /// Of a longer path, a message shows only so many steps.
@@ -23,19 +23,24 @@ struct Step {
 
 /// Warns once for each set of nonterminals that derive one another, unless one of them allows it.
 pub(crate) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
-    let steps = steps(&model.cfg);
+    // A step may exist only under some flags. Too many flags are reported when the tables are made.
+    let Ok(grammar) = flags::without_flags(&model.cfg) else { return };
+    let origin =
+        |nonterminal: usize| &model.origins.nonterminals[grammar.nonterminal_sources[nonterminal].index()];
+    let steps = steps(&grammar.cfg);
     let edges: Vec<Vec<usize>> =
         steps.iter().map(|steps| steps.iter().map(|step| step.part).collect()).collect();
     let component = graph::Components::new(&edges).of;
     let mut is_settled = vec![false; edges.len()];
-    for (nonterminal, origin) in model.origins.nonterminals.iter().enumerate() {
-        is_settled[component[nonterminal]] |= origin.levels.get(Lint::Cycle) == Level::Allow;
+    for nonterminal in 0..edges.len() {
+        is_settled[component[nonterminal]] |= origin(nonterminal).levels.get(Lint::Cycle) == Level::Allow;
     }
     // Items come before helpers, so a cycle through an item starts there.
     for start in 0..edges.len() {
         if !std::mem::replace(&mut is_settled[component[start]], true) {
             diagnostics.extend(
-                shortest_cycle(&steps, &component, start).and_then(|cycle| warning(model, start, &cycle)),
+                shortest_cycle(&steps, &component, start)
+                    .and_then(|cycle| warning(&grammar.cfg, origin(start), start, &cycle)),
             );
         }
     }
@@ -81,8 +86,7 @@ fn shortest_cycle(steps: &[Vec<Step>], component: &[usize], start: usize) -> Opt
     Some(cycle)
 }
 
-fn warning(model: &Model, start: usize, cycle: &[Step]) -> Option<Diagnostic> {
-    let (cfg, origin) = (&model.cfg, &model.origins.nonterminals[start]);
+fn warning(cfg: &Cfg, origin: &Origin, start: usize, cycle: &[Step]) -> Option<Diagnostic> {
     let name = &cfg.nonterminals[start].name;
     let warning = if cfg.nonterminals[start].role == Role::Item {
         let items =

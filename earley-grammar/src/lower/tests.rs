@@ -230,3 +230,15 @@ fn labels_and_flags_belong_to_the_symbols_of_a_rule() {
     assert_eq!(rule(0).settings, [(1, FlagValues { on: 0b11, off: 0 })]);
     assert_eq!(rule(1).condition, FlagValues { on: 0b01, off: 0b10 });
 }
+
+#[test]
+fn equal_repeats_cause_no_conflict_whatever_their_items_settle() {
+    let conflicts = |rules: &str| {
+        let text = format!(r#"token N = "n"; rule X {{ N, "(" X ")" }} pub rule S {{ A, B }} {rules}"#);
+        let grammar = Grammar::from_file("test.earley", text.as_bytes(), Path::new("."));
+        grammar.compiled.unwrap().conflicts.unwrap().len()
+    };
+    assert_eq!(conflicts(r#"#[ordered] rule A { X* "a" } rule B { X* "b" }"#), 0);
+    assert_eq!(conflicts(r#"#[ordered] rule A { N ** "," "a" } struct B = N ++ "," "b";"#), 0);
+    assert_eq!(conflicts(r#"#[merge(f)] struct A = N+ "a"; rule B { N+ "b" }"#), 0);
+}

@@ -8,7 +8,7 @@ use earley_runtime::tables::{ActionId, StackId};
 use rustc_hash::FxHashMap;
 
 use super::Expanded;
-use crate::cfg::{Choice, NonterminalId, Role, Symbol, Test};
+use crate::cfg::{Cfg, Choice, NonterminalId, Role, Symbol, Test};
 
 /// What two nonterminals must have in common to be one, apart from the nonterminals in their rules.
 #[derive(PartialEq, Eq, Hash)]
@@ -42,6 +42,26 @@ pub(super) fn merge_equal_nonterminals(grammar: &mut Expanded) {
     let stays: Vec<bool> =
         grammar.cfg.rules.iter().map(|rule| first_of[rule.head.index()] == rule.head).collect();
     grammar.retain_rules(|rule| stays[rule]);
+}
+
+/// The grammar in which repeats that differ only in `#[ordered]` or `#[merge]` are one, if it has such repeats.
+///
+/// It means the same only if it has no conflict: then no text has two readings for these attributes to settle.
+pub(super) fn with_repeats_shared(grammar: &Expanded) -> Option<Expanded> {
+    let repeats = || grammar.cfg.nonterminals.iter().filter(|it| it.role == Role::Repeat);
+    let first = repeats().next()?;
+    if repeats().all(|repeat| repeat.choice == first.choice) {
+        return None;
+    }
+    let mut shared = grammar.clone();
+    for helper in shared.cfg.nonterminals.iter_mut().filter(|it| it.role != Role::Item) {
+        helper.choice = Choice::Unsettled;
+    }
+    merge_equal_nonterminals(&mut shared);
+    let rules_of_repeats = |cfg: &Cfg| {
+        cfg.rules.iter().filter(|rule| cfg.nonterminals[rule.head.index()].role == Role::Repeat).count()
+    };
+    (rules_of_repeats(&shared.cfg) < rules_of_repeats(&grammar.cfg)).then_some(shared)
 }
 
 fn outline<'g>(grammar: &'g Expanded, id: usize, rules: &[usize]) -> Outline<'g> {

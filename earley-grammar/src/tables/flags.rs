@@ -13,6 +13,12 @@ const MOST_COPIES: usize = 256;
 /// Bounds the rules that all copies add.
 const MOST_RULES: usize = 50_000;
 
+/// A grammar with its flags compiled away, and its precedence left as it is.
+pub(crate) fn without_flags(cfg: &Cfg) -> Result<Expanded, CompileError> {
+    let mut grammar = Expanded::new(cfg);
+    copy_for_flags(&mut grammar).map(|()| grammar)
+}
+
 pub(super) fn copy_for_flags(grammar: &mut Expanded) -> Result<(), CompileError> {
     if grammar.cfg.flags.is_empty() {
         return Ok(());

@@ -9,7 +9,7 @@ mod deterministic;
 mod empties;
 mod equal;
 mod expanded;
-mod flags;
+pub(crate) mod flags;
 pub mod graph;
 mod items;
 mod levels;
@@ -131,6 +131,16 @@ pub fn compile_with(cfg: &Cfg, options: Options) -> Result<Compiled, CompileErro
     flags::copy_for_flags(&mut expanded)?;
     // From here on, every rule is part of some sentence, so every item of a chart can be finished.
     prune::drop_useless_rules(&mut expanded);
+    if let Some(shared) = equal::with_repeats_shared(&expanded).filter(|_| options.deterministic)
+        && let Ok(compiled) = make_tables(cfg, shared, options)
+        && compiled.conflicts.as_ref().is_some_and(Vec::is_empty)
+    {
+        return Ok(compiled);
+    }
+    make_tables(cfg, expanded, options)
+}
+
+fn make_tables(cfg: &Cfg, expanded: Expanded, options: Options) -> Result<Compiled, CompileError> {
     let grammar = Numbered::new(&expanded)?;
     let analysis = Analysis::new(&grammar);
     let mut lexer = Lexer::new(cfg, &analysis.after_terminals()).map_err(CompileError::Lexer)?;

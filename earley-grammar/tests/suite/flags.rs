@@ -6,6 +6,7 @@ use std::path::Path;
 use earley_grammar::{
     Grammar,
     cfg::{Cfg, FlagValues, NonterminalId, Role, Rule, Symbol, TerminalId},
+    diagnostic::Lint,
     tables::compile,
 };
 use earley_runtime::{engine::Engine, lexer::Input, tables::Start};
@@ -138,4 +139,15 @@ fn a_nonterminal_is_copied_only_where_a_flag_makes_a_difference() {
         rule Reset { "(" T[-A, -B]? ")" }
         rule Plain { "p" }"#;
     assert_eq!(["Plain", "Reset", "Inner", "T", "+"].map(|name| copies(grammar, name)), [1, 1, 2, 3, 1]);
+}
+
+#[test]
+fn a_step_that_turns_its_own_condition_off_is_no_cycle() {
+    let messages = |flag: &str| {
+        let grammar =
+            format!(r#"flag A; pub rule S {{ #[earley::unless(A)] S[{flag}], "[" S[+A] "]", "x" }}"#);
+        Grammar::from_file("g", grammar.as_bytes(), Path::new(".")).diagnostics
+    };
+    let has_cycle = |flag| messages(flag).iter().any(|found| found.lint == Some(Lint::Cycle));
+    assert_eq!((has_cycle("+A"), has_cycle("-A")), (false, true));
 }
