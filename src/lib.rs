@@ -281,8 +281,10 @@
 //!
 //! | Feature | Effect |
 //! |---|---|
+//! | `arena` | `#[earley::arena]` builds trees in an `Arena`, which is `bumpalo`'s. |
 //! | `miette` | [`Error`] is a `miette::Diagnostic`. This needs `std`. |
 //! | `serde` | [`Span`] and [`Spanned`] are `Serialize` and `Deserialize`. |
+//! | `std` | `Parser::records` reads one sentence after another from an `io::Read`. |
 //!
 //! With `miette`, give a report the text to draw on:
 //!
@@ -333,6 +335,7 @@ mod parser;
 mod queries;
 mod recover;
 mod stream;
+mod syntax;
 
 /// Where a grammar with `#[earley::arena]` builds its trees: `bumpalo`'s `Bump`.
 ///
@@ -357,7 +360,7 @@ mod stream;
 pub type Arena = bumpalo::Bump;
 
 #[doc(inline)]
-pub use earley_queries::{Chart, Checkpoint, Count, Expected, StaleCheckpoint};
+pub use earley_queries::{Chart, Checkpoint, Count, Expected, StaleCheckpoint, Syntax, SyntaxNode};
 #[doc(inline)]
 pub use earley_runtime::{Ambiguity, Error, ErrorKind, HasSpan, Span, Spanned};
 

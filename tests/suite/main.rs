@@ -17,5 +17,6 @@ mod parser;
 mod recover;
 mod spans;
 mod support;
+mod syntax;
 mod trees;
 mod visitors;
