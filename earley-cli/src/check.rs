@@ -5,11 +5,13 @@ use crate::{
     grammar::Grammar,
     lints,
     text::{Failure, Report, Source},
+    verdict::Judgement,
 };
 
 /// What the checks found.
 pub(crate) struct Findings {
     pub(crate) reports: Vec<Report>,
+    pub(crate) judgement: Judgement,
 }
 
 /// [`run_with`], for a grammar that names no other file.
@@ -20,12 +22,13 @@ pub(crate) fn run(source: Source, format: Option<Format>, start: Option<&str>) -
 /// Our own format gets the macro's checks, and the others those that apply to them.
 pub(crate) fn run_with(source: &Source, options: &Options) -> Result<Findings, Failure> {
     let source = source.tidied();
-    let reports = match formats::detect(&source, options.format)?.0 {
+    let (reports, judgement) = match formats::detect(&source, options.format)?.0 {
         Format::Earley => native::diagnose(&source, &options.skips)?,
         _ => {
             let grammar = Grammar::read_with(&source, options)?;
-            [grammar.warnings(), &lints::find(&grammar)?].concat()
+            let (reports, judgement) = lints::find(&grammar)?;
+            ([grammar.warnings(), &reports].concat(), judgement)
         }
     };
-    Ok(Findings { reports })
+    Ok(Findings { reports, judgement })
 }

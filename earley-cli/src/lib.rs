@@ -38,6 +38,7 @@ mod shape;
 mod shortest;
 mod spec;
 mod text;
+mod verdict;
 mod view;
 mod written;
 

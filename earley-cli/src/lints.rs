@@ -15,15 +15,17 @@ use crate::{
     run::Runnable,
     shortest::{Shortest, nonterminals_in},
     text::{Failure, Report, escape::quoted},
+    verdict::Judgement,
 };
 
-pub(crate) fn find(grammar: &Grammar) -> Result<Vec<Report>, Failure> {
+pub(crate) fn find(grammar: &Grammar) -> Result<(Vec<Report>, Judgement), Failure> {
     let shortest = Shortest::new(grammar.cfg(), |_| true);
     let mut reports = endless(grammar, &shortest);
     reports.extend(unused(grammar));
     reports.extend(cycles(grammar, &shortest));
-    reports.extend(ambiguities(grammar)?);
-    Ok(reports)
+    let (ambiguities, judgement) = ambiguities(grammar)?;
+    reports.extend(ambiguities);
+    Ok((reports, judgement))
 }
 
 fn lint(lint: Lint, grammar: &Grammar, id: NonterminalId, message: &str) -> Report {
@@ -79,7 +81,7 @@ fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Report> {
     components.members.iter().filter(|members| components.on_cycle(&edges, members[0])).map(report).collect()
 }
 
-fn ambiguities(grammar: &Grammar) -> Result<Vec<Report>, Report> {
+fn ambiguities(grammar: &Grammar) -> Result<(Vec<Report>, Judgement), Report> {
     let mut runnable = Runnable::new(grammar)?;
     runnable.cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Unsettled);
     let compiled = tables::compile(&runnable.cfg).map_err(|error| grammar.uncompilable(&error))?;
@@ -96,5 +98,8 @@ fn ambiguities(grammar: &Grammar) -> Result<Vec<Report>, Report> {
         }
         Some(report.help("`earley parse --all 2` draws both for that input"))
     };
-    Ok(ambiguity::find(&compiled, |id| runnable.added(id).is_none()).into_iter().filter_map(report).collect())
+    let found = ambiguity::find(&compiled, |id| runnable.added(id).is_none());
+    let reports: Vec<_> = found.into_iter().filter_map(report).collect();
+    let judgement = Judgement::of(&compiled, &reports);
+    Ok((reports, judgement))
 }

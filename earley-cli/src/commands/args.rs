@@ -41,9 +41,9 @@ Examples:
   earley parse english.pcfg -i 'I saw the man with the telescope' --best --html page.html
   earley parse english.cfg sentences.txt --lines --count")]
     Parse(Parse),
-    /// Report a grammar's errors and warnings, as the macro would
+    /// Report a grammar's errors and warnings, as the macro would, and say whether it is ambiguous
     #[command(after_help = "Example:\n  earley check src/calc.rs")]
-    Check(GrammarFile),
+    Check(Check),
     /// Write a grammar as grammar! source that accepts the same sentences
     #[command(after_help = "Example:\n  earley convert sums.ne -o src/sums.rs")]
     Convert(Export),
@@ -131,6 +131,15 @@ pub(super) struct Export {
     /// The file to write
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     pub(super) output: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    pub(super) grammar: GrammarFile,
+    /// Print one JSON object, with the verdict and the number of conflicts
+    #[arg(long)]
+    pub(super) json: bool,
 }
 
 #[derive(Args)]

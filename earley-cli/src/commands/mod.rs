@@ -2,21 +2,21 @@
 
 mod args;
 mod ask;
+mod check;
 mod json;
 mod parse;
 mod print;
 
-use std::{fmt::Write, io, path::Path, process::ExitCode, sync::Arc};
+use std::{io, path::Path, process::ExitCode, sync::Arc};
 
-use args::{Cli, Command, Export, Generate, GrammarFile, ReadingOptions};
+use args::{Cli, Command, Export, Generate, ReadingOptions};
 use clap::Parser;
 
 use crate::{
-    check::{self, Findings},
     generate::Generator,
     grammar::Grammar,
     output::{Output, is_standard_stream},
-    text::{Failure, Place, Report, Severity, Source, Status, counted, escape},
+    text::{Failure, Place, Report, Source, Status},
 };
 
 /// Runs the command that the process was started with.
@@ -26,7 +26,7 @@ pub fn main() -> ExitCode {
     let status = match command {
         None => ask::run(&ask, out),
         Some(Command::Parse(args)) => parse::run(&args, out),
-        Some(Command::Check(args)) => check(&args, out),
+        Some(Command::Check(args)) => check::run(&args, out),
         Some(Command::Convert(args)) => export(&args, out, Grammar::to_rust),
         Some(Command::Generate(args)) => generate(&args, out),
         Some(Command::Diagram(args)) => export(&args, out, |grammar| Ok(grammar.to_diagram())),
@@ -69,19 +69,6 @@ fn guard<'p>(output: &Path, inputs: impl IntoIterator<Item = &'p Path>) -> Resul
         )));
     }
     Ok(())
-}
-
-fn check(GrammarFile { path, reading }: &GrammarFile, out: &mut Output) -> Result<Status, Failure> {
-    let source = Source::open_grammar(path, reading.encoding)?;
-    let Findings { reports } = check::run_with(&source, &reading.for_grammar())?;
-    out.report(&reports);
-    let errors = reports.iter().filter(|report| report.severity == Severity::Error).count();
-    let summary = match reports.len() - errors {
-        0 if errors == 0 => "no problems found".into(),
-        warnings => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
-    };
-    let _ = writeln!(out, "{}: {summary}", escape::visible(&path.to_string_lossy()));
-    Ok(if errors == 0 { Status::Accepted } else { Status::Unusable })
 }
 
 fn export(

@@ -27,6 +27,9 @@ pub struct FormatName {
 #[derive(Debug, Serialize)]
 pub struct Checked {
     messages: Vec<Message>,
+    /// `unambiguous`, `ambiguous` or `undecided`.
+    verdict: &'static str,
+    reason: String,
 }
 
 /// How a grammar was read.
@@ -63,8 +66,12 @@ pub fn formats() -> Vec<FormatName> {
 
 /// Runs the checks, which take longer than making the tables.
 pub fn check(source: Source, format: Option<Format>, start: Option<&str>) -> Result<Checked, Failure> {
-    let Findings { reports } = crate::check::run(source, format, start)?;
-    Ok(Checked { messages: reports.iter().map(Message::from).collect() })
+    let Findings { reports, judgement } = crate::check::run(source, format, start)?;
+    Ok(Checked {
+        messages: reports.iter().map(Message::from).collect(),
+        verdict: judgement.word(),
+        reason: judgement.reason(),
+    })
 }
 
 impl Format {

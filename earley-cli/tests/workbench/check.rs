@@ -4,7 +4,13 @@ use crate::support::Folder;
 fn a_sound_grammar_has_no_problems() {
     for grammar in ["calc.earley", "sums.bnf", "sums.jerly", "sums.ne"] {
         let run = Folder::new().run(&format!("check {grammar}")).exits(0);
-        assert_eq!(run.prints(&format!("{grammar}: no problems found\n")).err, "");
+        assert_eq!(
+            run.prints(&format!(
+                "{grammar}: no problems found\n{grammar}: unambiguous: it has no conflict\n"
+            ))
+            .err,
+            ""
+        );
     }
 }
 
@@ -33,8 +39,37 @@ fn other_formats_get_the_same_warnings() {
     let folder =
         Folder::with("rules", "S->a\nS->L\nL->Lb\nU->V\nV->U\nV->c").and("g.ne", r#"S -> [a-c] "x" | "bx""#);
     let run = folder.run("check rules").exits(0).says("`L` derives no text").says("`U` is never reached");
-    run.says("`U` derives itself").prints("rules: 0 errors, 4 warnings\n");
+    run.says("`U` derives itself")
+        .prints("rules: 0 errors, 4 warnings\nrules: unambiguous: it has no conflict\n");
     folder.run("check g.ne").exits(0).says(r#"`S` is ambiguous: "bx" has more than one parse"#);
     folder.run("check english.pcfg").exits(0).says("[earley::ambiguous]").says("I saw I");
     Folder::with("rules", "S->aS").run("check rules").exits(2).says("`S` derives no text");
+}
+
+#[test]
+fn it_always_ends_with_a_verdict() {
+    let sum = r#"pub rule E { E "+" E, "1" }"#;
+    for (grammar, verdict, conflicts, reason) in [
+        (r#"pub rule S { "if" S ("else" S | !"else"), "go" }"#, "unambiguous", 0, "no conflict"),
+        (sum, "ambiguous", 1, "nothing settles"),
+        (&format!("#[allow(earley::ambiguous)] {sum}"), "ambiguous", 1, "warning is turned off"),
+        (&format!("#[ordered] {sum}"), "undecided", 1, "found no ambiguity that is left unsettled"),
+        (r#"pub rule P { "a", "a" P "a" }"#, "undecided", 1, "gave up"),
+        ("pub rule S { Missing }", "undecided", 0, "errors"),
+    ] {
+        let folder = Folder::with("g.earley", grammar);
+        let out = folder.run("check g.earley").out;
+        let last = out.lines().last().unwrap();
+        assert!(last.starts_with(&format!("g.earley: {verdict}: ")) && last.contains(reason), "{out}");
+        let object: serde_json::Value =
+            serde_json::from_str(&folder.run("check g.earley --json").out).unwrap();
+        assert_eq!(
+            (object["verdict"].as_str(), object["conflicts"].as_u64()),
+            (Some(verdict), Some(conflicts))
+        );
+        assert_eq!(object["example"].as_str(), (grammar == sum).then_some("1+1+1"));
+    }
+    assert!(
+        Folder::new().run("check absent.earley --json").exits(2).out.contains(r#""verdict":"undecided""#)
+    );
 }

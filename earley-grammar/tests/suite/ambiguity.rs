@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use earley_grammar::{
     cfg::{Cfg, Choice, NonterminalId, TerminalId},
-    check::ambiguity::{Ambiguity, find},
+    check::ambiguity::{Ambiguity, Doubt, Verdict, find, verdict},
     tables::compile,
 };
 use earley_runtime::tables::Symbol;
@@ -13,7 +13,7 @@ use crate::support::{
     generator,
     random::{Random, seeds},
     reference::{Outcome, Reference},
-    sentences,
+    sentences::{self, has_tests},
     written::{read, show},
 };
 
@@ -94,7 +94,7 @@ fn each_item_of_a_cycle_is_tried_where_the_cycle_can_be_left() {
 }
 
 #[test]
-fn forks_alone_are_no_ambiguity() {
+fn conflicts_alone_are_no_ambiguity() {
     assert!(texts(&read("S = L a | M b; L = L A | ; M = M B | ; A = x; B = x")).is_empty());
     assert!(texts(&read("S = a S a | b S b | a | b |")).is_empty());
 }
@@ -124,4 +124,59 @@ fn starts_from_any_entry() {
     cfg.entries.push(NonterminalId(1));
     let found = search(&cfg);
     assert_eq!((found[0].entry, found[0].text.as_deref()), (1, Some("[ x x x ]")));
+}
+
+#[test]
+fn no_grammar_that_brute_force_finds_ambiguous_is_called_unambiguous() {
+    let mut counts = BTreeMap::new();
+    for seed in seeds(400) {
+        let random = &mut Random::new(seed);
+        let mut cfg =
+            if seed % 2 == 0 { generator::grammar(random) } else { generator::grammar_with_tests(random) };
+        // Only a proof is at stake here, and with everything settled there is nothing to search for.
+        cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Ordered);
+        let verdict = verdict(&compile(&cfg).unwrap());
+        *counts.entry((has_tests(&cfg), verdict == Verdict::Unambiguous)).or_insert(0) += 1;
+        if verdict != Verdict::Unambiguous {
+            continue;
+        }
+        let mut inputs = sentences::all_short(&cfg, 60);
+        inputs.extend([8, 10, 12].map(|longest| sentences::sample(&cfg, random, longest)));
+        for input in &inputs {
+            let gaps = (0..=input.len()).map(|_| random.pick(&["", " ", "\n"])).collect();
+            let reference = Reference::with_gaps(&cfg, input, gaps, false);
+            let is_single = !reference.accepts() || reference.count() == Some(1u8.into());
+            assert!(is_single, "seed {seed}: {input:?}\n{}", show(&cfg));
+        }
+    }
+    assert!(counts.len() == 4 && counts.values().all(|&count| count >= 10), "{counts:?}");
+}
+
+#[test]
+fn with_tests_it_finds_what_brute_force_finds() {
+    let (mut ambiguous, mut missed) = (0, Vec::new());
+    for seed in seeds(40) {
+        let mut cfg = generator::grammar_with_tests(&mut Random::new(seed));
+        cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Unsettled);
+        let has_two = |input: &Vec<TerminalId>| {
+            let reference = Reference::of(&cfg, input);
+            reference.accepts() && reference.count() != Some(1u8.into())
+        };
+        if sentences::all_short(&cfg, 60).iter().any(has_two) {
+            ambiguous += 1;
+            let is_found = verdict(&compile(&cfg).unwrap()) == Verdict::Ambiguous;
+            missed.extend((!is_found).then(|| format!("seed {seed}\n{}", show(&cfg))));
+        }
+    }
+    println!("{ambiguous} ambiguous, {} missed\n{}", missed.len(), missed.concat());
+    assert!(ambiguous >= 10 && missed.len() <= ambiguous / 50);
+}
+
+#[test]
+fn a_verdict_is_a_proof_an_example_or_a_doubt() {
+    let judge = |source| verdict(&compile(&read(source)).unwrap());
+    assert_eq!(judge("E = E + T | T; T = x | ( E )"), Verdict::Unambiguous);
+    assert_eq!(judge("E = E + E | x"), Verdict::Ambiguous);
+    assert_eq!(judge("S = A x y | B x z; A = a; B = a"), Verdict::Undecided(Doubt::NothingFound));
+    assert_eq!(judge("S = a S a | b S b | a | b |"), Verdict::Undecided(Doubt::GaveUp));
 }

@@ -22,6 +22,7 @@ use crate::{
     formats::Options,
     spec::parse_skip,
     text::{Failure, Place, Report, Severity, Source, escape::quoted, nearest},
+    verdict::Judgement,
     written::{Places, Written},
 };
 
@@ -100,16 +101,19 @@ fn with_skips(source: &Arc<Source>, patterns: &[String]) -> Result<Arc<Source>, 
 }
 
 /// All that the macro would say of each grammar in the file.
-pub(crate) fn diagnose(source: &Arc<Source>, skips: &[String]) -> Result<Vec<Report>, Failure> {
+pub(crate) fn diagnose(source: &Arc<Source>, skips: &[String]) -> Result<(Vec<Report>, Judgement), Failure> {
     let source = &with_skips(source, skips)?;
     let calls = calls_in(source)?;
     let mut files = Files::new(source);
-    let mut reports = Vec::new();
+    let (mut reports, mut judgements) = (Vec::new(), Vec::new());
     for nth in 0..calls.len().max(1) {
         let grammar = read_call(source, calls.get(nth), Grammar::from_file);
-        reports.extend(grammar.diagnostics.iter().map(|found| files.report(found)));
+        let own: Vec<_> = grammar.diagnostics.iter().map(|found| files.report(found)).collect();
+        judgements
+            .push(grammar.compiled.map_or(Judgement::BROKEN, |compiled| Judgement::of(&compiled, &own)));
+        reports.extend(own);
     }
-    Ok(reports)
+    Ok((reports, judgements.into_iter().reduce(Judgement::and).expect("a file has at least one grammar")))
 }
 
 /// The `grammar!` call that has the `start`, or one around a file of items, as a `module` of this name.
