@@ -9,9 +9,14 @@
 //! later, if at all. Such a divergence is searched too, but it waits for the others.
 
 use earley_runtime::tables::{Dot, Symbol};
+use rustc_hash::FxHashMap;
 
 use super::guide::{Guide, Terminals};
-use crate::{bits::BitSet, cfg::Role};
+use crate::{
+    bits::BitSet,
+    cfg::Role,
+    tables::{Conflict, Move, numbered::Numbered},
+};
 
 /// The end of a rule, and the dots of other moves that are searched together with it.
 pub(super) struct Divergence {
@@ -24,11 +29,44 @@ pub(super) struct Divergence {
 }
 
 /// What the conflicts of the tables say of each rule.
+///
+/// One conflict stands for its like in every precedence level and every copy for flags, so all copies of its rules
+/// are suspects.
 pub(super) struct Suspects {
-    /// By rule: the lookaheads of the conflicts that reduce it.
-    pub(super) reduced: Vec<BitSet>,
-    /// The rules that have a move in some conflict.
-    pub(super) involved: BitSet,
+    /// By rule: the terminals before which some conflict reduces it, or a copy of it.
+    reduced: Vec<BitSet>,
+    /// The rules that themselves have a move in some conflict.
+    involved: BitSet,
+}
+
+impl Suspects {
+    pub(super) fn new(grammar: &Numbered<'_>, conflicts: &[Conflict]) -> Suspects {
+        let source = grammar.source;
+        // A rule that only joins two precedence levels goes by its nonterminal.
+        let original = |rule: usize| match source.rule_sources.get(rule) {
+            Some(&Some(written)) => Some(written),
+            _ => source
+                .nonterminal_sources
+                .get(grammar.head(&grammar.rules[rule]))
+                .map(|it| usize::MAX - it.index()),
+        };
+        let (mut by_original, mut involved) = (FxHashMap::<_, BitSet>::default(), BitSet::new());
+        for conflict in conflicts {
+            let terminals = conflict.lookaheads.iter().chain(&conflict.soft).map(|terminal| terminal.index());
+            for step in &conflict.moves {
+                match step {
+                    Move::Shift(places) => involved.extend(places.iter().map(|place| place.rule.index())),
+                    Move::Reduce(rule) => {
+                        involved.insert(rule.index());
+                        by_original.entry(original(rule.index())).or_default().extend(terminals.clone());
+                    }
+                }
+            }
+        }
+        let reduced = (0..grammar.rules.len())
+            .map(|rule| by_original.get(&original(rule)).cloned().unwrap_or_default());
+        Suspects { reduced: reduced.collect(), involved }
+    }
 }
 
 /// Those that are conflicts come first. With no `suspects`, every rule is one.
@@ -65,7 +103,7 @@ fn ends(guide: &Guide<'_>, suspects: Option<&Suspects>) -> Vec<Divergence> {
         let end = rule.dot(rule.body.len());
         let (next, is_conflict) = match (suspects, &near) {
             (Some(_), Some(near)) if is_group(guide, rule.head) => (Terminals::MAX, near[rule.head.index()]),
-            (Some(suspects), _) => (suspects.reduced.get(id).map_or(0, |it| guide.fold(it)), true),
+            (Some(suspects), _) => (guide.fold(&suspects.reduced[id]), suspects.involved[id]),
             _ => (Terminals::MAX, true),
         };
         let next = next & guide.ahead(end) & guide.passing_test(end);

@@ -112,10 +112,6 @@ fn is_deterministic(compiled: &Compiled) -> bool {
     compiled.conflicts.as_ref().is_some_and(Vec::is_empty)
 }
 
-fn suspects(_compiled: &Compiled) -> Option<Suspects> {
-    None
-}
-
 /// The ambiguities, and why there may be more.
 fn search(compiled: &Compiled, wanted: &dyn Fn(NonterminalId) -> bool) -> (Vec<Ambiguity>, Doubt) {
     let sources = compiled.expanded.nonterminal_sources.iter().zip(&compiled.expanded.cfg.nonterminals);
@@ -132,7 +128,7 @@ fn search(compiled: &Compiled, wanted: &dyn Fn(NonterminalId) -> bool) -> (Vec<A
     let witness = Witness::new(compiled);
     let mut finder =
         Finder { guide: &guide, witness, open, stacks: Stacks::new(), found: BTreeMap::new(), steps: 0 };
-    let doubt = finder.run(suspects(compiled).as_ref());
+    let doubt = finder.run(compiled.conflicts.as_ref().map(|all| Suspects::new(&grammar, all)).as_ref());
     (finder.found.into_values().collect(), doubt)
 }
 
