@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 use core::{fmt::Debug, iter, ops::Range};
 
+use earley_queries::recovery::Rebuilding;
 use earley_queries::trees::Trees;
 use earley_runtime::Error;
 
@@ -31,7 +32,7 @@ impl<G: Grammar> Parser<G, Text, InArena<Stateless>> {
     where
         G: Builds<'i, T, WithArena<'static, 'i>>,
     {
-        self.recover_text(text, &mut WithArena::stateless(arena), Some(&mut |_| {}))
+        self.recover_text(text, &mut WithArena::stateless(arena), Rebuilding::Freely, &mut |_| {})
     }
 }
 
@@ -62,7 +63,7 @@ impl<G: Grammar> Parser<G, Text, InArena<Stateful>> {
     where
         G: Builds<'i, T, WithArena<'s, 'i, S>>,
     {
-        self.recover_text(text, &mut WithArena { arena, state }, None)
+        self.recover_text(text, &mut WithArena { arena, state }, Rebuilding::Never, &mut |_| {})
     }
 
     /// As without an arena. What was built for a repair that failed stays in `arena` too.
@@ -77,7 +78,9 @@ impl<G: Grammar> Parser<G, Text, InArena<Stateful>> {
     where
         G: Builds<'i, T, WithArena<'s, 'i, S>>,
     {
-        self.recover_text(text, &mut WithArena { arena, state }, Some(&mut |lent| undo(lent.state)))
+        self.recover_text(text, &mut WithArena { arena, state }, Rebuilding::AfterUndo, &mut |lent| {
+            undo(lent.state)
+        })
     }
 }
 

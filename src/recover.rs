@@ -3,36 +3,38 @@
 use alloc::{string::String, vec, vec::Vec};
 use core::{fmt, mem, ops::Range};
 
-use earley_queries::recovery::{self, MOST_TRIES};
-use earley_runtime::{Error, Span, builder::Builder, lexer::Input};
+use earley_queries::recovery::{self, Insertions, Rebuilding, Recovery};
+use earley_runtime::{
+    Error, Span,
+    builder::Builder,
+    engine::Engine,
+    inlined::Inlined,
+    lexer::{Input, Source},
+};
 
 use crate::{
     Parser,
-    generated::{Builds, Context, Extern, Grammar, Reads, Stateful, Stateless, Text},
+    generated::{Builds, Context, Drive, Extern, Grammar, Reads, Stateful, Stateless, Text},
     lexed::{Extent, Lexed},
 };
 
 /// For a grammar that reads text.
 impl<G: Grammar> Parser<G, Text, Stateless> {
-    /// Reads the text, whatever mistakes it has. Gives the value of the cheapest repair, and every error.
+    /// Reads the text, whatever mistakes it has. Gives the value of the likeliest repair, and every error.
     ///
-    /// A repair drops tokens, inserts literals, and puts what cannot be read into `#[error]` variants. Each
-    /// token that it touches costs 1. Each error stands where parsing stopped, and the first is the one that
-    /// `parse` gives; there is none exactly if `parse` succeeds.
+    /// A repair drops tokens, inserts literals and `#[error]` tokens, and puts what cannot be read into `#[error]`
+    /// alternatives. So does a value that is [`Invalid`](crate::ErrorKind::Invalid), unless another repair of about
+    /// the same cost avoids it. The errors come in the order of the text, and the one that `parse` gives is among
+    /// them; there is none exactly if `parse` succeeds.
     ///
-    /// If an action fails on the repaired text, a few other repairs of the same cost are tried.
-    ///
-    /// There is no value if no repair can finish the text, if a limit is reached, or if the last error is
-    /// [`Invalid`](crate::ErrorKind::Invalid) or [`Ambiguous`](crate::ErrorKind::Ambiguous).
+    /// There is no value if no repair can finish the text, if a limit is reached, if an invalid value lies within
+    /// no item that has an `#[error]` alternative, or if a text that needs no repair is ambiguous.
     #[must_use]
     pub fn recover<'i, T>(&mut self, text: &'i str) -> (Option<T>, Vec<Error>)
     where
         G: Builds<'i, T>,
     {
-        match self.parse(text) {
-            Ok(value) => (Some(value), Vec::new()),
-            Err(error) => self.repair_text(text, &mut (), error, Some(&mut |()| {})),
-        }
+        self.recover_text(text, &mut (), Rebuilding::Freely, &mut |()| {})
     }
 }
 
@@ -46,10 +48,10 @@ impl<G: Grammar> Parser<G, Text, Stateful> {
     where
         G: Builds<'i, T, S>,
     {
-        self.recover_text(text, state, None)
+        self.recover_text(text, state, Rebuilding::Never, &mut |_| {})
     }
 
-    /// As `recover`, but if an action fails on the repaired text, a few other repairs of the same cost are tried.
+    /// As `recover`, but if an action fails on the repaired text, a few other repairs of about the same cost are tried.
     /// Before each, `undo` must put `state` back as it was at the call.
     ///
     /// This finds the better repair where actions refuse what the grammar allows, as by a symbol table.
@@ -63,7 +65,7 @@ impl<G: Grammar> Parser<G, Text, Stateful> {
     where
         G: Builds<'i, T, S>,
     {
-        self.recover_text(text, state, Some(&mut undo))
+        self.recover_text(text, state, Rebuilding::AfterUndo, &mut undo)
     }
 }
 
@@ -81,54 +83,27 @@ impl<G: Grammar, A> Parser<G, Text, A> {
         recovery::fragments(&mut self.engine, G::start(), Input::Text(text))
     }
 
-    /// Checks the text before any action runs.
+    /// Calls `undo` before each tree but the first.
     pub(crate) fn recover_text<'i, T, S: ?Sized>(
         &mut self,
         text: &'i str,
         state: &mut S,
-        undo: Option<&mut dyn FnMut(&mut S)>,
+        rebuilding: Rebuilding,
+        undo: &mut dyn FnMut(&mut S),
     ) -> (Option<T>, Vec<Error>)
     where
         G: Builds<'i, T, S>,
     {
-        match self.recognize(text) {
-            Ok(()) => unrepaired(self.parse_text(text, state)),
-            Err(error) => self.repair_text(text, state, error, undo),
+        let mut recovery = Recovery::of_text(G::start(), text, Insertions::Textless, rebuilding);
+        loop {
+            let context = Context::new(text, &mut [], state, &self.engine.limits);
+            let value = G::build(context, Recover { engine: &mut self.engine, recovery: &mut recovery }).ok();
+            if !recovery.wants_another() {
+                return (value, recovery.into_errors());
+            }
+            drop(value);
+            undo(state);
         }
-    }
-
-    #[cold]
-    fn repair_text<'i, T, S: ?Sized>(
-        &mut self,
-        text: &'i str,
-        state: &mut S,
-        error: Error,
-        mut undo: Option<&mut dyn FnMut(&mut S)>,
-    ) -> (Option<T>, Vec<Error>)
-    where
-        G: Builds<'i, T, S>,
-    {
-        let (mut value, mut has_run, tries) = (None, false, if undo.is_some() { MOST_TRIES } else { 1 });
-        let (_, errors) = recovery::repair(
-            &mut self.engine,
-            G::start(),
-            Input::Text(text),
-            error,
-            tries,
-            &mut |engine, tokens| {
-                if mem::replace(&mut has_run, true)
-                    && let Some(undo) = &mut undo
-                {
-                    undo(state);
-                }
-                let context = Context::new(text, &mut [], state, &engine.limits);
-                value = Some(G::build(context, |builder: &mut dyn Builder| {
-                    recovery::parse_repaired(engine, G::start(), tokens, Some(text), builder)
-                })?);
-                Ok(())
-            },
-        );
-        (value, errors)
     }
 }
 
@@ -203,25 +178,23 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
     where
         G: Builds<'i, T, S, K>,
     {
-        let Err(error) = self.engine.recognize(G::start(), lexed.input()) else {
-            return unrepaired(self.parse_lexed(lexed, state));
-        };
-        let (mut value, mut given) = (None, mem::take(&mut lexed.values));
-        // The tokens' values move into the tree, so there is only one try.
-        let (_, errors) =
-            recovery::repair(&mut self.engine, G::start(), lexed.input(), error, 1, &mut |engine, tokens| {
-                let mut values: Vec<_> =
-                    tokens.iter().map(|token| given.get_mut(token.index)?.take()).collect();
-                let context = Context::new("", &mut values, state, &engine.limits);
-                value = Some(G::build(context, |builder: &mut dyn Builder| {
-                    recovery::parse_repaired(engine, G::start(), tokens, None, builder)
-                })?);
-                Ok(())
-            });
-        (value, errors.into_iter().map(|error| lexed.explain(error)).collect())
+        let mut values = mem::take(&mut lexed.values);
+        // The tokens' values move into the tree, so only one is built.
+        let mut recovery = Recovery::of_tokens(G::start(), &lexed.tokens, None);
+        let context = Context::new("", &mut values, state, &self.engine.limits);
+        let value = G::build(context, Recover { engine: &mut self.engine, recovery: &mut recovery }).ok();
+        (value, recovery.into_errors().into_iter().map(|error| lexed.explain(error)).collect())
     }
 }
 
-fn unrepaired<T>(parsed: Result<T, Error>) -> (Option<T>, Vec<Error>) {
-    parsed.map_or_else(|error| (None, vec![error]), |value| (Some(value), Vec::new()))
+/// Builds one tree of a recovery, with a builder of known type, so that its actions inline into the loop.
+struct Recover<'r, 'a, S> {
+    engine: &'r mut Engine,
+    recovery: &'r mut Recovery<'a, S>,
+}
+
+impl<S: Source> Drive<()> for Recover<'_, '_, S> {
+    fn drive<I: Inlined>(self, builder: &mut impl Builder) -> Result<(), ()> {
+        self.recovery.build::<I>(self.engine, builder).then_some(()).ok_or(())
+    }
 }

@@ -163,7 +163,7 @@ fn merge(spell: &Speller<'_>, place: usize, merge: &Merge) -> Method {
     Method { body, function }
 }
 
-/// `shelve`, `unshelve` and `discard`. Values within a `#[merge]` must be `Clone`, and that is blamed if one is not.
+/// `drop_value`, `shelve`, `unshelve` and `discard`. Values within a `#[merge]` must be `Clone`, and that is blamed if one is not.
 /// Others are only moved out of the way of a group's action.
 fn shelving(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let model = spell.model;
@@ -185,7 +185,20 @@ fn shelving(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
             #place => self.#shelf.unshelve(&mut self.#stack, __place, __last),
         });
     }
+    let can_cover =
+        model.cfg.rules.iter().any(|rule| rule.body.contains(&earley_grammar::cfg::Symbol::Error));
+    let drop_value = can_cover.then(|| {
+        let places = (0..model.stacks.len()).map(Literal::usize_unsuffixed);
+        let stacks = (0..model.stacks.len()).map(|place| stack_field(StackId::from_index(place)));
+        quote! {
+            fn drop_value(&mut self, __stack: __earley::StackId) {
+                match __stack.0 { #(#places => _ = self.#stacks.pop(),)* _ => __earley::impossible() }
+            }
+        }
+    });
     quote! {
+        #drop_value
+
         fn shelve(&mut self, __stack: __earley::StackId) -> __earley::usize {
             match __stack.0 { #shelve _ => __earley::impossible() }
         }

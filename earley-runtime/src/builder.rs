@@ -41,6 +41,9 @@ impl Failure {
 /// Boxed, so that success is one null word.
 pub type Built = Result<(), Box<Failure>>;
 
+/// A failure, and the text whose value it is of.
+pub type Placed = (Box<Failure>, Span);
+
 /// Builds the values of one parse.
 pub trait Builder {
     /// Pushes the value of a token.
@@ -70,9 +73,9 @@ pub trait Builder {
     /// one that fails is left out.
     fn begin_merge(&mut self) {}
 
-    /// Is told whether that item has a value. Recovery may give it one after all.
-    fn end_merge(&mut self, _item: Symbol, built: Built, _span: Span) -> Built {
-        built
+    /// Is told of the failure, if none of them has a value. Recovery may give the item one after all.
+    fn end_merge(&mut self, _item: Symbol, _span: Span, failure: Option<Placed>) -> Result<(), Placed> {
+        failure.map_or(Ok(()), Err)
     }
 
     /// Whether the engine is to call [`leaf`](Self::leaf) and [`rule`](Self::rule), and no action. Each symbol

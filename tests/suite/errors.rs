@@ -48,7 +48,10 @@ fn the_fault_is_underlined() {
     let text = "\n".repeat(9) + "a <b c> d\ne";
     let lines = ["error: angles", "  --> notes:10:3", "   |", "10 | a <b c> d", "   |   ^^^^^"];
     assert_eq!(error(&text).render("notes", &text), lines.join("\n"));
-    assert_eq!(drawn("(a"), [" --> notes:1:3", "  |", "1 | (a", "  |   ^"]);
+    assert_eq!(
+        drawn("(a"),
+        [" --> notes:1:3", "  |", "1 | (a", "  |   ^", r#"  | - this "(" is still open"#]
+    );
 }
 
 #[test]

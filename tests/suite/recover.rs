@@ -121,13 +121,11 @@ fn says_why_there_is_no_tree() {
     assert_eq!(kinds(lists::V::parser().recover("[999]")), [ErrorKind::Invalid]);
     assert_eq!(
         kinds(lists::V::parser().recover("[999, 998, 997, 996, 995, 1 1]")),
-        [ErrorKind::Unexpected, ErrorKind::Invalid]
+        [ErrorKind::Invalid, ErrorKind::Unexpected]
     );
-    let text = format!("[? {}]", ["1"; 5000].join(","));
-    assert_eq!(
-        kinds(lists::V::parser().max_memory(20_000).recover(&text)),
-        [ErrorKind::Unexpected, ErrorKind::Limit]
-    );
+    let text = format!("[{}1]", "? 1, 1, ".repeat(5000));
+    let errors = kinds(lists::V::parser().max_memory(20_000).max_steps(100_000).recover(&text));
+    assert!(matches!(errors[..], [ErrorKind::Unexpected, .., ErrorKind::Limit]), "{errors:?}");
     let deep = "[".repeat(20_000) + "1";
     assert_eq!(kinds(lists::V::parser().recover(&deep)), [ErrorKind::Incomplete, ErrorKind::Limit]);
 }
@@ -175,7 +173,7 @@ fn a_repair_whose_action_fails_gives_way_to_the_next() {
     let (text, mut parser) = ("let a; add a b; let c; add x c;", declared::Program::parser());
     let mut names = Vec::new();
     let (tree, errors) = parser.recover(text, &mut names);
-    assert_eq!((tree, errors.last().unwrap().kind(), &names[..]), (None, ErrorKind::Invalid, &["a"][..]));
+    assert_eq!((tree, errors[1].kind(), &names[..]), (None, ErrorKind::Invalid, &["a"][..]));
 
     names.clear();
     let (tree, errors) = outcome(parser.recover_with_undo(text, &mut names, Vec::clear));

@@ -75,12 +75,22 @@ fn accepted(show: &Show, parser: &Parser, forest: &Forest, input: &Place) -> Res
 
 fn rejected(rejections: &[Rejection]) -> Fields {
     let mut lines = LineCounter::default();
-    let errors = rejections.iter().map(|Rejection { place, message, expected }| {
+    let errors = rejections.iter().map(|Rejection { place, message, expected, notes, help }| {
         let ((line, column), range) = (lines.locate(place), &place.range);
-        json!({
+        let mut error = json!({
             "message": message, "expected": expected,
             "line": line, "column": column, "start": range.start, "end": range.end,
-        })
+        });
+        if !notes.is_empty() {
+            let note = |(place, note): &(Place, String)| {
+                json!({ "message": note, "start": place.range.start, "end": place.range.end })
+            };
+            error["notes"] = notes.iter().map(note).collect();
+        }
+        if let Some(help) = help {
+            error["help"] = json!(help);
+        }
+        error
     });
     vec![("trees", "[]".into()), ("errors", list(errors))]
 }

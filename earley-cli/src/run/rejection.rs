@@ -24,6 +24,9 @@ pub(crate) struct Rejection {
     pub(crate) place: Place,
     pub(crate) message: String,
     pub(crate) expected: Vec<String>,
+    /// Other places that bear on it.
+    pub(crate) notes: Vec<(Place, String)>,
+    pub(crate) help: Option<String>,
 }
 
 impl Rejection {
@@ -33,12 +36,15 @@ impl Rejection {
             return Err(limit(error, input));
         }
         let place = input.part(error.span());
-        let expected = program.runnable.scanner.spell(error.expected());
+        let scanner = &program.runnable.scanner;
         let found = match place.text() {
-            "" => "end of input".into(),
+            "" if error.kind() == ErrorKind::Incomplete => "end of input".into(),
+            // A token of `layout` has only a name.
+            "" => error.found().into(),
             text => quoted(&clipped(text, 40)),
         };
-        let message = match &expected[..] {
+        let message = match &scanner.spell(error.listed())[..] {
+            _ if error.found().is_empty() => error.message().into(),
             [] => format!("unexpected {found}"),
             [only] => format!("expected {only}, found {found}"),
             [first @ .., last] if first.len() < MOST_EXPECTED => {
@@ -49,7 +55,11 @@ impl Rejection {
                 format!("expected {} or one of {} others, found {found}", first.join(", "), others.len())
             }
         };
-        Ok(Rejection { place, message, expected: expected.into_iter().map(String::from).collect() })
+        let expected = scanner.spell(error.expected()).into_iter().map(String::from).collect();
+        // Sets of characters have no names that a note could use.
+        let notes = error.notes().filter(|_| !matches!(scanner, Scanner::Characters { .. }));
+        let notes = notes.map(|(span, note)| (input.part(span), note.into())).collect();
+        Ok(Rejection { place, message, expected, notes, help: error.help().map(String::from) })
     }
 
     pub(crate) fn report(&self, program: &Program) -> Report {
@@ -57,8 +67,13 @@ impl Rejection {
         let cause = look_alike(grammar, found).or_else(|| unknown_word(&program.runnable.scanner, found));
         let cause = combining_mark(grammar, found).or(cause).or_else(|| grammar.white_space_note(found));
         let encodings = [&grammar.source, &self.place.source].map(|source| source.encoding_note());
-        let mut report =
-            Report::error(&self.message).at(self.place.clone()).note(cause).note(grammar.format_note());
+        let mut report = Report::error(&self.message).at(self.place.clone());
+        report.help = self.help.clone().filter(|_| cause.is_none());
+        report.notes.extend(self.notes.iter().map(|(place, note)| {
+            let (line, column) = place.line_and_column();
+            format!("line {line}, column {column}: {note}")
+        }));
+        let mut report = report.note(cause).note(grammar.format_note());
         report.notes.extend(encodings.into_iter().flatten().filter(|_| !found.is_ascii()));
         report
     }

@@ -3,14 +3,15 @@
 use std::collections::BTreeSet;
 
 use earley_grammar::{
-    cfg::{Cfg, Choice, NonterminalId, Role, Symbol, TerminalId},
+    cfg::{Cfg, Choice, Matcher, NonterminalId, Role, Symbol, TerminalId},
     tables::compile,
 };
-use earley_queries::recovery;
+use earley_queries::recovery::{self, Insertions, Rebuilding, Recovery};
 use earley_runtime::{
-    ErrorKind, Span,
-    builder::{Builder, Built, Discard},
+    Error, ErrorKind, Span,
+    builder::{Builder, Built, Discard, Failure},
     engine::Engine,
+    inlined::Interpreted,
     lexer::{Input, Token},
     tables::{self, ActionId, StackId},
 };
@@ -42,7 +43,7 @@ impl Builder for Leaves {
     }
 
     fn shelve(&mut self, _: StackId) -> usize {
-        unreachable!("the grammar merges nothing")
+        0
     }
 
     fn unshelve(&mut self, _: StackId, _: usize, _: bool) {}
@@ -52,6 +53,14 @@ fn damaged(cfg: &Cfg, random: &mut Random, longest: usize, mistakes: usize) -> V
     let mut input = sentences::sample(cfg, random, longest);
     (0..mistakes).for_each(|_| sentences::damage(cfg, random, &mut input));
     input
+}
+
+fn add_error_rules(cfg: &mut Cfg, random: &mut Random) {
+    let items: Vec<_> =
+        (0..cfg.nonterminals.len()).filter(|&it| cfg.nonterminals[it].role == Role::Item).collect();
+    for _ in 0..random.below(3) {
+        cfg.add_rule(NonterminalId::from_index(random.pick(&items)), vec![Symbol::Error]);
+    }
 }
 
 /// The fewest tokens to drop and insert, if that is at most two.
@@ -68,18 +77,15 @@ fn distance(cfg: &Cfg, input: &[TerminalId]) -> Option<usize> {
 }
 
 #[test]
-fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
+fn ends_with_a_tree_and_has_the_error_of_parse() {
     let mut engine = Engine::new();
     engine.limits.memory = 1 << 24;
     for seed in seeds(200) {
         let random = &mut Random::new(seed);
-        let mut cfg = generator::grammar(random);
-        let items: Vec<_> =
-            (0..cfg.nonterminals.len()).filter(|&it| cfg.nonterminals[it].role == Role::Item).collect();
+        let mut cfg =
+            if seed % 3 == 0 { generator::grammar_with_tests(random) } else { generator::grammar(random) };
         let inputs: Vec<_> = (0..8).map(|mistakes| damaged(&cfg, random, 10, mistakes % 4)).collect();
-        for _ in 0..random.below(3) {
-            cfg.add_rule(NonterminalId::from_index(random.pick(&items)), vec![Symbol::Error]);
-        }
+        add_error_rules(&mut cfg, random);
         let compiled = compile(&cfg).unwrap();
         let tables = compiled.tables();
         let ordered = || {
@@ -107,6 +113,10 @@ fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
                     continue;
                 }
                 assert!(errors.is_sorted_by(|a, b| a.span().end <= b.span().start), "{errors:?}, {case}");
+                // Tests can rule out the cheapest ending, and no other is looked for.
+                if sentences::has_tests(&cfg) && !has_tree {
+                    continue;
+                }
                 let is_repairable = |kind| matches!(kind, ErrorKind::Unexpected | ErrorKind::Incomplete);
                 assert_eq!(
                     has_tree,
@@ -118,32 +128,141 @@ fn ends_with_a_tree_and_begins_with_the_error_of_parse() {
     }
 }
 
+/// Where no token is a keyword, any may be inserted. An edit then costs at most three times as much as another.
 #[test]
-fn the_repair_is_the_cheapest() {
+fn the_repair_is_a_sentence_near_the_input() {
     let (mut engine, mut repairs) = (Engine::new(), [0; 3]);
     for seed in seeds(200) {
         let random = &mut Random::new(seed);
         let mut cfg = generator::grammar(random);
         cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Ordered);
         give_all_values(&mut cfg);
-        let compiled = compile(&cfg).unwrap();
+        let mut given = cfg.clone();
+        for terminal in &mut given.terminals {
+            (terminal.matcher, terminal.kind, terminal.stack) = (Matcher::Given, "Token".into(), None);
+        }
+        let compiled = compile(&given).unwrap();
         for mistakes in [1, 1, 2, 2] {
             let input = damaged(&cfg, random, 6, mistakes);
             let Some(least) = distance(&cfg, &input) else { continue };
-            let (text, mut leaves) = (sentences::text(&cfg, &input), Leaves::default());
-            let (_, errors) =
-                recovery::recover(&mut engine, compiled.tables().start(0), Input::Text(&text), &mut leaves);
+            let (tokens, mut leaves) = (sentences::tokens(&input), Leaves::default());
+            let case = format!("seed {seed}, {:?}\n{}", sentences::text(&cfg, &input), show(&cfg));
+            let listed = Input::Tokens { tokens: &tokens, text: None };
+            let (_, errors) = recovery::recover(&mut engine, compiled.tables().start(0), listed, &mut leaves);
             let inserted = leaves.0.iter().filter(|token| token.span.start == token.span.end).count();
             let dropped = input.len() - (leaves.0.len() - inserted);
-            assert_eq!(inserted + dropped, least, "seed {seed}, {text:?}\n{}", show(&cfg));
-            assert!(errors.len() <= least, "seed {seed}, {text:?}: {errors:?}");
+            assert!((least..=3 * least).contains(&(inserted + dropped)), "{inserted} and {dropped}, {case}");
+            assert!(errors.len() <= least, "{errors:?}, {case}");
             let terminal =
                 |token: &Token| TerminalId::from_index(token.terminal.index() - tables::Symbol::BUILT_IN);
-            assert!(Reference::of(&cfg, &leaves.0.iter().map(terminal).collect::<Vec<_>>()).accepts());
+            assert!(
+                Reference::of(&cfg, &leaves.0.iter().map(terminal).collect::<Vec<_>>()).accepts(),
+                "{case}"
+            );
             repairs[least] += 1;
         }
     }
     assert!(repairs.iter().all(|&count| count > 50), "{repairs:?}");
+}
+
+/// Builds the span of each symbol, and refuses some of them by their rule and length.
+struct Picky<'g> {
+    cfg: &'g Cfg,
+    salt: usize,
+    stack: Vec<Span>,
+    shelf: Vec<Span>,
+}
+
+impl Builder for Picky<'_> {
+    fn token(&mut self, _: ActionId, token: Token) -> Built {
+        self.stack.push(token.span);
+        Ok(())
+    }
+
+    fn reduce(&mut self, action: ActionId, span: Span) -> Built {
+        let rule = &self.cfg.rules[action.index()];
+        let parts = rule.body.iter().filter(|&&part| part != Symbol::Error).count();
+        self.stack.truncate(self.stack.len().checked_sub(parts).expect("the parts of a rule are built"));
+        let is_item = self.cfg.nonterminals[rule.head.index()].role == Role::Item;
+        if is_item && parts > 0 && (action.index() + span.len() + self.salt).is_multiple_of(7) {
+            return Err(Box::new(Failure::Invalid("refused".into())));
+        }
+        self.stack.push(span);
+        Ok(())
+    }
+
+    fn merge(&mut self, _: ActionId, readings: usize) -> Built {
+        self.stack.truncate(self.stack.len() + 1 - readings);
+        Ok(())
+    }
+
+    fn shelve(&mut self, _: StackId) -> usize {
+        self.shelf.push(self.stack.pop().expect("a value is there to shelve"));
+        self.shelf.len() - 1
+    }
+
+    fn unshelve(&mut self, _: StackId, place: usize, _: bool) {
+        self.stack.push(self.shelf[place]);
+    }
+
+    fn drop_value(&mut self, _: StackId) {
+        self.stack.pop().expect("a value is there to drop");
+    }
+}
+
+#[test]
+fn other_repairs_and_error_nodes_replace_values_that_fail() {
+    let (mut engine, mut retried, mut covered) = (Engine::new(), 0, 0);
+    engine.limits.memory = 1 << 22;
+    for seed in seeds(200) {
+        let random = &mut Random::new(seed);
+        let mut cfg = generator::grammar(random);
+        let inputs: Vec<_> = (0..6).map(|mistakes| damaged(&cfg, random, 8, mistakes % 3)).collect();
+        add_error_rules(&mut cfg, random);
+        give_all_values(&mut cfg);
+        let compiled = compile(&cfg).unwrap();
+        let tables = compiled.tables();
+        for (salt, input) in inputs.iter().enumerate() {
+            let text = sentences::text(&cfg, input);
+            let case = format!("seed {seed}, {text:?}\n{}", show(&cfg));
+            let picky = || Picky { cfg: &cfg, salt, stack: Vec::new(), shelf: Vec::new() };
+            let parsed = engine.parse(tables.start(0), Input::Text(&text), &mut picky());
+            let [once, undone, freely] =
+                [Rebuilding::Never, Rebuilding::AfterUndo, Rebuilding::Freely].map(|rebuilding| {
+                    let mut recovery =
+                        Recovery::of_text(tables.start(0), &text, Insertions::Textless, rebuilding);
+                    for builds in 1..=18 {
+                        let mut builder = picky();
+                        let has_tree = recovery
+                            .build::<Interpreted>(&mut engine, &mut (&mut builder as &mut dyn Builder));
+                        assert!(!has_tree || builder.stack.len() == 1, "{case}");
+                        if !recovery.wants_another() {
+                            assert!(builds == 1 || rebuilding != Rebuilding::Never, "{case}");
+                            return (has_tree, recovery.into_errors());
+                        }
+                    }
+                    panic!("too many builds, {case}");
+                });
+            assert_eq!(undone, freely, "{case}");
+            let count = |errors: &[Error], kind| errors.iter().filter(|error| error.kind() == kind).count();
+            for (has_tree, errors) in [&once, &undone] {
+                let is_limited = count(errors, ErrorKind::Limit) > 0;
+                assert!(
+                    parsed.as_ref().err().is_none_or(|error| errors.contains(error)) || is_limited,
+                    "{errors:?}, {case}"
+                );
+                assert_eq!(errors.is_empty(), parsed.is_ok(), "{case}");
+                assert!(errors.is_sorted_by_key(|error| error.span().start) || is_limited, "{case}");
+                covered += usize::from(*has_tree && count(errors, ErrorKind::Invalid) > 0);
+            }
+            // Another repair is taken only if it is better.
+            let rank =
+                |(has_tree, errors): &(bool, Vec<Error>)| (!has_tree, count(errors, ErrorKind::Invalid));
+            assert!(undone == once || rank(&undone) < rank(&once), "{once:?}, {undone:?}, {case}");
+            retried += usize::from(undone != once);
+        }
+    }
+    assert!(retried > 10 && covered > 10, "{retried} retried, {covered} covered");
 }
 
 #[test]

@@ -1,20 +1,37 @@
-//! The cheapest way to finish a sentence by inserting tokens. It is exact, however much is open.
+//! The cheapest way to finish a sentence by inserting tokens, however much is open.
+//!
+//! At the end of the input that is a repair. Elsewhere its first tokens are a good guess at what a half-typed line
+//! lacks (Röhrich, "Methods for the automatic construction of error correcting parsers", 1980).
+//!
+//! Tests are taken to hold, so an ending must be tried before it is trusted.
 
-use alloc::{collections::BinaryHeap, vec, vec::Vec};
+use alloc::{collections::BinaryHeap, vec::Vec};
 use core::{cmp::Reverse, iter::successors};
 
 use earley_runtime::{
+    Span,
+    general::chart::Slot,
+    lexer::{Source, Token},
     limits::Limit,
     map::Map,
-    tables::{Dot, RuleId, Symbol, Tables},
+    tables::{
+        Dot, RuleId, Symbol, Tables, Usage,
+        cheapest::{Way, cheapest},
+    },
 };
 
 use super::{
-    edit::Cost,
-    states::{State, States},
+    cost::{self, Cost, Insertions, NEVER},
+    explorer::{Explorer, Next, Point},
 };
 
-/// Finishing a rule from a dot on, which leads to a state. That of the start rule leads to [`State::DEAD`].
+/// A symbol that has finished, and the set after which it began.
+type State = (Slot, Symbol);
+
+/// Stands for the end of the sentence.
+const ACCEPTED: State = (Slot(0), Symbol::END);
+
+/// Finishing a rule from a dot on, and the state that this leads to.
 type Leg = (Dot, State);
 
 pub(super) struct Endings {
@@ -25,63 +42,90 @@ pub(super) struct Endings {
 }
 
 impl Endings {
-    pub(super) fn new() -> Endings {
-        let mut known = Map::new();
-        known.insert(State::DEAD, (Cost::FREE, None));
-        Endings { symbols: Vec::new(), known }
+    #[inline]
+    pub(super) fn new(tables: &Tables<'_>, insertions: Insertions) -> Endings {
+        let terminal = |head: usize| {
+            let cost = cost::of_following_up(tables, insertions, Symbol::from_index(head));
+            Way { head, cost: if head == Symbol::END.index() { 0 } else { cost }, parts: Vec::new() }
+        };
+        let rule = |rule: RuleId| Way {
+            head: tables.head(rule).index(),
+            cost: if is_invention(tables, rule) { cost::INVENTION } else { 0 },
+            parts: tables.body(rule).map(Symbol::index).collect(),
+        };
+        let rules = (0..tables.rules()).map(RuleId::from_index).map(rule);
+        let ways: Vec<_> = (0..tables.terminals()).map(terminal).chain(rules).collect();
+        let first_dot = |way: usize| {
+            way.checked_sub(tables.terminals())
+                .map_or(Dot(0), |rule| tables.rule(RuleId::from_index(rule)).first_dot)
+        };
+        let best = cheapest(tables.symbols(), &ways, Cost::saturating_add).into_iter();
+        let symbols = best.map(|best| best.map_or((NEVER, Dot(0)), |(cost, way)| (cost, first_dot(way))));
+        Endings { symbols: symbols.collect(), known: Map::new() }
     }
 
-    /// What it costs to end the sentence from `state`: Dijkstra's search, as far as a state that is known.
-    pub(super) fn cost(&mut self, states: &mut States<'_>, state: State) -> Result<Cost, Limit> {
-        if self.symbols.is_empty() {
-            self.price_symbols(states)?;
-        }
-        let mut reached: Map<State, (Cost, Option<Leg>)> = Map::new();
-        let mut queue = BinaryHeap::from([Reverse((Cost::FREE, state, None))]);
-        let (mut best, mut visited) = (None, Vec::new());
+    /// Must follow each restart of the explorer.
+    #[inline]
+    pub(super) fn forget(&mut self) {
+        self.known = Map::new();
+    }
+
+    /// What it costs to end the sentence from a point: Dijkstra's search, as far as a state that is known.
+    pub(super) fn cost<S: Source>(
+        &mut self,
+        explorer: &mut Explorer<'_, S>,
+        point: Point,
+    ) -> Result<Cost, Limit> {
+        self.known.insert(ACCEPTED, (0, None));
+        let tables = explorer.tables;
+        let mut reached: Map<State, Option<Leg>> = Map::new();
+        let mut queue = BinaryHeap::from([Reverse((0, (point.set, point.last.terminal), None))]);
+        let (mut best, mut visited): (Option<(Cost, State)>, _) = (None, Vec::new());
         while let Some(Reverse((cost, state, back))) = queue.pop() {
-            if best.is_some_and(|(least, _)| least <= cost) || !reached.insert(state, (cost, back)) {
+            if best.is_some_and(|(least, _)| least <= cost) || !reached.insert(state, back) {
                 continue;
             }
             if let Some((rest, _)) = self.known.get(state) {
-                best = best.into_iter().chain((rest != Cost::NEVER).then_some((cost + rest, state))).min();
+                let total = rest.saturating_add(cost);
+                best = best.into_iter().chain((total != NEVER).then_some((total, state))).min();
                 continue;
             }
             visited.push(state);
-            for (dot, origin) in states.items(state).collect::<Vec<_>>() {
-                states.spend(8)?;
-                let cost = cost + self.rest(states.tables, dot);
-                if cost != Cost::NEVER {
-                    let next = states.advance(origin, states.tables.dot(dot).head)?;
-                    queue.push(Reverse((cost, next, Some((dot, state)))));
-                }
+            let items = explorer.items(state.0, Token::new(state.1, Span::default()))?;
+            for item in items {
+                let (cost, head) =
+                    (self.rest(tables, item.dot).saturating_add(cost), tables.dot(item.dot).head);
+                let next = if tables.source(head).is_some() { (item.origin, head) } else { ACCEPTED };
+                queue.extend((cost != NEVER).then_some(Reverse((cost, next, Some((item.dot, state))))));
             }
+            let work = 4 * items.len();
+            explorer.spend(work)?;
         }
         let Some((total, mut last)) = best else {
-            visited.into_iter().for_each(|state| _ = self.known.insert(state, (Cost::NEVER, None)));
-            return Ok(Cost::NEVER);
+            visited.into_iter().for_each(|state| _ = self.known.insert(state, (NEVER, None)));
+            return Ok(NEVER);
         };
-        while let Some((_, Some((dot, before)))) = reached.get(last) {
-            let rest = self.known.get(last).map_or(Cost::NEVER, |(rest, _)| rest);
-            self.known.insert(before, (self.rest(states.tables, dot) + rest, Some((dot, last))));
+        while let Some(Some((dot, before))) = reached.get(last) {
+            let rest = self.known.get(last).map_or(NEVER, |(rest, _)| rest);
+            self.known.insert(before, (self.rest(tables, dot).saturating_add(rest), Some((dot, last))));
             last = before;
         }
         Ok(total)
     }
 
-    /// The terminals of the cheapest ending from a state whose cost was asked.
-    pub(super) fn terminals(&self, tables: &Tables<'_>, state: State) -> impl Iterator<Item = Symbol> {
+    /// The terminals of the cheapest ending from a point whose cost was asked.
+    #[inline]
+    pub(super) fn terminals(&self, tables: &Tables<'_>, point: Point) -> impl Iterator<Item = Symbol> {
         let leg = |state| self.known.get(state)?.1;
-        let mut pending: Vec<Dot> =
-            successors(leg(state), |&(_, next)| leg(next)).map(|(dot, _)| dot).collect();
-        pending.reverse();
+        let mut legs = successors(leg((point.set, point.last.terminal)), move |&(_, next)| leg(next));
+        let mut pending: Vec<Dot> = Vec::new();
         core::iter::from_fn(move || {
             loop {
-                let dot = pending.pop()?;
+                let dot = pending.pop().or_else(|| Some(legs.next()?.0))?;
                 let Some(next) = tables.dot(dot).next else { continue };
                 pending.push(Dot(dot.0 + 1));
                 match self.symbols[next.index()] {
-                    (Cost::FREE, _) => {}
+                    (0, _) => {}
                     _ if next.index() < tables.terminals() => return Some(next),
                     (_, rule) => pending.push(rule),
                 }
@@ -89,32 +133,50 @@ impl Endings {
         })
     }
 
-    /// What it costs to insert all after `dot`.
-    fn rest(&self, tables: &Tables<'_>, dot: Dot) -> Cost {
-        let parts = (dot.0..).map_while(|dot| tables.dot(Dot(dot)).next);
-        parts.fold(Cost::FREE, |cost, part| cost + self.symbols[part.index()].0)
+    /// The tokens of the cheapest ending from a point at the end of the input, if the grammar really takes them.
+    pub(super) fn tokens<S: Source>(
+        &mut self,
+        explorer: &mut Explorer<'_, S>,
+        mut point: Point,
+    ) -> Result<Option<Vec<Token>>, Limit> {
+        let cost = self.cost(explorer, point)?;
+        if cost == NEVER {
+            return Ok(None);
+        }
+        let (end, mut tokens) = (point.last.span.end, Vec::new());
+        for terminal in self.terminals(explorer.tables, point) {
+            let token = Token::new(terminal, Span::new(end, end));
+            let Some(next) = explorer.insert(point, token)? else { return Ok(None) };
+            point = next;
+            tokens.push(token);
+            // A small grammar can have a shortest sentence that is very long.
+            explorer.check_memory(size_of_val(&*tokens))?;
+        }
+        Ok(matches!(explorer.read(point)?, Next::End).then_some(tokens))
     }
 
-    fn price_symbols(&mut self, states: &mut States<'_>) -> Result<(), Limit> {
-        let tables = states.tables;
-        self.symbols = vec![(Cost::NEVER, Dot(0)); tables.symbols()];
-        for (terminal, (cost, _)) in self.symbols[..tables.terminals()].iter_mut().enumerate() {
-            *cost = Cost::of_inserting(tables, Symbol::from_index(terminal));
-        }
-        self.symbols[Symbol::END.index()].0 = Cost::FREE;
-        let mut improved = true;
-        while core::mem::take(&mut improved) {
-            // Most grammars are written from the top down, so few passes are needed from the bottom up.
-            for rule in (0..tables.rules()).rev().map(|rule| tables.rule(RuleId::from_index(rule)).first_dot)
-            {
-                states.spend(1)?;
-                let (cost, head) = (self.rest(tables, rule), tables.dot(rule).head);
-                if cost < self.symbols[head.index()].0 {
-                    self.symbols[head.index()] = (cost, rule);
-                    improved = true;
-                }
-            }
-        }
-        Ok(())
+    /// What it costs to insert all after `dot`.
+    #[inline]
+    fn rest(&self, tables: &Tables<'_>, dot: Dot) -> Cost {
+        let parts = (dot.0..).map_while(|dot| tables.dot(Dot(dot)).next);
+        parts.fold(0, |cost: Cost, part| cost.saturating_add(self.symbols[part.index()].0))
     }
+}
+
+/// Whether a rule begins with a keyword or a quote that begins a construct.
+#[inline]
+fn is_invention(tables: &Tables<'_>, rule: RuleId) -> bool {
+    let usage =
+        |part: Symbol| if part.index() < tables.terminals() { tables.usage.of(part) } else { Usage(0) };
+    let mut parts = tables.body(rule).skip_while(|&part| tables.is_nullable(part));
+    let first = parts.next().map_or(Usage(0), usage);
+    if !first.has(Usage::LEADER) {
+        return false;
+    }
+    let mut terminals = (0..tables.terminals()).map(Symbol::from_index);
+    let is_quote = parts.next().is_some_and(|second| {
+        first.has(Usage::CLOSER)
+            || terminals.any(|it| usage(it).has(Usage::WIDE) && tables.can_begin(second, it))
+    });
+    first.has(Usage::KEYWORD) || is_quote
 }

@@ -1,199 +1,301 @@
 //! Makes sense of input that is no sentence: by repairing it, or by finding the fragments in it.
 //!
-//! A repair is found first, with no forest and no values: [`search`] finds its edits, and [`replay`] turns
-//! them into tokens and errors. The engine then builds the tree from those tokens. Only if an action fails
-//! there is a second repair looked for, with a veto on the edits that were nearest.
+//! A repair is found first, with no forest and no values. The [`mender`] goes from error to error, and for each a
+//! [`search`] tries [`edits`] at some [`sites`] and takes those of least [`cost`]. The result is a list of
+//! [`patches`], through which the engine then reads the input like any other. [`salvage`] covers the values that
+//! fail on the way, and if one lies near a repair, that repair is vetoed and another is tried.
 //!
-//! The engine's chart has one past and one future, where a search needs thousands at once. So both calls
-//! recognise with [`states`], from the same tables and the same lexer.
+//! Both calls run the engine's own general loop, through the [`explorer`].
 
-mod attempt;
-mod beam;
-mod edit;
+mod cost;
+mod edits;
 mod ending;
+mod explorer;
 mod fragments;
-mod groups;
 mod interner;
-mod reader;
-mod replay;
+mod mender;
+mod patches;
+mod salvage;
 mod search;
-mod states;
+mod sites;
 
-use alloc::{string::String, vec, vec::Vec};
+use alloc::vec::Vec;
 
 use earley_runtime::{
     Error, ErrorKind, Span,
     builder::Builder,
-    engine::Engine,
+    engine::{
+        Engine,
+        run::{Goal, Stop},
+    },
     error::Position,
-    lexer::{Input, Token},
-    limits::Limit,
+    forest::Halt,
+    inlined::{Inlined, Interpreted},
+    lexer::{Edited, Input, ListSource, Source, TextSource, Token},
+    sorting::Sorting,
     tables::Start,
 };
 
 use self::{
-    ending::Endings,
-    reader::{Point, Reader, with_reader},
-    replay::{Repaired, Replay},
-    search::Search,
+    cost::Cost,
+    explorer::Places,
+    mender::{Mended, Mender},
+    patches::Patches,
+    salvage::{Failures, Salvage},
+    search::Signature,
 };
+pub use self::{cost::Insertions, fragments::fragments};
 
-/// How many repairs to try, where the actions of one that has failed can be undone.
-pub const MOST_TRIES: usize = 16;
+/// How many repairs may be vetoed because a value fails near them.
+const MOST_VETOES: usize = 15;
 
-/// Builds the value of some repaired tokens, with [`parse_repaired`].
-pub type Build<'b> = dyn FnMut(&mut Engine, &[Token]) -> Result<(), Error> + 'b;
+/// How much more each repair that replaces a vetoed one may cost. One that is much dearer could drop sound text
+/// just to be rid of an invalid value, whose error would then be lost.
+const VETO_SLACK: Cost = 8;
 
-/// Builds the tree of the cheapest repair, and gives every error. It also says whether there is a tree,
-/// which is then on top of the builder's stack. Tokens reach the builder numbered as repaired.
+/// A value that fails so many bytes from every repair, and still does after one veto, is not their fault.
+const BLAME_DISTANCE: usize = 64;
+
+/// Whether a tree may be built more than once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rebuilding {
+    /// Actions have effects that stay, so the input is checked and repaired before any runs.
+    Never,
+    /// The same, but their effects can be undone, so other repairs can be tried.
+    AfterUndo,
+    /// Actions have no effects, so a sound input is read only once.
+    Freely,
+}
+
+/// One call of `recover`: [`build`](Self::build) with a new builder each time, for as long as it
+/// [`wants_another`](Self::wants_another). The last value counts.
+pub struct Recovery<'a, S> {
+    start: Start<'a>,
+    input: Input<'a>,
+    source: S,
+    insertions: Insertions,
+    rebuilding: Rebuilding,
+    /// The repairs to build next. There are none before the input has been checked.
+    next: Option<Mended>,
+    /// The best repairs that were built.
+    best: Option<Tried>,
+    /// The cost of the first repairs, and where a value failed in the last build.
+    first_cost: Option<Cost>,
+    last_failure: Option<Span>,
+    vetoes: Vec<Signature>,
+    /// Whether `best` is settled, and is to be built again.
+    is_settled: bool,
+}
+
+/// Some repairs, and what came of building their tree.
+struct Tried {
+    mended: Mended,
+    /// The errors of values, with no line or column yet.
+    failures: Vec<Error>,
+    has_tree: bool,
+}
+
+impl<'a> Recovery<'a, TextSource<'a, 'a>> {
+    /// For a text.
+    #[inline]
+    pub fn of_text(start: Start<'a>, text: &'a str, insertions: Insertions, rebuilding: Rebuilding) -> Self {
+        Recovery::new(start, Input::Text(text), TextSource::new(start.tables, text), insertions, rebuilding)
+    }
+}
+
+impl<'a> Recovery<'a, ListSource<'a, 'a>> {
+    /// For tokens that are already cut. Those that reach the builder keep their indices.
+    #[inline]
+    pub fn of_tokens(start: Start<'a>, tokens: &'a [Token], text: Option<&'a str>) -> Self {
+        let source = ListSource::new(start.tables, tokens, text);
+        Recovery::new(start, Input::Tokens { tokens, text }, source, Insertions::Textless, Rebuilding::Never)
+    }
+}
+
+impl<'a, S: Source> Recovery<'a, S> {
+    fn new(
+        start: Start<'a>,
+        input: Input<'a>,
+        source: S,
+        insertions: Insertions,
+        rebuilding: Rebuilding,
+    ) -> Self {
+        let (next, best, first_cost, last_failure, vetoes, is_settled) = Default::default();
+        Recovery {
+            start,
+            input,
+            source,
+            insertions,
+            rebuilding,
+            next,
+            best,
+            first_cost,
+            last_failure,
+            vetoes,
+            is_settled,
+        }
+    }
+
+    /// Builds a tree, and says whether that is now on top of the builder's stack.
+    pub fn build<I: Inlined>(&mut self, engine: &mut Engine, builder: &mut impl Builder) -> bool {
+        let is_unchecked = self.next.is_none() && self.rebuilding == Rebuilding::Freely;
+        let mut mended = match self.next.take() {
+            Some(mended) => mended,
+            None if is_unchecked => Mended::nothing(self.no_patches()),
+            None => self.mend::<I>(engine, self.no_patches(), None),
+        };
+        if !mended.is_sentence {
+            self.best = Some(Tried { mended, failures: Vec::new(), has_tree: false });
+            return false;
+        }
+        let (outcome, Failures { mut errors, are_covered }) =
+            self.parse::<I>(engine, &mut mended.patches, builder);
+        let has_tree = outcome.is_ok() && are_covered;
+        match outcome {
+            Ok(()) => {}
+            Err(Stop::Halt(Halt::Limit(limit, span))) => errors.push(engine.limits.error(limit, span)),
+            Err(stop) => {
+                // Whatever stops a text that has not been checked, it may have a syntax error too.
+                let stuck = if let Stop::Stuck { last } = stop { Some(last) } else { None };
+                let patches = core::mem::replace(&mut mended.patches, self.no_patches());
+                self.next = is_unchecked
+                    .then(|| self.mend::<I>(engine, patches, stuck))
+                    .filter(|it| !it.is_nothing());
+                match stop {
+                    _ if self.next.is_some() => return false,
+                    _ if mended.is_nothing() => errors.push(engine.explain(self.start, self.input, stop)),
+                    Stop::Halt(Halt::Failed(failure, span)) => errors.push(failure.at(span, &engine.limits)),
+                    _ => {}
+                }
+            }
+        }
+        self.judge::<I>(engine, Tried { mended, failures: errors, has_tree })
+    }
+
+    /// Whether [`build`](Self::build) must be called again.
+    pub fn wants_another(&self) -> bool {
+        self.next.is_some()
+    }
+
+    /// All errors in the order of the input, but for a limit, which comes last.
+    pub fn into_errors(self) -> Vec<Error> {
+        let Some(Tried { mended, failures, .. }) = self.best else { return Vec::new() };
+        let mut errors = mended.errors;
+        errors.extend(failures.into_iter().chain(mended.limit));
+        errors.order_by(|error| (error.kind() == ErrorKind::Limit, error.span().start));
+        errors.dedup_by(|later, kept| {
+            (later.kind(), kept.kind()) == (ErrorKind::Incomplete, ErrorKind::Incomplete)
+        });
+        locate(errors, self.input.text())
+    }
+
+    fn no_patches(&self) -> Patches {
+        Patches::new(Places::of(self.input))
+    }
+
+    /// `patches` is empty, but may have the snapshots of a reading that was `stuck`.
+    fn mend<I: Inlined>(&mut self, engine: &mut Engine, patches: Patches, stuck: Option<Token>) -> Mended {
+        Mender::new(engine, self.start, self.input, &mut self.source, self.insertions, &self.vetoes, patches)
+            .run::<I>(engine, stuck)
+    }
+
+    /// Where a repaired input has several readings, as it has when two `#[error]` variants fit, the first is built.
+    fn parse<I: Inlined>(
+        &mut self,
+        engine: &mut Engine,
+        script: &mut Patches,
+        builder: &mut impl Builder,
+    ) -> (Result<(), Stop>, Failures) {
+        let mut tables = *self.start.tables;
+        tables.all_ordered |= !script.is_empty();
+        let (tables, text) = (&tables, self.input.text().unwrap_or(""));
+        let (mut input, mut builder) =
+            (Edited { tables, text, source: &mut self.source, script }, Salvage::new(builder, tables));
+        let outcome = engine.run::<I>(tables.start(self.start.entry), &mut input, &mut builder, Goal::Value);
+        (outcome, builder.finish())
+    }
+
+    /// Decides whether to try other repairs, and says whether the tree that was just built is the result.
+    fn judge<I: Inlined>(&mut self, engine: &mut Engine, tried: Tried) -> bool {
+        let first_cost = *self.first_cost.get_or_insert(tried.mended.cost);
+        let may_veto =
+            self.rebuilding != Rebuilding::Never && !self.is_settled && self.vetoes.len() < MOST_VETOES;
+        let veto = tried.suspect().filter(|&(distance, failure, _)| {
+            may_veto && (self.last_failure.replace(failure) != Some(failure) || distance < BLAME_DISTANCE)
+        });
+        let rank = |tried: &Tried| (!tried.has_tree, tried.failures.len());
+        let is_best = self.best.as_ref().is_none_or(|best| rank(&tried) < rank(best));
+        let most_errors = tried.mended.errors.len();
+        let best = self.best.take().filter(|_| !is_best).unwrap_or(tried);
+        let has_tree = best.has_tree;
+        self.best = Some(best);
+
+        if let Some((_, _, repair)) = veto {
+            self.vetoes.push(repair);
+            let other = self.mend::<I>(engine, self.no_patches(), None);
+            let vetoed_errors = self.vetoes.len().min(most_errors) as Cost;
+            let is_as_good =
+                other.errors.len() <= most_errors && other.cost <= first_cost + VETO_SLACK * vetoed_errors;
+            if other.is_sentence && is_as_good {
+                self.next = Some(other);
+                return false;
+            }
+        }
+        if has_tree && !is_best {
+            (self.next, self.is_settled) = (self.best.take().map(|best| best.mended), true);
+        }
+        has_tree && is_best
+    }
+}
+
+impl Tried {
+    /// The invalid value and the repair that are nearest to each other, and their distance.
+    #[inline]
+    fn suspect(&self) -> Option<(usize, Span, Signature)> {
+        let repairs = &self.mended.repairs;
+        let invalid = self.failures.iter().filter(|failure| failure.kind() == ErrorKind::Invalid);
+        let pairs = invalid.map(Error::span).flat_map(|span| {
+            let next = repairs.partition_point(|&(end, _)| end < span.start);
+            let neighbours = repairs.iter().skip(next.saturating_sub(1)).take(2);
+            neighbours
+                .map(move |&(end, repair)| (end.abs_diff(end.max(span.start).min(span.end)), span, repair))
+        });
+        pairs.min_by_key(|&(distance, ..)| distance)
+    }
+}
+
+/// Builds the tree of the cheapest repair once, and gives every error. It also says whether there is a tree, which
+/// is then on top of the builder's stack.
+#[inline]
 pub fn recover(
     engine: &mut Engine,
     start: Start<'_>,
     input: Input<'_>,
-    builder: &mut dyn Builder,
-) -> (bool, Vec<Error>) {
-    let Err(error) = engine.recognize(start, input) else {
-        let error = engine.parse(start, input, &mut { builder }).err();
-        return (error.is_none(), error.into_iter().collect());
-    };
-    repair(engine, start, input, error, 1, &mut |engine, tokens| {
-        parse_repaired(engine, start, tokens, input.text(), builder)
-    })
-}
-
-/// The fewest items and stray tokens that cover the input, by name.
-pub fn fragments(
-    engine: &mut Engine,
-    start: Start<'_>,
-    input: Input<'_>,
-) -> Result<Vec<(String, Span)>, Error> {
-    with_reader(start.tables, input, &engine.limits, |reader| fragments::find(reader, start, input))
-}
-
-/// Repairs an input whose parse gave the error `first`, and calls `build` at most `tries` times. Says
-/// whether the last call succeeded, and gives the errors. Only syntax can be repaired.
-pub fn repair(
-    engine: &mut Engine,
-    start: Start<'_>,
-    input: Input<'_>,
-    first: Error,
-    tries: usize,
-    build: &mut Build<'_>,
-) -> (bool, Vec<Error>) {
-    if !matches!(first.kind(), ErrorKind::Unexpected | ErrorKind::Incomplete) {
-        return (false, vec![first]);
-    }
-    let limits = engine.limits.clone();
-    let outcome = with_reader(start.tables, input, &limits, |reader| {
-        let mut repairs = Repairs::new(reader, start)?;
-        let mut cheapest = repairs.next()?;
-        let failure = match cheapest.tokens.take().map(|tokens| build(engine, &tokens)) {
-            Some(Err(failure)) => failure,
-            built => return Ok((built.is_some(), cheapest.errors, None)),
-        };
-        // A limit that the second choices reach says nothing about the input.
-        Ok(match try_others(engine, &mut repairs, &cheapest, &failure, tries - 1, build) {
-            Ok(Some(other)) => (true, other.errors, None),
-            Ok(None) | Err(_) => (false, cheapest.errors, Some(failure)),
-        })
-    });
-    match outcome {
-        Ok((is_built, errors, failure)) => {
-            (is_built, locate(first, errors, input.text()).into_iter().chain(failure).collect())
-        }
-        Err(limit) => (false, vec![first, limit]),
-    }
-}
-
-/// Looks for a repair whose actions succeed, and that is as good as the cheapest. A dearer one could
-/// drop sound text just to be rid of an invalid value, whose error would then be lost.
-fn try_others(
-    engine: &mut Engine,
-    repairs: &mut Repairs<'_, '_>,
-    cheapest: &Repaired,
-    failure: &Error,
-    tries: usize,
-    build: &mut Build<'_>,
-) -> Result<Option<Repaired>, Limit> {
-    let mut suspect = cheapest.to_blame_for(failure);
-    for _ in 0..tries {
-        if !suspect.is_some_and(|point| repairs.veto(point)) {
-            break;
-        }
-        repairs.pay(engine.work().steps)?;
-        let other = repairs.next()?;
-        let is_as_good = other.cost <= cheapest.cost && other.errors.len() <= cheapest.errors.len();
-        let Some(tokens) = other.tokens.as_ref().filter(|_| is_as_good) else { break };
-        match build(engine, tokens) {
-            Ok(()) => return Ok(Some(other)),
-            Err(failure) => suspect = other.to_blame_for(&failure),
-        }
-    }
-    Ok(None)
-}
-
-/// Where a repair has several readings, as it has when two `#[error]` variants fit, the first is built.
-pub fn parse_repaired(
-    engine: &mut Engine,
-    start: Start<'_>,
-    tokens: &[Token],
-    text: Option<&str>,
     mut builder: &mut dyn Builder,
-) -> Result<(), Error> {
-    let mut tables = *start.tables;
-    tables.all_ordered = true;
-    engine.parse(tables.start(start.entry), Input::Tokens { tokens, text }, &mut builder)
-}
-
-/// The repairs of one input. What the search learns of the grammar serves them all.
-struct Repairs<'r, 'a> {
-    reader: &'r mut Reader<'a>,
-    start: Point,
-    endings: Endings,
-    vetoes: Vec<Point>,
-}
-
-impl<'r, 'a> Repairs<'r, 'a> {
-    fn new(reader: &'r mut Reader<'a>, start: Start<'_>) -> Result<Self, Limit> {
-        let start = Point { at: 0, state: reader.states.start(start)? };
-        Ok(Repairs { reader, start, endings: Endings::new(), vetoes: Vec::new() })
-    }
-
-    /// The cheapest that no veto forbids.
-    fn next(&mut self) -> Result<Repaired, Limit> {
-        let repair = Search::new(self.reader, &mut self.endings, &self.vetoes).run(self.start)?;
-        Replay::new(self.reader, self.start).run(&repair, &mut self.endings)
-    }
-
-    /// Forbids to read on from `point` right after an edit. Says whether that is news.
-    fn veto(&mut self, point: Point) -> bool {
-        let is_new = !self.vetoes.contains(&point);
-        self.vetoes.push(point);
-        is_new
-    }
-
-    /// Counts the steps of a parse that was in vain, so that all tries share one limit.
-    fn pay(&mut self, steps: u64) -> Result<(), Limit> {
-        self.reader.states.fuel.burn(usize::try_from(steps).unwrap_or(usize::MAX))
-    }
-}
-
-/// Puts the parse's own error in the place of the first, and counts lines once for all the others.
-fn locate(first: Error, errors: Vec<Error>, text: Option<&str>) -> Vec<Error> {
-    let mut located = vec![first];
-    let (mut position, mut counted) = (Position::START, 0);
-    for error in errors.into_iter().skip(1) {
-        // A text that ends within a token has no more to say after that.
-        if located.last().is_some_and(|last| last.kind() == ErrorKind::Incomplete) {
-            break;
+) -> (bool, Vec<Error>) {
+    match input {
+        Input::Text(text) => {
+            let mut recovery = Recovery::of_text(start, text, Insertions::Textless, Rebuilding::Never);
+            (recovery.build::<Interpreted>(engine, &mut builder), recovery.into_errors())
         }
-        located.push(match text.and_then(|text| text.get(counted..error.span().start)) {
-            Some(piece) => {
-                (position, counted) = (position.after(piece), counted + piece.len());
-                error.at(position)
-            }
-            None => error.located(text),
-        });
+        Input::Tokens { tokens, text } => {
+            let mut recovery = Recovery::of_tokens(start, tokens, text);
+            (recovery.build::<Interpreted>(engine, &mut builder), recovery.into_errors())
+        }
     }
-    located
+}
+
+/// Counts lines once for all errors.
+#[inline]
+fn locate(errors: Vec<Error>, text: Option<&str>) -> Vec<Error> {
+    let (mut position, mut counted) = (Position::START, 0);
+    let locate = |error: Error| match text.and_then(|text| text.get(counted..error.span().start)) {
+        Some(piece) if !piece.ends_with('\r') => {
+            (position, counted) = (position.after(piece), counted + piece.len());
+            error.at(position)
+        }
+        Some(piece) => error.at(position.within(&text.unwrap_or("")[counted..], piece.len())),
+        None => error.located(text),
+    };
+    errors.into_iter().map(locate).collect()
 }

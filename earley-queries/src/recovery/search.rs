@@ -1,173 +1,411 @@
-//! Looks for the cheapest repair.
+//! Looks for the cheapest repair of one error.
 //!
-//! An [`Attempt`] reads on from its last edit until it is stuck, and further edits are tried only near there.
-//! Round `n` runs attempts of `n` edits, the preferred first, so the first to read a sentence is the cheapest.
-//! One that reaches a point where another has been is no better than that one, and ends.
+//! This is Dijkstra's search over [`Attempt`]s. Each makes one more edit than its parent, and then reads on until
+//! it is stuck. One that reads far enough is a repair. One that is stuck again soon is followed through the next
+//! errors too, since only their cost can tell a wrong repair from a text with several mistakes. An attempt that
+//! comes to a point where a cheaper one has been ends there.
 //!
-//! The [`Beam`] bounds each round. The attempt that has read furthest can always drop a token, so every round
-//! gets further, and the search ends.
+//! The search has a budget. If that runs out before any attempt has got past the error, a narrow search follows,
+//! which only drops tokens at the error and finishes what is open. That one always ends.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BinaryHeap, vec::Vec};
+use core::{cmp::Reverse, iter::successors};
 
-use earley_runtime::{limits::Limit, map::Map, sorting::Sorting};
-
-use super::{
-    attempt::{Attempt, Change, Plan, Stuck},
-    beam::{Beam, WIDEST},
-    edit::Cost,
-    ending::Endings,
-    reader::{Next, Point, Reader},
+use earley_runtime::{
+    Span,
+    lexer::{Source, Token},
+    limits::Limit,
+    map::Map,
+    tables::{Lexeme, Symbol, Usage},
 };
 
-/// How many more rounds there are once an attempt has reached the end of the input.
-const LAST_ROUNDS: usize = 24;
+use super::{
+    cost::{self, Cost, NEVER},
+    edits::{Draft, Edit, Edits},
+    explorer::{Explorer, Future, Next, Point},
+    patches::Patch,
+    sites::Site,
+};
 
-/// Making and ranking an attempt is about as much work as reading so many tokens.
-const ATTEMPT_WORK: usize = 4;
+/// An attempt is a repair once it has read a token for each so many steps of the budget, within these bounds.
+const STEPS_PER_TOKEN_READ: u64 = 400;
+const SHORTEST_READING: usize = 3;
+const LONGEST_READING: usize = 1000;
 
-/// An attempt leaves its mark on so many points after its last edit, and then once in so many places.
-const CLOSE_MARKS: usize = 2 * WIDEST;
-const MARK_STRIDE: usize = 256;
+/// An error that comes so many tokens after a repair is taken for another mistake, and is not followed.
+const DISTANT: usize = 30;
+/// How many further errors are followed, and how many tokens before each are sites.
+const MOST_FOLLOWED: u32 = 2;
+const FURTHER_SITES: usize = 6;
 
-/// An attempt that merges within so many tokens of its edit may still need to drop those tokens.
-const MOST_PATCH_TRAIL: usize = 2;
+/// What an error is reckoned to cost if it is not followed, and if the budget ends while it is.
+const UNFOLLOWED: Cost = 35;
+const UNFINISHED: Cost = 70;
 
-/// Marks only save work, and old ones little, so all are forgotten when they outgrow the cache.
-const MOST_MARK_BYTES: usize = 1 << 19;
+/// The narrow search settles for dropping so many tokens. The next search then goes on with the same error.
+const LONGEST_DROP: u32 = 32;
 
-/// The outcome of a search. What it lacks at the end of the input is not among its changes.
+/// What making and ranking a task is worth, in steps.
+const TASK_STEPS: usize = 8;
+
+/// Tells the repairs of one error apart: where the last edit's site is, where reading goes on, and after what.
+pub(super) type Signature = (usize, usize, Symbol);
+
+/// The edits for one error.
 pub(super) struct Repair {
-    pub(super) changes: Vec<Change>,
-    /// Where the parse is stuck at the end of the input, if that is an error of its own.
-    pub(super) last_error: Option<Point>,
+    pub(super) patches: Vec<Patch>,
+    pub(super) cost: Cost,
+    /// The parse has got past the error once it has taken a token from this place on.
+    pub(super) goal: usize,
+    pub(super) signature: Signature,
 }
 
-/// How an attempt's reading ends.
-enum Outcome {
-    Sentence,
-    /// At the last point of its trail.
-    Stuck,
-    /// Where another attempt has been.
-    Merged,
+/// Some edits, and the point that they lead to.
+#[derive(Clone, Copy)]
+struct Attempt {
+    /// An index into the attempts, as are all `usize`s in a [`Task`].
+    parent: Option<usize>,
+    /// An attempt with no edit has only moved on to its site.
+    edit: Option<Edit>,
+    draft: Draft,
+    /// Its site's place, and the first token after that.
+    site: (usize, Option<Token>),
+    cost: Cost,
+    /// How many errors lie before the one that it is at.
+    errors: u32,
+    /// Where it was last stuck.
+    stuck: usize,
+    /// See [`Repair::goal`].
+    goal: usize,
 }
 
-/// An attempt that is stuck at the end of the input.
-struct Finisher {
-    /// Its cost with the cheapest ending, and its errors.
-    rank: (Cost, usize),
-    attempt: Attempt,
-    error: Option<Point>,
+#[derive(Clone, Copy)]
+enum Task {
+    /// Find the edits that can follow an attempt.
+    Extend(usize),
+    /// Make an edit, and read on.
+    Apply(usize, Edit),
+    /// Take an attempt, if its cheapest ending holds.
+    End(usize),
+    /// Take an attempt.
+    Choose(usize),
 }
 
-pub(super) struct Search<'r, 'a> {
-    reader: &'r mut Reader<'a>,
-    endings: &'r mut Endings,
-    /// An attempt that starts at one of these is stuck there.
-    vetoes: &'r [Point],
-    beam: Beam,
-    marks: Map<Point, ()>,
-    /// The points that the attempt at hand has passed.
-    trail: Vec<Point>,
-    best_finisher: Option<Finisher>,
+pub(super) struct Search<'s, 'a, S> {
+    explorer: &'s mut Explorer<'a, S>,
+    edits: Edits<'s>,
+    /// The points up to the error, since the last repair.
+    trail: &'s [Point],
+    /// Repairs that must not be chosen.
+    vetoes: &'s [Signature],
+    attempts: Vec<Attempt>,
+    tasks: Vec<Task>,
+    /// The cost of each waiting task, and its index. Among equals the older comes first.
+    queue: BinaryHeap<Reverse<(Cost, usize)>>,
+    /// The points from which an attempt has read on (0), or has been extended before (1) or after (2) an insertion.
+    visited: Map<(Future, u8), ()>,
+    /// How many tokens past the error make an attempt a repair.
+    horizon: usize,
 }
 
-impl<'r, 'a> Search<'r, 'a> {
-    pub(super) fn new(reader: &'r mut Reader<'a>, endings: &'r mut Endings, vetoes: &'r [Point]) -> Self {
-        Search {
-            beam: Beam::new(reader.states.fuel.left()),
-            reader,
-            endings,
-            vetoes,
-            marks: Map::new(),
-            trail: Vec::new(),
-            best_finisher: None,
-        }
+impl<'s, 'a, S: Source> Search<'s, 'a, S> {
+    pub(super) fn new(
+        explorer: &'s mut Explorer<'a, S>,
+        edits: Edits<'s>,
+        trail: &'s [Point],
+        vetoes: &'s [Signature],
+    ) -> Self {
+        let (attempts, tasks, queue, visited) = Default::default();
+        Search { explorer, edits, trail, vetoes, attempts, tasks, queue, visited, horizon: 0 }
     }
 
-    pub(super) fn run(mut self, start: Point) -> Result<Repair, Limit> {
-        let (mut attempts, mut stuck) = (vec![Attempt::new(start)], Vec::new());
-        let mut rounds_left = LAST_ROUNDS;
-        while rounds_left > 0 && attempts.first().is_some_and(|best| !self.is_beaten(best)) {
-            let (mut work, edits) = (ATTEMPT_WORK * attempts.len(), attempts[0].cost.tokens as usize);
-            self.reader.states.spend(4 * work)?;
-            self.reader.states.check_memory(2 * edits * size_of::<Change>() + size_of_val(&*attempts))?;
-            for attempt in attempts.drain(..) {
-                if self.is_beaten(&attempt) {
-                    break;
+    /// There is no repair only if the input ends and nothing that is inserted there can finish it.
+    pub(super) fn run(mut self, sites: &[Site], budget: u64) -> Result<Option<Repair>, Limit> {
+        self.horizon = ((budget / STEPS_PER_TOKEN_READ) as usize).clamp(SHORTEST_READING, LONGEST_READING);
+        if let Some(repair) = self.search(sites, self.explorer.steps + budget)? {
+            return Ok(Some(repair));
+        }
+        (self.attempts, self.tasks, self.queue, self.visited) = Default::default();
+        (self.horizon, self.edits.is_narrow) = (SHORTEST_READING, true);
+        self.search(&sites[..1], u64::MAX)
+    }
+
+    fn search(&mut self, sites: &[Site], deadline: u64) -> Result<Option<Repair>, Limit> {
+        let stop = sites[0].point;
+        let first = self.explorer.place(sites[sites.len() - 1].point);
+        for &point in self.trail.iter().rev() {
+            self.visited.insert((self.explorer.future(point), 0), ());
+            if self.explorer.place(point) < first {
+                break;
+            }
+        }
+        let origin = self.stuck_at(None, stop)?;
+        for (index, &site) in sites.iter().enumerate() {
+            self.add_site(origin, site, index == 0)?;
+        }
+        while let Some(Reverse((cost, task))) = self.queue.pop() {
+            match self.tasks[task] {
+                Task::Choose(attempt) => return Ok(Some(self.repair(attempt, Vec::new()))),
+                Task::End(attempt) => {
+                    let point = self.attempts[attempt].draft.point;
+                    if let Some(ending) = self.edits.endings.tokens(self.explorer, point)? {
+                        return Ok(Some(self.repair(attempt, ending)));
+                    }
                 }
-                match self.read_on(&attempt)? {
-                    Outcome::Sentence => return Ok(Repair { changes: attempt.changes(), last_error: None }),
-                    Outcome::Stuck => stuck.push(self.stuck(attempt)?),
-                    Outcome::Merged => {}
-                }
-                work += self.trail.len();
+                _ if self.explorer.steps > deadline => {}
+                Task::Extend(attempt) => self.extend(attempt)?,
+                Task::Apply(attempt, edit) => self.apply(attempt, edit, cost)?,
             }
-            rounds_left -= usize::from(self.best_finisher.is_some());
-            self.beam.account(work, self.reader.progress);
-            self.next_round(&mut stuck, &mut attempts)?;
         }
-        let best = self.best_finisher.expect("the furthest attempt goes on to the end of the input");
-        Ok(Repair { changes: best.attempt.changes(), last_error: best.error })
+        Ok(None)
     }
 
-    /// On a tie an ending wins, since no repair is later.
-    fn is_beaten(&self, attempt: &Attempt) -> bool {
-        self.best_finisher.as_ref().is_some_and(|best| best.rank <= (attempt.cost, attempt.errors))
+    fn push(&mut self, cost: Cost, task: Task) {
+        self.queue.push(Reverse((cost, self.tasks.len())));
+        self.tasks.push(task);
     }
 
-    fn read_on(&mut self, attempt: &Attempt) -> Result<Outcome, Limit> {
-        self.trail.clear();
-        if self.vetoes.contains(&attempt.start) {
-            self.trail.push(attempt.start);
-            return Ok(Outcome::Stuck);
-        }
-        let (mut point, mut before) = (attempt.start, attempt.start.at);
-        loop {
-            let is_post = point.at / MARK_STRIDE != before / MARK_STRIDE;
-            if (is_post || self.trail.len() < CLOSE_MARKS) && !self.marks.insert(point, ()) {
-                // Short of its goal or close to its edit, the way that it came may still be the start of a repair.
-                let is_short = Some(before) <= attempt.goal || self.trail.len() <= MOST_PATCH_TRAIL;
-                return Ok(if is_short && !self.trail.is_empty() { Outcome::Stuck } else { Outcome::Merged });
-            }
-            if is_post {
-                self.reader.states.check_memory(size_of_val(&*self.trail) + self.marks.bytes())?;
-            }
-            self.trail.push(point);
-            match self.reader.next(point)? {
-                Next::Token(_, next) => (before, point) = (point.at, next),
-                Next::End => return Ok(Outcome::Sentence),
-                Next::Stuck => return Ok(Outcome::Stuck),
-            }
-        }
+    /// The attempt that `parent` has become by reading up to `stop`. It is the model for the sites there.
+    fn stuck_at(&mut self, parent: Option<usize>, stop: Point) -> Result<Attempt, Limit> {
+        let (stuck, found) = (self.explorer.place(stop), self.explorer.stray(stop.after)?);
+        let goal = found.map_or(stuck, |found| self.explorer.places.after(found));
+        let draft =
+            Draft { point: stop, drops: 0, insertions: 0, is_near: true, runs_on: false, is_at_error: true };
+        let (cost, errors, earlier_goal) =
+            parent.map(|it| self.attempts[it]).map_or((0, 0, 0), |it| (it.cost, it.errors, it.goal));
+        Ok(Attempt {
+            parent,
+            edit: None,
+            draft,
+            site: (stuck, found),
+            cost,
+            errors,
+            stuck,
+            goal: goal.max(earlier_goal),
+        })
     }
 
-    /// The attempt that has just left its trail.
-    fn stuck(&mut self, attempt: Attempt) -> Result<Stuck, Limit> {
-        let stop = self.trail[self.trail.len() - 1];
-        let sites = self.beam.sites(&self.reader.states, &self.trail, Some(stop.at) > attempt.goal);
-        let stuck = Stuck { attempt, stop, sites };
-        if self.reader.stray(stop.at).is_none() {
-            let (attempt, error) = (&stuck.attempt, stuck.new_error());
-            let cost = attempt.cost + self.endings.cost(&mut self.reader.states, stop.state)?;
-            let rank = (cost, attempt.errors + usize::from(error.is_some()));
-            if self.best_finisher.as_ref().is_none_or(|best| rank < best.rank) {
-                self.best_finisher = Some(Finisher { rank, attempt: attempt.clone(), error });
-            }
+    fn add_site(&mut self, mut attempt: Attempt, site: Site, is_at_error: bool) -> Result<(), Limit> {
+        let Site { point, cost, is_near, runs_on } = site;
+        attempt.draft = Draft { point, is_near, runs_on, is_at_error, ..attempt.draft };
+        (attempt.cost, attempt.site.0) = (attempt.cost + cost, self.explorer.place(point));
+        self.attempts.push(attempt);
+        self.push(attempt.cost, Task::Extend(self.attempts.len() - 1));
+        if is_at_error && attempt.site.1.is_none() {
+            self.offer_ending(self.attempts.len() - 1)?;
         }
-        Ok(stuck)
-    }
-
-    /// Turns `stuck` into the attempts of the next round, the preferred first.
-    fn next_round(&mut self, stuck: &mut Vec<Stuck>, attempts: &mut Vec<Attempt>) -> Result<(), Limit> {
-        if self.marks.bytes() > MOST_MARK_BYTES {
-            self.marks = Map::new();
-        }
-        let plans = self.beam.plans(stuck);
-        for (stuck, plan) in stuck.drain(..).zip(plans).filter(|(_, plan)| *plan != Plan::default()) {
-            stuck.extend(self.reader, plan, attempts)?;
-        }
-        // The sort is stable, so the later repair still comes first among equals.
-        attempts.order_by(|attempt| (attempt.cost, attempt.errors));
         Ok(())
+    }
+
+    /// For an attempt that is at the end of the input.
+    fn offer_ending(&mut self, index: usize) -> Result<(), Limit> {
+        let Attempt { draft: Draft { point, insertions, .. }, cost, .. } = self.attempts[index];
+        let ending = self.edits.endings.cost(self.explorer, point)?;
+        let first = self.edits.endings.terminals(self.explorer.tables, point).next();
+        if let Some(first) = first.filter(|_| ending != NEVER) {
+            let closer = self.edits.brackets.innermost().map_or(first, |open| open.closer);
+            let surcharge = self.edits.lateness(point, closer) + if insertions == 0 { 2 } else { 0 };
+            self.push(ending.saturating_add(cost + surcharge), Task::End(index));
+        }
+        Ok(())
+    }
+
+    fn extend(&mut self, index: usize) -> Result<(), Limit> {
+        let Attempt { draft, edit, cost, .. } = self.attempts[index];
+        let phase = if draft.insertions == 0 { 1 } else { 2 };
+        if !self.visited.insert((self.explorer.future(draft.point), phase), ()) && edit.is_some() {
+            return Ok(());
+        }
+        let next = self.explorer.stray(draft.point.after)?;
+        if edit.is_none() {
+            self.attempts[index].site.1 = next;
+        }
+        self.edits.find(self.explorer, draft, next)?;
+        self.explorer.spend(TASK_STEPS * self.edits.found.len())?;
+        let mut found = core::mem::take(&mut self.edits.found);
+        found.drain(..).for_each(|(price, edit)| self.push(cost + price, Task::Apply(index, edit)));
+        self.edits.found = found;
+        Ok(())
+    }
+
+    fn apply(&mut self, parent: usize, edit: Edit, cost: Cost) -> Result<(), Limit> {
+        let mut attempt = Attempt { parent: Some(parent), edit: Some(edit), cost, ..self.attempts[parent] };
+        let draft = &mut attempt.draft;
+        if let Some(dropped) = edit.dropped {
+            let place = self.explorer.places.after(dropped);
+            (draft.point.after, draft.drops) = (dropped, draft.drops + 1);
+            attempt.goal = edit.line_end.unwrap_or(attempt.goal.max(place));
+            if edit.line_end.is_some() {
+                (attempt.stuck, draft.is_at_error) = (place, true);
+            }
+            if draft.point.last.terminal == Symbol::ERROR {
+                draft.point.last.span.end = draft.point.last.span.end.max(dropped.span.end);
+            }
+        }
+        if let Some(terminal) = edit.inserted {
+            let token = Token::new(terminal, self.span_of(terminal, edit, draft.point.last, attempt.site.1));
+            let Some(point) = self.explorer.insert(draft.point, token)? else { return Ok(()) };
+            draft.point = Point { after: self.explorer.source.inserted(point.after, terminal), ..point };
+            draft.insertions += u32::from(terminal != Symbol::ERROR || edit.dropped.is_none());
+            if edit.dropped.is_none() && self.opens_text(draft.point)? {
+                return Ok(());
+            }
+        }
+        let index = self.attempts.len();
+        self.attempts.push(attempt);
+        let last = self.explorer.usage(attempt.draft.point.last);
+        let is_operator = last.0 & !(Usage::INSERTABLE.0 | Usage::LEADER.0) == Usage::SIGN.0;
+        if edit.inserted.is_none() || !is_operator {
+            self.push(
+                cost + if attempt.draft.insertions > 0 { cost::FOLLOW_UP } else { 1 },
+                Task::Extend(index),
+            );
+        }
+        if self.edits.is_narrow && attempt.draft.drops >= LONGEST_DROP {
+            self.push(cost, Task::Choose(index));
+        }
+        if self.vetoes.contains(&self.signature(attempt)) { Ok(()) } else { self.read_on(index) }
+    }
+
+    /// An inserted token is empty. One that begins something stands at the next token, and any other at the end
+    /// of the last. An `#[error]` node, or running text that was cut short, has the text that it replaces.
+    fn span_of(&self, terminal: Symbol, edit: Edit, last: Token, next: Option<Token>) -> Span {
+        let usage = self.explorer.tables.usage.of(terminal);
+        if let Some(dropped) = edit.dropped.filter(|_| !usage.has(Usage::KEYWORD)) {
+            return dropped.span;
+        }
+        let follows_statement = self.explorer.usage(last).has(Usage::TERMINATOR.or(Usage::LAYOUT));
+        let leads = terminal != Symbol::ERROR
+            && !usage.has(Usage::CLOSER.or(Usage::TERMINATOR).or(Usage::SEPARATOR).or(Usage::LAYOUT))
+            && (follows_statement || usage.has(Usage::KEYWORD));
+        let at = next.filter(|next| leads && !next.span.is_empty()).map_or(0, |next| next.span.start);
+        Span::new(at.max(last.span.end), at.max(last.span.end))
+    }
+
+    /// Whether the token before `point` is a quote: a literal that begins a construct of running text.
+    fn opens_text(&mut self, point: Point) -> Result<bool, Limit> {
+        let (usage, anywhere) = (&self.explorer.tables.usage, self.explorer.anywhere.iter().count());
+        let has_wide_tokens = anywhere < self.explorer.tables.terminals();
+        Ok(has_wide_tokens
+            && usage.of(point.last.terminal).has(Usage::LEADER)
+            && self.explorer.takes(point)?.iter().any(|terminal| usage.of(terminal).has(Usage::WIDE)))
+    }
+
+    fn read_on(&mut self, index: usize) -> Result<(), Limit> {
+        let Attempt { draft, goal, mut cost, .. } = self.attempts[index];
+        let (mut point, mut recent) = (draft.point, Vec::new());
+        // The tokens with text that it has read from its goal on.
+        let mut sound = 0;
+        while cost > self.attempts[index].cost || self.visited.insert((self.explorer.future(point), 0), ()) {
+            let next = match self.explorer.read(point)? {
+                Next::Token(next) if sound < self.horizon => next,
+                Next::Token(_) | Next::End => return Ok(self.push(cost, Task::Choose(index))),
+                Next::Stuck => {
+                    self.attempts[index].cost = cost;
+                    return self.follow(index, &recent, point, sound);
+                }
+            };
+            let is_past = self.explorer.place(point) >= goal;
+            if !is_past || recent.is_empty() {
+                let Some(surcharge) = self.cost_of_rereading(point, next.last)? else { break };
+                cost += surcharge;
+            }
+            sound += usize::from(is_past && !self.explorer.usage(next.last).has(Usage::LAYOUT));
+            if recent.len() == 2 * FURTHER_SITES {
+                recent.drain(..FURTHER_SITES);
+            }
+            recent.push(point);
+            point = next;
+        }
+        Ok(())
+    }
+
+    /// An edit can change how the text near it is lexed. It must not turn a keyword into a name, and it pays
+    /// for the lines that it turns into running text.
+    fn cost_of_rereading(&mut self, before: Point, token: Token) -> Result<Option<Cost>, Limit> {
+        let (usage, places) = (self.explorer.usage(token), self.explorer.places);
+        if usage.has(Usage::KEYWORD.or(Usage::SIGN).or(Usage::LAYOUT)) || self.explorer.text.is_empty() {
+            return Ok(Some(0));
+        }
+        let at = self.trail.partition_point(|point| places.after(point.after) < places.after(token));
+        if self
+            .trail
+            .get(at)
+            .is_some_and(|it| (it.last.terminal, it.last.span) == (token.terminal, token.span))
+        {
+            return Ok(Some(0));
+        }
+        if usage.has(Usage::WIDE) {
+            return Ok(Some(cost::LOST_LINE * self.explorer.line_ends(token.span).min(4) as Cost));
+        }
+        let lexer = &self.explorer.tables.lexer;
+        let is_keyword = self.explorer.stray(before.after)?.is_some_and(|plain| {
+            plain.span == token.span
+                && self.explorer.usage(plain).has(Usage::KEYWORD)
+                && !lexer.is_soft(Lexeme(token.terminal.0), Lexeme(plain.terminal.0))
+        });
+        Ok((!is_keyword).then_some(0))
+    }
+
+    /// Goes on with an attempt that has passed `recent` and is stuck at `stop`, `sound` tokens past its goal.
+    fn follow(&mut self, index: usize, recent: &[Point], stop: Point, sound: usize) -> Result<(), Limit> {
+        let Attempt { cost, errors, stuck, draft, .. } = self.attempts[index];
+        if recent.is_empty() {
+            let is_at_end = draft.insertions <= 1 && self.explorer.stray(stop.after)?.is_none();
+            return if is_at_end { self.offer_ending(index) } else { Ok(()) };
+        } else if self.explorer.place(stop) <= stuck {
+            return Ok(());
+        }
+        let mut attempt = self.stuck_at(Some(index), stop)?;
+        let is_at_end = attempt.site.1.is_none();
+        if self.edits.is_narrow || (sound > 0 && !is_at_end && (sound >= DISTANT || errors >= MOST_FOLLOWED))
+        {
+            let doubt = UNFOLLOWED + if sound < FURTHER_SITES { cost::ANOTHER_ERROR } else { 0 };
+            self.push(cost + doubt, Task::Choose(index));
+            return Ok(());
+        }
+        self.push(cost + UNFINISHED + if sound == 0 { UNFINISHED } else { 0 }, Task::Choose(index));
+        attempt.errors += u32::from(sound > 0);
+        attempt.cost += match sound {
+            0 => cost::ANOTHER_PLACE,
+            1..DISTANT => cost::ANOTHER_ERROR,
+            _ => UNFOLLOWED - cost::ANOTHER_ERROR,
+        };
+        self.add_site(attempt, Site { point: stop, cost: 0, is_near: true, runs_on: false }, true)?;
+        // The first of `recent` belongs to the last site.
+        for (back, &point) in
+            (1..).zip(recent[1..].iter().rev().take(if sound > 0 { FURTHER_SITES } else { 0 }))
+        {
+            self.add_site(attempt, Site { point, cost: back.min(2), is_near: true, runs_on: false }, false)?;
+        }
+        Ok(())
+    }
+
+    fn signature(&self, attempt: Attempt) -> Signature {
+        (attempt.site.0, self.explorer.place(attempt.draft.point), attempt.draft.point.last.terminal)
+    }
+
+    /// The edits that an attempt has made for the first error. Later errors get searches of their own.
+    fn repair(&self, chosen: usize, ending: Vec<Token>) -> Repair {
+        let line = successors(Some(&self.attempts[chosen]), |it| Some(&self.attempts[it.parent?]));
+        let line: Vec<&Attempt> = line.filter(|attempt| attempt.errors == 0).collect();
+        let mut patches: Vec<Patch> = Vec::new();
+        for attempt in line.iter().rev() {
+            let Point { last, after, .. } = attempt.draft.point;
+            let (Some(edit), Some(patch)) = (attempt.edit, patches.last_mut()) else {
+                patches.push(Patch { anchor: last, inserted: Vec::new(), resume: after });
+                continue;
+            };
+            patch.resume = after;
+            // A drop may have lengthened the `#[error]` node before it.
+            match edit.inserted {
+                Some(_) => patch.inserted.push(last),
+                None => *patch.inserted.last_mut().unwrap_or(&mut patch.anchor) = last,
+            }
+        }
+        if let Some(patch) = patches.last_mut().filter(|_| self.attempts[chosen].errors == 0) {
+            patch.inserted.extend(ending);
+        }
+        Repair { patches, cost: line[0].cost, goal: line[0].goal, signature: self.signature(*line[0]) }
     }
 }

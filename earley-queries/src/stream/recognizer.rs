@@ -196,10 +196,13 @@ impl<'t> Recognizer<'t> {
         let verdict = self.at_the_end(|pass| {
             let cursor = &pass.progress.cursor;
             if pass.reader.is_viable(cursor) {
-                Ok(())
-            } else {
-                Err(pass.reader.error(cursor, pass.sets.takes()))
+                return Ok(());
             }
+            let mut error = pass.reader.error(cursor, pass.sets.takes());
+            if let Ok(awaited) = pass.sets.awaited(pass.tables, pass.progress.last) {
+                earley_runtime::hints::use_item_names(&mut error, pass.tables, &awaited);
+            }
+            Err(error)
         });
         verdict.map_err(|limit| self.limit_error(limit))?
     }

@@ -12,14 +12,14 @@ mod view;
 
 use alloc::{vec, vec::Vec};
 
-use earley_runtime::{Span, engine::Engine, inlined::Inlined, lexer::Input, limits::Limit, tables::Start};
+use earley_runtime::{Span, engine::Engine, inlined::Inlined, limits::Limit, tables::Start};
 
 use self::{builder::TreeBuilder, node::Node, tables::Kind};
 pub use self::{
     tables::SyntaxTables,
     view::{Syntax, SyntaxNode},
 };
-use crate::recovery;
+use crate::recovery::{Insertions, Rebuilding, Recovery};
 
 /// Offsets and links have 32 bits.
 const MOST: usize = u32::MAX as usize - 1;
@@ -55,16 +55,13 @@ fn derive<I: Inlined>(
 ) -> (Option<Vec<Node>>, Vec<earley_runtime::Error>) {
     let mut grammar = *start.tables;
     grammar.all_ordered = true;
-    let (start, input) = (grammar.start(start.entry), Input::Text(text));
-    let new_builder = || TreeBuilder::<I>::new(&grammar, tables, text);
-
-    let mut builder = new_builder();
-    let Err(error) = engine.parse_inlined::<I>(start, input, &mut builder) else {
-        return (Some(builder.finish(text.len())), Vec::new());
-    };
-    let (is_built, errors) = recovery::repair(engine, start, input, error, 1, &mut |engine, tokens| {
-        builder = new_builder();
-        recovery::parse_repaired(engine, start, tokens, Some(text), &mut builder)
-    });
-    (is_built.then(|| builder.finish(text.len())), errors)
+    let mut recovery =
+        Recovery::of_text(grammar.start(start.entry), text, Insertions::Any, Rebuilding::Freely);
+    loop {
+        let mut builder = TreeBuilder::<I>::new(&grammar, tables, text);
+        let is_built = recovery.build::<I>(engine, &mut builder);
+        if !recovery.wants_another() {
+            return (is_built.then(|| builder.finish(text.len())), recovery.into_errors());
+        }
+    }
 }

@@ -7,7 +7,9 @@
 //! Neither gathers anything for errors. A call that fails reads the input again to word its error, which
 //! therefore does not depend on the way that the first reading took.
 
+mod explain;
 pub mod run;
+pub mod snapshots;
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -22,7 +24,7 @@ use crate::{
     forest::{Graph, Halt},
     general::Sets,
     inlined::{Inlined, Interpreted},
-    lexer::{Input, ListSource, Source, TextSource, Token},
+    lexer::{Input, ListSource, Source, TextSource},
     limits::{Limit, Limits},
     tables::{Start, Tables},
 };
@@ -187,32 +189,14 @@ impl Engine {
         self.run::<Interpreted>(start, &mut source, &mut builder, goal)
     }
 
-    /// Reads the input again, up to the token after `last` that it is stuck at, and words that error.
-    pub fn explain_stuck(&mut self, start: Start<'_>, source: &mut dyn Source, last: Token) -> Error {
-        source.distrust_after(last);
-        self.set_explaining(true);
-        let outcome = self.run_dynamic(start, source, &mut Discard, Goal::Verdict);
-        self.set_explaining(false);
-        match outcome {
-            Err(Stop::Stuck { last }) => self.sets().explain(source, last),
-            Err(Stop::Halt(Halt::Limit(limit, span))) => self.limits.error(limit, span),
-            _ => unreachable!("a second reading of the same input is stuck too"),
-        }
-    }
-
-    fn set_explaining(&mut self, is_explaining: bool) {
-        self.sets().is_explaining = is_explaining;
-        Resolver::of(&mut self.parser.resolver).defers_lexing = is_explaining;
-    }
-
     /// A syntax error anywhere wins, then an ambiguity, then the first value that was not built.
     #[cold]
     pub fn explain(&mut self, start: Start<'_>, input: Input<'_>, stop: Stop) -> Error {
         let work = self.work();
         let error = match stop {
-            Stop::Stuck { last } => {
-                with_source(start.tables, input, |source| self.explain_stuck(start, source, last))
-            }
+            Stop::Stuck { last } => with_source(start.tables, input, |source| {
+                self.explain_stuck(start, source, input.text().unwrap_or(""), last)
+            }),
             Stop::Halt(Halt::Limit(limit, span)) => self.limits.error(limit, span),
             Stop::Halt(Halt::Ambiguous) => self.explain_ambiguity(start, input),
             Stop::Halt(Halt::Failed(failure, span)) => {

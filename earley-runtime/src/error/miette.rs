@@ -16,6 +16,7 @@ impl Diagnostic for Error {
             ErrorKind::Ambiguous => "earley::ambiguous",
             ErrorKind::Invalid => "earley::invalid",
             ErrorKind::Limit => "earley::limit",
+            ErrorKind::Io => "earley::io",
         }))
     }
 

@@ -52,6 +52,8 @@ pub enum ErrorKind {
     Invalid,
     /// A limit on depth, memory or steps was reached.
     Limit,
+    /// A read failed, or its bytes are not UTF-8.
+    Io,
 }
 
 /// Why a text gave no value, and where.
@@ -88,7 +90,8 @@ struct Details {
     /// The lines that `Display` shows below the message.
     further_lines: Vec<String>,
     expected: Vec<String>,
-    /// What a syntax error's message says was there.
+    /// What a syntax error's message says was expected, and what it says was there.
+    listed: Vec<String>,
     found: String,
     notes: Vec<(Span, String)>,
     help: Option<String>,
@@ -123,6 +126,7 @@ impl Error {
             message: escape(message),
             further_lines: Vec::new(),
             expected: Vec::new(),
+            listed: Vec::new(),
             found: String::new(),
             notes: Vec::new(),
             help: None,
@@ -132,16 +136,16 @@ impl Error {
 
     /// `found` is spelled as the message shows it: `"}"` with its quotes, or `end of input`.
     #[doc(hidden)]
-    pub fn syntax(kind: ErrorKind, span: Span, mut expected: Vec<String>, found: &str) -> Error {
+    pub fn syntax(kind: ErrorKind, span: Span, expected: Vec<String>, found: &str) -> Error {
         let mut error = Error::new(kind, span, String::new());
         error.0.found = clip(found, FOUND_LENGTH);
-        error.say_expected(&mut expected);
-        error.0.expected = expected;
+        error.say_expected(expected);
+        error.0.expected = error.0.listed.clone();
         error
     }
 
     /// Sorts `names`, and words a syntax error's message with them. [`Error::expected`] does not change.
-    pub(crate) fn say_expected(&mut self, names: &mut Vec<String>) {
+    pub(crate) fn say_expected(&mut self, mut names: Vec<String>) {
         names.order(Ord::cmp);
         names.dedup();
         let found = &self.0.found;
@@ -153,13 +157,31 @@ impl Error {
                 format!("expected {list} or {last}, found {found}")
             }
         });
+        self.0.listed = names;
     }
 
     #[doc(hidden)]
     pub fn invalid(span: Span, cause: Cause) -> Error {
-        let mut error = Error::new(ErrorKind::Invalid, span, clip(&cause.to_string(), CAUSE_LENGTH));
+        Error::caused(ErrorKind::Invalid, span, cause)
+    }
+
+    /// An error whose message and `source` are `cause`.
+    #[doc(hidden)]
+    pub fn caused(kind: ErrorKind, span: Span, cause: Cause) -> Error {
+        let mut error = Error::new(kind, span, clip(&cause.to_string(), CAUSE_LENGTH));
         error.0.source = Some(cause.into());
         error
+    }
+
+    /// The same error in an input that has so many more bytes before it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn moved(mut self, by: usize) -> Error {
+        let Details { span, notes, .. } = &mut *self.0;
+        for span in notes.iter_mut().map(|(span, _)| span).chain([span]) {
+            *span = Span::new(span.start + by, span.end + by);
+        }
+        self
     }
 
     /// Adds a line below the message.
@@ -179,6 +201,13 @@ impl Error {
     #[doc(hidden)]
     pub fn offer_help(&mut self, help: String) {
         self.0.help.get_or_insert(escape(help));
+    }
+
+    /// What a syntax error's message says was expected.
+    #[doc(hidden)]
+    #[inline]
+    pub fn listed(&self) -> impl Iterator<Item = &str> {
+        self.0.listed.iter().map(String::as_str)
     }
 
     /// What a syntax error's message says was there.

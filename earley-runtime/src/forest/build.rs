@@ -161,7 +161,7 @@ impl Building {
             Expansion::Merged => {
                 self.merger.begin(nodes, &mut self.replay, builder);
                 self.merger.plan(nodes, node, &mut self.walk, fuel, most_bytes)?;
-                self.merger.carry_out(nodes.tables, &mut self.replay, builder)
+                self.merger.carry_out(nodes.tables, nodes.symbol(node), &mut self.replay, builder)
             }
             Expansion::Ambiguous => Err(Halt::Ambiguous),
         }

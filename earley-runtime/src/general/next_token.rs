@@ -3,12 +3,14 @@
 //! Only the tokens that the grammar takes compete for the text, and finding those costs an unfiltered step. So the
 //! lexer guesses first, and a guess that a step takes is right.
 
+use alloc::vec::Vec;
+
 use super::sets::{Finished, Sets};
 use crate::{
     Error,
     lexer::{Source, Token},
     limits::Limit,
-    tables::Tables,
+    tables::{Conditions, Lookahead, Symbol, Tables},
 };
 
 impl Sets {
@@ -33,6 +35,18 @@ impl Sets {
         {
             return Ok(Some(next));
         }
+        self.step_to_exact(tables, source, finished, last)
+    }
+
+    /// The same, with no guess.
+    #[inline]
+    pub fn step_to_exact<S: Source + ?Sized>(
+        &mut self,
+        tables: &Tables<'_>,
+        source: &mut S,
+        finished: Finished,
+        last: Token,
+    ) -> Result<Option<Token>, Limit> {
         let Some(next) = source.read(last, self.expected(tables, finished)?) else { return Ok(None) };
         let lookahead = source.lookahead(last, next);
         if self.is_explaining && tables.lookaheads.begins_pair(lookahead) {
@@ -44,6 +58,19 @@ impl Sets {
         }
         self.takes.refuse(next.terminal);
         Ok(None)
+    }
+
+    /// Makes the steps from now on keep what [`Sets::explain`] needs.
+    #[inline]
+    pub fn begin_explaining(&mut self) {
+        (self.is_explaining, self.after_pair) = (true, None);
+    }
+
+    /// What the begun rules need after `last`, which is on top of the chart, whatever comes next.
+    pub fn awaited(&mut self, tables: &Tables<'_>, last: Token) -> Result<Vec<Symbol>, Limit> {
+        let finished = self.scan(last);
+        self.make_set(tables, finished, Lookahead::ANY, Conditions::ALL)?;
+        Ok(self.fresh.iter().map(|item| item.awaits).collect())
     }
 
     /// The error where [`Sets::step_to_next`] has found no token after `last`, with no line or column yet.

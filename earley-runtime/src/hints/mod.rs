@@ -41,6 +41,9 @@ pub struct Change {
 }
 
 impl Change {
+    /// The index of the token that is put in. No token of an input has it.
+    pub const INSERTED: usize = u32::MAX as usize;
+
     /// The token that is put in, and the token of `source` after which reading then goes on.
     pub fn tokens(self, source: &mut dyn Source) -> (Option<Token>, Token) {
         let Change { mut after, removed, inserted } = self;
@@ -50,7 +53,8 @@ impl Change {
         }
         let resume = inserted.map_or(after, |terminal| source.inserted(after, terminal));
         (
-            inserted.map(|terminal| Token { index: usize::MAX, ..Token::new(terminal, Span::new(at, at)) }),
+            inserted
+                .map(|terminal| Token { index: Change::INSERTED, ..Token::new(terminal, Span::new(at, at)) }),
             resume,
         )
     }
@@ -79,12 +83,10 @@ pub struct Scene<'a> {
 impl Scene<'_> {
     /// Adds what it can to the error of this place.
     pub fn annotate(mut self, error: &mut Error, trial: Trial<'_>) {
+        use_item_names(error, self.tables, self.awaited);
         // The lexer has said that the fault lies within a token, so the tokens before it are not to blame.
         if error.notes().len() > 0 {
             return;
-        }
-        if self.tables.usage.has_descriptions() {
-            use_item_names(error, self.tables, self.awaited);
         }
         self.recent = &self.recent[self.recent.len().saturating_sub(RECENT_TOKENS)..];
         let is_explained = self.blame_white_space(error, trial)

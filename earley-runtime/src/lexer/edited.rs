@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 use super::{Guess, Source, TerminalSet, Token, is_line_end};
 use crate::{
     Error,
+    deterministic::stack::Frame,
     inlined::Inlined,
-    tables::{Lookahead, Mode, Skipped, Symbol, Tables},
+    tables::{Lookahead, Mode, Skipped, State, Symbol, Tables},
 };
 
 /// What follows a token of an edited input.
@@ -26,6 +27,9 @@ pub enum Sequel {
 pub trait Script {
     /// What follows a token. Like a source, it must give the same answer each time.
     fn sequel(&mut self, token: Token) -> Sequel;
+
+    /// See [`Source::shifted`].
+    fn shifted(&mut self, frames: &[Frame], top: State, last: Token);
 }
 
 /// A source that follows a [`Script`].
@@ -86,6 +90,11 @@ impl<S: Source, E: Script> Source for Edited<'_, S, E> {
             Sequel::After(after) => self.source.lookahead(after, next),
             _ => inserted_lookahead(self.tables, self.text, last, next),
         }
+    }
+
+    #[inline(always)]
+    fn shifted(&mut self, frames: &[Frame], top: State, last: Token) {
+        self.script.shifted(frames, top, last);
     }
 
     fn may_guess(&self, after: Token) -> bool {

@@ -5,7 +5,7 @@ use crate::{
     Span,
     builder::{Builder, Built, Failure},
     forest::{Halt, replay::Replay},
-    tables::{StackId, Tables},
+    tables::{StackId, Symbol, Tables},
 };
 
 impl Merger {
@@ -13,9 +13,11 @@ impl Merger {
     pub(in crate::forest) fn carry_out(
         &mut self,
         tables: &Tables<'_>,
+        item: Symbol,
         replay: &mut Replay,
         builder: &mut dyn Builder,
     ) -> Result<(), Halt> {
+        builder.begin_merge();
         // The prebuilt values are on top of their stacks.
         for value in self.values[..self.prebuilt.len()].iter_mut().rev() {
             value.outcome = shelve(value.stack, builder);
@@ -46,11 +48,13 @@ impl Merger {
             };
             self.open.pop();
         }
-        if let Outcome::Failed(failure) = self.values[top].outcome {
-            let (failure, span) = self.failures.swap_remove(failure);
-            return Err(Halt::Failed(failure, span));
-        }
+        let failure = match self.values[top].outcome {
+            Outcome::Failed(failure) => Some(self.failures.swap_remove(failure)),
+            _ => None,
+        };
         self.fetch(top, builder);
+        let whole = Span::of_node(self.values[top].start, self.values[top].after.end);
+        builder.end_merge(item, whole, failure).map_err(|(failure, span)| Halt::Failed(failure, span))?;
         replay.starts.push(self.values[top].start);
         replay.end = self.values[top].after.end;
         Ok(())

@@ -1,0 +1,81 @@
+//! Chooses the places at which a repair may begin, and what it costs to begin there.
+//!
+//! The mistake is most often at the error, but may lie before it: on the same line, at the end of the line
+//! before, where something began that is still open, or where the indentation shows a bracket to end.
+
+use alloc::vec::Vec;
+
+use earley_runtime::{hints::Brackets, lexer::Source, tables::Usage};
+
+use super::{
+    cost::{self, Cost},
+    explorer::{Explorer, Point},
+};
+
+/// How many tokens before an error any place is a site, and how many of those are near.
+const WIDEST: usize = 64;
+const NEAR: usize = 16;
+
+/// How many of the places before those are sites because something began there.
+const MOST_OPENINGS: usize = 12;
+
+/// How many tokens before an error a token of several lines is suspected of lacking its closing quote.
+const RUNAWAY: usize = 12;
+
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub(super) point: Point,
+    pub(super) cost: Cost,
+    /// Whether any number of tokens may be dropped and inserted here. Otherwise it is one of each.
+    pub(super) is_near: bool,
+    /// Whether a string or a comment begins here that may have run on past its line.
+    pub(super) runs_on: bool,
+}
+
+/// The sites along `trail`, which ends at the error, the latest first. `unclosed` is the offset of a token that
+/// the lexer has found never to end.
+pub(super) fn choose<S: Source>(
+    explorer: &Explorer<'_, S>,
+    trail: &[Point],
+    brackets: &Brackets,
+    unclosed: Option<usize>,
+) -> Vec<Site> {
+    let Some((&stop, earlier)) = trail.split_last() else { return Vec::new() };
+    let apparent_ends = [brackets.innermost(), brackets.suspect()].map(|bracket| bracket?.apparent_end);
+    let runs_on = unclosed.is_some_and(|start| start >= stop.after.span.end);
+    let mut sites = alloc::vec![Site { point: stop, cost: 0, is_near: true, runs_on }];
+    let (mut least_depth, mut lines, mut openings) = (u32::MAX, 0, 0);
+    for (back, (&point, next)) in (1..).zip(earlier.iter().zip(&trail[1..]).rev()) {
+        let depth = explorer.depth(next.set);
+        let is_opening = depth < least_depth;
+        least_depth = least_depth.min(depth);
+        let has_text = point.last.span.start < point.last.span.end;
+        let is_hinted = has_text && apparent_ends.contains(&Some(point.last.span.end));
+        openings += usize::from(is_opening && back > WIDEST);
+        if back > WIDEST && !is_hinted && !(is_opening && openings <= MOST_OPENINGS) {
+            continue;
+        }
+        let is_line_end = has_text && explorer.has_line_end(point.last, next.last);
+        let cost = match (is_hinted, is_line_end && lines == 0) {
+            (true, _) => 0,
+            (_, true) => 1,
+            _ => (back.min(2) + back.min(WIDEST) / NEAR + 2 * lines.min(2)) as Cost,
+        };
+        let is_near =
+            back <= NEAR || is_hinted || (back <= WIDEST && (is_opening || (is_line_end && lines == 0)));
+        lines += usize::from(is_line_end);
+
+        let long = if back <= RUNAWAY { explorer.line_ends(next.last.span) } else { 0 };
+        if long > 0
+            && explorer.usage(next.last).has(Usage::WIDE)
+            && stop.after.span.end == explorer.text.len()
+        {
+            // The text ends within running text. To leave that as it is would swallow its lines.
+            let swallowed = cost::LOST_LINE.saturating_mul(long.min(1000) as Cost);
+            sites.iter_mut().for_each(|site| site.cost += swallowed);
+        }
+        let runs_on = long > 0 || (unclosed == Some(next.last.span.start) && !next.last.span.is_empty());
+        sites.push(Site { point, cost: if runs_on { 0 } else { cost }, is_near, runs_on });
+    }
+    sites
+}
