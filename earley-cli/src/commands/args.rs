@@ -113,6 +113,9 @@ pub(super) struct Show {
     /// The fewest phrases and stray tokens that cover the input
     #[arg(long)]
     pub(super) fragments: bool,
+    /// Only the tree that keeps all the text, comments too, and has a place for every error
+    #[arg(long, conflicts_with_all = ["count", "all", "best", "chart", "recover", "fragments", "json", "dot", "html", "lines"])]
+    pub(super) syntax: bool,
     /// One JSON object in place of text
     #[arg(long)]
     pub(super) json: bool,

@@ -41,7 +41,18 @@ pub(super) fn run(args: &Parse, out: &mut Output) -> Result<Status, Failure> {
         Some(text) => Place::whole(&Arc::new(Source::new("<input>", text))),
         None => read_input(file, &args.grammar.reading, parser.limits().memory)?,
     };
+    if args.show.syntax {
+        return show_syntax(&parser, &input, out);
+    }
     if args.lines { Ok(each_line(args, &parser, &input, out)) } else { one(args, &parser, &input, out) }
+}
+
+/// The input is taken exactly as it is, since the tree holds all of it.
+fn show_syntax(parser: &Parser, input: &Place, out: &mut Output) -> Result<Status, Failure> {
+    let (tree, rejections) = parser.syntax(input)?;
+    let _ = write!(out, "{tree}");
+    out.report(&rejections.iter().map(|found| found.report(parser.program())).collect::<Vec<_>>());
+    Ok(if rejections.is_empty() { Status::Accepted } else { Status::Rejected })
 }
 
 /// A limit stops only its own line. The status is the gravest of any line.

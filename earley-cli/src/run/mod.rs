@@ -7,6 +7,7 @@ mod forgiving;
 mod rejection;
 mod runnable;
 mod scanner;
+mod syntax;
 mod tree;
 
 use std::cell::RefCell;
@@ -34,6 +35,7 @@ pub(crate) use self::{
 use crate::{
     grammar::Grammar,
     text::{Failure, Place, Report, Source, Status},
+    written::Reading,
 };
 
 /// A grammar with its tables.
@@ -42,6 +44,8 @@ pub struct Program<'g> {
     grammar: &'g Grammar,
     runnable: Runnable,
     bytes: Vec<u8>,
+    /// Only a grammar that the lexer reads has syntax trees.
+    syntax_tables: Option<Vec<u8>>,
 }
 
 /// Parses inputs, and keeps its buffers between them.
@@ -62,7 +66,9 @@ impl Grammar {
     pub fn compile(&self) -> Result<Program<'_>, Failure> {
         let runnable = Runnable::new(self)?;
         let compiled = tables::compile(&runnable.cfg).map_err(|error| self.uncompilable(&error))?;
-        Ok(Program { grammar: self, runnable, bytes: compiled.bytes })
+        let syntax_tables =
+            matches!(self.written.reading, Reading::Lexer).then(|| tables::syntax::write(&compiled.expanded));
+        Ok(Program { grammar: self, runnable, syntax_tables, bytes: compiled.bytes })
     }
 }
 

@@ -129,3 +129,15 @@ fn each_line_gets_its_own_answer() {
         objects.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap()["count"].clone());
     assert_eq!(counts.collect::<Vec<_>>(), [2, 0, 0, 1]);
 }
+
+#[test]
+fn syntax_prints_the_tree_that_keeps_all_the_text() {
+    let grammar =
+        r##"skip " +"; skip Comment = "#.*"; token Name = "[a-z]+"; pub struct Call = callee:Name "(" ")";"##;
+    let folder = Folder::with("call.earley", grammar);
+    let tree = "Call 0..5\n  callee: Name 0..1 \"f\"\n  \"(\" 1..2\n  \")\" 2..3\n  Comment 3..5 \"#c\"\n";
+    folder.parse("call.earley --syntax", "f()#c").exits(0).prints(tree);
+    let broken = folder.parse("call.earley --syntax", "f(").exits(1);
+    assert!(broken.out.ends_with("\")\" 2..2 missing\n") && broken.err.starts_with("error: expected"));
+    assert!(folder.parse("sums.bnf --syntax", "2").exits(2).err.contains("earley convert"));
+}

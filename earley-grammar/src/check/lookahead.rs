@@ -37,7 +37,7 @@ pub(super) fn check(model: &Model, compiled: &Compiled, diagnostics: &mut Vec<Di
             let Some(location) = source.and_then(|source| locate(model, source, test)) else { continue };
             let after = analysis.lookaheads_at(rule.dot(at + 1)).intersection(&possible);
             // With nothing after it at all, a later test is at fault.
-            if after.is_clear() || !analysis.lookaheads_at(rule.dot(at)).is_disjoint(&possible) {
+            if after.is_clear() || may_see_past_end(model, &grammar, test, &after) || !analysis.lookaheads_at(rule.dot(at)).is_disjoint(&possible) {
                 holding.insert(location.order);
             } else {
                 failing.push((location, test, &cfg.nonterminals[helper].name, after));
@@ -50,6 +50,12 @@ pub(super) fn check(model: &Model, compiled: &Compiled, diagnostics: &mut Vec<Di
             diagnostics.push(explain(error, &grammar, test, &after));
         }
     }
+}
+
+/// Whether the test can end a sentence, where in `parse_prefix` and `records` it sees the text that follows.
+fn may_see_past_end(model: &Model, grammar: &Numbered<'_>, test: &Test, after: &BitSet) -> bool {
+    let needs_skip = !test.negated && test.arms.iter().all(|arm| matches!(arm, TestArm::Spacing(_)));
+    !needs_skip && model.module.lexer.is_none() && grammar.lookaheads.terminals_of(after)[Symbol::END.index()]
 }
 
 /// Where a rule of the source has a test. The helper's own origin is only its first use in the grammar.

@@ -77,7 +77,7 @@ fn a_test_that_can_never_hold_is_an_error_on_that_test() {
     for (items, test, note) in [
         (r#"pub rule S { "c" !"a" "b", "d" !"a" "a" }"#, r#"!"a" "a""#, r#"next: "a""#),
         (r#"pub rule S { &"a" &"b" ("a" | "b") }"#, r#"&"a""#, r#"next: "b""#),
-        (r#"pub rule S { "a" !LineBreak }"#, "!LineBreak", "next: the end of the input"),
+        (r#"extern u8 { "a" = 0 } pub rule S { "a" &"a" }"#, r#"&"a""#, "next: the end of the input"),
         (r#"skip " +"; pub rule S { "a" &LineBreak "b" }"#, "&LineBreak", "no `skip` matches a line end"),
         (r#"pub rule S { "a" &Gap "b" }"#, "&Gap", "skips nothing"),
         (r#"pub rule S { A "b", "c" } rule A { "a" &"c" }"#, r#"&"c""#, r#"next: "b""#),
@@ -87,6 +87,8 @@ fn a_test_that_can_never_hold_is_an_error_on_that_test() {
         assert!(items[error.location.place.as_ref().unwrap().range.start..].starts_with(test), "{error:?}");
         assert!(error.notes[0].ends_with(note), "{error:?}");
     }
+    // At the end of a prefix, a test sees the text that follows.
+    assert!(diagnostics(r#"skip r"\s"; pub rule S { "a" !LineBreak, "b" &"a" }"#).is_empty());
     // One instance of a template, or one use of an item, is enough.
     assert!(diagnostics(r#"pub rule S { T<"a"> "a", T<"b"> "b" } rule T<X> { X &"a" }"#).is_empty());
 }
