@@ -60,4 +60,5 @@ fn colours_by_kind_and_place_and_keeps_broken_text() {
     let plain = |text| highlight(text).replace("\x1b[0m", ">").replace("\x1b[", "<");
     assert_eq!(plain("def f(): match = 1 # one"), "<35mdef> <1;34mf>(): match = <36m1> <90m# one>");
     assert_eq!(plain("f'a{1}'"), "<32mf><32m'><32ma>{<36m1>}<32m'>");
+    assert_eq!(plain("x = [1 $, 2"), "x = [<36m1> <4;31m$>, <36m2>");
 }

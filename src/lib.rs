@@ -322,6 +322,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -332,8 +334,12 @@ mod forest;
 mod generated;
 mod lexed;
 mod parser;
+mod prefix;
 mod queries;
+#[cfg(feature = "std")]
+mod records;
 mod recover;
+mod stats;
 mod stream;
 mod syntax;
 
@@ -364,7 +370,9 @@ pub use earley_queries::{Chart, Checkpoint, Count, Expected, StaleCheckpoint, Sy
 #[doc(inline)]
 pub use earley_runtime::{Ambiguity, Error, ErrorKind, HasSpan, Span, Spanned};
 
-pub use self::{forest::Forest, parser::Parser, stream::Stream};
+#[cfg(feature = "std")]
+pub use self::records::Records;
+pub use self::{forest::Forest, parser::Parser, stats::Stats, stream::Stream};
 
 /// Declares a grammar: a module with a type for each `enum` and `struct`, and a parser for each `pub` item.
 ///
@@ -391,6 +399,8 @@ mod manual {
     mod editing {}
     #[doc = include_str!("../docs/limits.md")]
     mod limits {}
+    #[doc = include_str!("../docs/trees.md")]
+    mod trees {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
 }

@@ -9,6 +9,7 @@ pub mod damage;
 pub mod grammars;
 #[cfg(feature = "languages")]
 pub mod languages;
+pub mod records;
 pub mod texts;
 pub mod tools;
 pub mod workloads;

@@ -13,6 +13,7 @@ extern crate alloc;
 pub mod chart;
 pub mod count;
 pub mod picture;
+pub mod prefix;
 pub mod recovery;
 pub mod stream;
 pub mod syntax;

@@ -3,6 +3,9 @@
 //! ```text
 //! echo '{"name": "caf\u00e9", "open": true}' | cargo run --example json
 //! ```
+//!
+//! With `--lines`, standard input holds one value after another, each on any number of lines. Each is printed as soon as it
+//! ends, and memory follows the longest.
 
 mod grammar;
 mod strings;
@@ -11,7 +14,7 @@ mod tests;
 
 use std::{
     env, fmt, fs,
-    io::{self, Write},
+    io::{self, Read, Write},
     path::PathBuf,
     process::ExitCode,
 };
@@ -52,16 +55,33 @@ fn run(path: Option<PathBuf>) -> Result<(), String> {
     };
     let text = text.map_err(|error| format!("error: cannot read {name}: {error}"))?;
     let value = Value::parse(&text).map_err(|error| error.render(&name, &text))?;
-    match io::stdout().write_all(format!("{value}\n").as_bytes()) {
+    print(&value, &mut io::stdout()).map(drop)
+}
+
+fn run_lines(input: impl Read, out: &mut impl Write) -> Result<(), String> {
+    let mut records = Value::parser().records(input);
+    while let Some(value) = records.next().map_err(|error| format!("error: <stdin>:{error}"))?
+        && print(&value, out)?
+    {}
+    Ok(())
+}
+
+/// Says whether anyone still reads the output.
+fn print(value: &Value<'_>, out: &mut impl Write) -> Result<bool, String> {
+    match out.write_all(format!("{value}\n").as_bytes()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("error: cannot write: {error}"))
         }
-        _ => Ok(()),
+        outcome => Ok(outcome.is_ok()),
     }
 }
 
 fn main() -> ExitCode {
-    match run(env::args_os().nth(1).map(PathBuf::from)) {
+    let outcome = match env::args_os().nth(1) {
+        Some(flag) if flag == "--lines" => run_lines(io::stdin(), &mut io::stdout()),
+        path => run(path.map(PathBuf::from)),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
             eprintln!("{message}");

@@ -66,3 +66,11 @@ fn prints_real_documents_back_as_serde_json_reads_them() {
         assert!(read(&printed) == read(&text), "{}", path.display());
     }
 }
+
+#[test]
+fn lines_prints_each_record_up_to_the_first_error() {
+    let mut out = Vec::new();
+    let error = crate::run_lines("{\"a\": [1,\n 2]}[]\n7 true\n[nul]".as_bytes(), &mut out).unwrap_err();
+    assert_eq!(String::from_utf8(out).unwrap(), "{\"a\":[1,2]}\n[]\n7\ntrue\n");
+    assert!(error.starts_with("error: <stdin>:4:2: expected"), "{error}");
+}

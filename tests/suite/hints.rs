@@ -84,9 +84,11 @@ fn a_line_that_lacks_its_last_sign_is_marked() {
 
 #[test]
 fn a_keyword_is_suggested_only_if_the_text_then_parses_further() {
-    for (text, written, meant) in
-        [("fn a { whlie b {} }", "whlie", "while"), ("fn a { retun b; }", "retun", "return"), ("FN a {}", "FN", "fn")]
-    {
+    for (text, written, meant) in [
+        ("fn a { whlie b {} }", "whlie", "while"),
+        ("fn a { retun b; }", "retun", "return"),
+        ("FN a {}", "FN", "fn"),
+    ] {
         let help = format!("did you mean {meant:?} in place of {written:?}?");
         assert_eq!(error(text).help(), Some(&*help));
         assert_eq!(blocks::File::parser().recover(text).1[0].help(), Some(&*help));
@@ -162,5 +164,7 @@ fn notes_and_help_are_drawn() {
     assert_eq!(error(text).render("f", text), lines.join("\n"));
 
     let text = "fn a { whlie b {} }";
-    assert!(error(text).render("f", text).ends_with("^\n  = help: did you mean \"while\" in place of \"whlie\"?"));
+    assert!(
+        error(text).render("f", text).ends_with("^\n  = help: did you mean \"while\" in place of \"whlie\"?")
+    );
 }

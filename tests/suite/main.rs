@@ -15,6 +15,7 @@ mod languages;
 mod layout;
 mod lexing;
 mod parser;
+mod records;
 mod recover;
 mod repairs;
 mod spans;

@@ -32,7 +32,10 @@ fn assert_repair(text: &str, repaired: &str) {
 fn no_keyword_or_quote_is_invented() {
     assert_repair("let x = ;\nlet y = 2;", "let y = 2;");
     assert_repair("x;\nlet y = 2;", "let y = 2;");
-    assert_repair("let a = 1 2 3 4 5 6 7 8 9;\nlet b = 2;\nlet c = <3>;", "let a = 1; let b = 2; let c = <3>;");
+    assert_repair(
+        "let a = 1 2 3 4 5 6 7 8 9;\nlet b = 2;\nlet c = <3>;",
+        "let a = 1; let b = 2; let c = <3>;",
+    );
     assert_repair("let a = ? ? ? ? ? ?;\nlet b = `c`;", "let b = `c`;");
     assert_repair("use a;\nlet b =", "use a;");
 }
@@ -115,8 +118,14 @@ fn an_invalid_value_becomes_the_nearest_error_node() {
     };
     assert_eq!(recover("(: 300)"), ("File([Pair(None, [], Some(0))])".into(), vec![(Invalid, 3)], vec![]));
     let tree = "File([Bad(0..22), Pair(Some(4), [5], None)])";
-    assert_eq!(recover("(#1 #2, #300, #3 : 7 ) (#4 #5:)"), (tree.into(), vec![(Invalid, 9)], vec![1, 2, 3, 4, 5]));
-    assert_eq!(recover("!1 !2 !3"), ("File([Checked, Bad(3..5), Checked])".into(), vec![(Invalid, 4)], vec![]));
+    assert_eq!(
+        recover("(#1 #2, #300, #3 : 7 ) (#4 #5:)"),
+        (tree.into(), vec![(Invalid, 9)], vec![1, 2, 3, 4, 5])
+    );
+    assert_eq!(
+        recover("!1 !2 !3"),
+        ("File([Checked, Bad(3..5), Checked])".into(), vec![(Invalid, 4)], vec![])
+    );
     // One reading of the first sum fails, which is no error. Both of the second do.
     let (tree, errors, _) = recover("=3-4-2 =1-5-2");
     assert_eq!((&*tree, errors.len()), ("File([Sum(1), Bad(7..13)])", 1));

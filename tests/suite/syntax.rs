@@ -138,6 +138,7 @@ fn any_text_is_kept_whole() {
         assert_eq!(syntax.errors().is_empty(), g::File::recognize(&text).is_ok());
         let is_marked = syntax.root().descendants().any(|node| node.is_error() || node.is_missing());
         assert_eq!(is_marked, !syntax.errors().is_empty(), "{text:?}\n{syntax:?}");
+        assert_lossless(&lines::File::parser().syntax(&text), &text);
     }
 }
 

@@ -7,6 +7,7 @@ use std::{env, iter};
 
 use cpu_time::ThreadTime;
 use earley_bench::grammars::json::Value;
+use earley_bench::records::Stream;
 use earley_bench::{Result, size, texts, workloads};
 use peak_alloc::PeakAlloc;
 
@@ -21,6 +22,7 @@ fn main() -> Result {
     match &arguments[..] {
         [measure, json_folder] if measure == "trees" => trees(Path::new(json_folder)),
         [measure, json_folder] if measure == "stream" => stream(Path::new(json_folder)),
+        [measure, json_folder] if measure == "records" => records(Path::new(json_folder)),
         #[cfg(feature = "workbench")]
         [measure] if measure == "load" => load(),
         _ => Err("the benchmark runs this program".into()),
@@ -64,6 +66,16 @@ fn stream(json_folder: &Path) -> Result {
     let name = format!("A JSON array of {}, streamed in chunks of 64 KiB", size(copies * elements.len()));
     println!("{name}: peak heap\t{}", size(peak));
     println!("{name}: time\t{seconds:.1} s");
+    Ok(())
+}
+
+fn records(json_folder: &Path) -> Result {
+    let stream = Stream::new(json_folder)?;
+    HEAP.reset_peak_usage();
+    let before = HEAP.current_usage();
+    let mut records = Value::parser().records(stream.reader());
+    while records.next()?.is_some() {}
+    println!("1 GB of JSON records: peak heap, values included\t{}", size(HEAP.peak_usage() - before));
     Ok(())
 }
 

@@ -37,7 +37,10 @@ pub(super) fn check(model: &Model, compiled: &Compiled, diagnostics: &mut Vec<Di
             let Some(location) = source.and_then(|source| locate(model, source, test)) else { continue };
             let after = analysis.lookaheads_at(rule.dot(at + 1)).intersection(&possible);
             // With nothing after it at all, a later test is at fault.
-            if after.is_clear() || may_see_past_end(model, &grammar, test, &after) || !analysis.lookaheads_at(rule.dot(at)).is_disjoint(&possible) {
+            if after.is_clear()
+                || may_see_past_end(model, &grammar, test, &after)
+                || !analysis.lookaheads_at(rule.dot(at)).is_disjoint(&possible)
+            {
                 holding.insert(location.order);
             } else {
                 failing.push((location, test, &cfg.nonterminals[helper].name, after));

@@ -16,6 +16,7 @@ mod manual;
 mod mistakes;
 mod planted;
 mod precedence;
+mod prefixes;
 mod random_grammars;
 mod recovery;
 mod reference;

@@ -37,7 +37,8 @@ pub struct Reader<'t, 'i> {
     pub(super) text: &'i str,
     /// The offset of `text` in the input.
     pub(super) base: usize,
-    posts: Posts,
+    /// What long scans of `text` have found. A caller may keep it for its next reader of the same text.
+    pub posts: Posts,
     /// Gathered only for an error or a list of what is expected.
     pub(super) loose_ends: Option<LooseEnds>,
     /// Why the last call gave no token, if `layout` is the reason.
