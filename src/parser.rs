@@ -19,7 +19,7 @@ use crate::{
     lexed::{Extent, Lexed},
 };
 
-/// A parser for the entry point `G`, which keeps its limits and buffers between calls.
+/// A parser for the entry point `G`, which keeps its limits and, unless they are large, its buffers between calls.
 ///
 /// `G::parser()` makes one. It borrows from no text, so where `G` has a lifetime, the parser's type is
 /// written `Parser<G<'static>>`, and it still reads texts of any lifetime.
@@ -112,13 +112,21 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
         self.engine.work()
     }
 
+    /// Makes one call of the engine, and then frees what a large input has left in it.
+    #[inline]
+    pub(crate) fn call<R>(&mut self, call: impl FnOnce(&mut Engine) -> R) -> R {
+        let outcome = call(&mut self.engine);
+        self.engine.release();
+        outcome
+    }
+
     #[inline]
     pub(crate) fn parse_text<'i, T, S: ?Sized>(&mut self, text: &'i str, state: &mut S) -> Result<T, Error>
     where
         G: Builds<'i, T, S>,
     {
         let context = Context::new(text, &mut [], state, &self.engine.limits);
-        G::build(context, Parse { engine: &mut self.engine, start: G::start(), input: Input::Text(text) })
+        self.call(|engine| G::build(context, Parse { engine, start: G::start(), input: Input::Text(text) }))
     }
 
     pub(crate) fn parse_lexed<'i, T, S: ?Sized, K>(
@@ -176,7 +184,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     ///
     /// A syntax error or a limit. Ambiguous text is fine.
     pub fn recognize(&mut self, text: &str) -> Result<(), Error> {
-        G::verdict(&mut self.engine, text)
+        self.call(|engine| G::verdict(engine, text))
     }
 
     /// Finds every reading of the text that precedence allows. It runs no action yet.
@@ -185,7 +193,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     ///
     /// A syntax error or a limit.
     pub fn forest<'i>(&mut self, text: &'i str) -> Result<Forest<'i, G, (), A>, Error> {
-        let graph = self.engine.forest(G::start(), Input::Text(text))?;
+        let graph = self.call(|engine| engine.forest(G::start(), Input::Text(text)))?;
         Ok(Forest::new(graph, Some(text), Vec::new(), self.engine.limits.clone()))
     }
 }
@@ -246,6 +254,7 @@ impl<G: Grammar, A> Parser<G, Extern, A> {
             .collect::<G, E>(items, extent, &mut self.engine.limits)
             .and_then(|()| call(self, &mut lexed).map_err(|error| lexed.explain(error)));
         self.tokens = lexed.into_buffer();
+        self.engine.release();
         outcome
     }
 

@@ -121,7 +121,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     ///
     /// Only a limit: a text that is rejected has a chart too.
     pub fn chart(&mut self, text: &str) -> Result<Chart, Error> {
-        chart::fill(&mut self.engine, G::start(), Input::Text(text))
+        self.call(|engine| chart::fill(engine, G::start(), Input::Text(text)))
     }
 
     /// The natural logarithm of the total weight of all sentences that begin with the tokens of `prefix`.
@@ -135,7 +135,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     /// The syntax error of a prefix that no sentence has, or a limit. In a grammar with tests, fallbacks or
     /// `layout`, the weights do not give the sum, and the error is always [`Invalid`](crate::ErrorKind::Invalid).
     pub fn prefix_log_weight(&mut self, prefix: &str) -> Result<f64, Error> {
-        weights::prefix_log_weight(&mut self.engine, G::start(), Input::Text(prefix))
+        self.call(|engine| weights::prefix_log_weight(engine, G::start(), Input::Text(prefix)))
     }
 }
 

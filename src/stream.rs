@@ -23,7 +23,7 @@ impl<G: Grammar, A> Parser<G, Text, A> {
     pub fn expected(&mut self, prefix: &str) -> Result<Vec<Expected>, Error> {
         let mut recognizer = self.recognizer();
         let expected = recognizer.feed(prefix).and_then(|()| Expected::all(&mut recognizer));
-        *self.engine.sets() = recognizer.into_buffers();
+        self.call(|engine| *engine.sets() = recognizer.into_buffers());
         expected
     }
 

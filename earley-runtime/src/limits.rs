@@ -1,6 +1,6 @@
 //! Bounds on the work and memory of one call, and the errors that name them.
 
-use alloc::format;
+use alloc::{format, vec::Vec};
 use core::{
     fmt,
     panic::{RefUnwindSafe, UnwindSafe},
@@ -10,6 +10,20 @@ use crate::{Error, ErrorKind, Span, shared::Shared};
 
 /// The most that a parser keeps in one group of buffers for its next call. Larger buffers are freed.
 pub const KEPT_BYTES: usize = 1 << 20;
+
+/// Keeps a little room in a buffer, so that it does not double. Call it often once a call is [near its limit](is_near).
+#[inline]
+pub(crate) fn grow_gently<T>(buffer: &mut Vec<T>) {
+    if buffer.capacity() - buffer.len() < buffer.len() / 16 {
+        buffer.reserve_exact(buffer.len() / 8);
+    }
+}
+
+/// Whether a call has so much of its memory in use that a doubled buffer could take it well past the limit.
+#[inline]
+pub(crate) fn is_near(bytes: usize, most_bytes: usize) -> bool {
+    bytes > most_bytes / 8
+}
 
 /// What a `Parser` lets one call use.
 #[derive(Clone, Debug)]

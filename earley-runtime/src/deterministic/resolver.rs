@@ -126,6 +126,12 @@ impl Resolver {
         self.simulation.bytes()
     }
 
+    /// About the memory that it keeps between calls.
+    #[inline]
+    pub fn capacity_bytes(&self) -> usize {
+        self.simulation.capacity_bytes() + self.plan.capacity() * size_of::<Choice>()
+    }
+
     /// Whether the stack takes a token that the lexer has guessed.
     pub(super) fn takes(&mut self, mut at: Situation<'_>, next: Token) -> Result<bool, Unresolved> {
         self.start(&at);

@@ -81,6 +81,11 @@ impl Simulation {
         size_of_val(&self.pushed[..]) + self.decisions.bytes()
     }
 
+    #[inline]
+    pub(super) fn capacity_bytes(&self) -> usize {
+        self.pushed.capacity() * size_of::<(State, Link)>()
+    }
+
     /// Whether any stack takes a token. Those that do are then in `advanced`.
     pub(super) fn takes(
         &mut self,

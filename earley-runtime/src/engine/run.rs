@@ -15,7 +15,7 @@ use crate::{
     general::{Sets, sets::Finished},
     inlined::Inlined,
     lexer::{Source, Token},
-    limits::Limit,
+    limits::{KEPT_BYTES, Limit},
     tables::{Start, State, Symbol, Tables},
 };
 
@@ -113,6 +113,24 @@ impl Engine {
         handover.take_over(start.tables, sets, &self.parser.stack, snapshot.last)
     }
 
+    /// Frees the buffers that a large input has grown, so that a parser which is kept does not hold on to them.
+    #[inline]
+    pub fn release(&mut self) {
+        self.parser.stack.release();
+        if self.general.is_some() || self.parser.resolver.is_some() {
+            self.release_slow_paths();
+        }
+    }
+
+    fn release_slow_paths(&mut self) {
+        self.general.take_if(|general| general.sets.is_too_large_to_keep());
+        if let Some(resolver) =
+            self.parser.resolver.take_if(|resolver| resolver.capacity_bytes() > KEPT_BYTES)
+        {
+            self.work.steps += resolver.steps();
+        }
+    }
+
     #[inline]
     fn reset(&mut self, top: State) {
         self.work = Work::default();
@@ -167,6 +185,7 @@ impl Engine {
             general.handover.reset();
         }
         let stack = &mut self.parser.stack;
+        general.sets.most_bytes = self.limits.memory.saturating_sub(size_of_val(&stack.frames[..]));
         let tokens_before = stack.tokens;
         let outcome = general.read(start.tables, source, builder, goal, stack, from);
         let (steps, tokens) = (general.sets.steps() - self.work.steps, stack.tokens - tokens_before);

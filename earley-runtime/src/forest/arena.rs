@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use crate::{
     Span,
     lexer::Token,
-    limits::Limit,
+    limits::{Limit, grow_gently},
     tables::{ABSENT, Dot, Symbol, Tables},
 };
 
@@ -302,6 +302,16 @@ impl Arena {
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.packs[..]) + size_of_val(&self.tokens[..]) + size_of_val(&self.unfolded[..])
+    }
+
+    /// About the memory that it keeps when it is empty.
+    pub fn capacity_bytes(&self) -> usize {
+        self.packs.capacity() * size_of::<Pack>()
+    }
+
+    pub(crate) fn grow_gently(&mut self) {
+        grow_gently(&mut self.packs);
+        grow_gently(&mut self.tokens);
     }
 
     /// Every node's index is below this.

@@ -10,6 +10,7 @@ use core::ops::Range;
 use super::{grouping::Grouping, leo::Leo};
 use crate::{
     forest::Node,
+    limits::grow_gently,
     tables::{Beginning, Conditions, Dot, Empty, Symbol, Tables},
 };
 
@@ -216,6 +217,19 @@ impl Chart {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.items[..]) + size_of_val(&self.shortcuts[..]) + self.height * self.bytes_per_slot()
+    }
+
+    /// About the memory that it keeps when it is empty.
+    pub fn capacity_bytes(&self) -> usize {
+        self.items.capacity() * size_of::<Item>() + self.sets.capacity() * self.bytes_per_slot()
+    }
+
+    pub(super) fn grow_gently(&mut self) {
+        grow_gently(&mut self.items);
+        grow_gently(&mut self.shortcuts);
+        grow_gently(&mut self.sets);
+        grow_gently(&mut self.predicted);
+        grow_gently(&mut self.conditions);
     }
 
     fn bytes_per_slot(&self) -> usize {

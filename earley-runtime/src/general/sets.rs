@@ -1,4 +1,4 @@
-//! The full Earley loop (Earley, 1970), which keeps every rival reading.
+//! The general loop: Earley's algorithm (Earley, 1970), which follows every derivation at once.
 //!
 //! A scan is the completion of a terminal, so one [`step`](Sets::step) does both. An item is made only if
 //! the next token can follow it. A dot steps over a nullable symbol at once (Aycock and Horspool, 2002), so
@@ -16,7 +16,7 @@ use super::{
 use crate::{
     forest::{Arena, Node, Pack},
     lexer::{TerminalSet, Token},
-    limits::{Fuel, Limit, Limits},
+    limits::{Fuel, KEPT_BYTES, Limit, Limits, is_near},
     tables::{ABSENT, Conditions, Dot, DotInfo, Lookahead, Start, Symbol, Tables, Traits},
 };
 
@@ -381,8 +381,23 @@ impl Sets {
     }
 
     #[inline]
-    fn check_memory(&self) -> Result<(), Limit> {
-        if self.bytes() > self.most_bytes { Err(Limit::Memory) } else { Ok(()) }
+    fn check_memory(&mut self) -> Result<(), Limit> {
+        if is_near(self.bytes(), self.most_bytes) { self.approach_limit() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn approach_limit(&mut self) -> Result<(), Limit> {
+        if self.bytes() > self.most_bytes {
+            return Err(Limit::Memory);
+        }
+        self.chart.grow_gently();
+        self.arena.grow_gently();
+        Ok(())
+    }
+
+    /// Whether its buffers are too large to keep for another call.
+    pub fn is_too_large_to_keep(&self) -> bool {
+        self.chart.capacity_bytes() + self.arena.capacity_bytes() > KEPT_BYTES
     }
 
     /// The steps taken since the call began.
