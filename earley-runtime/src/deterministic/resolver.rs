@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     lexer::{Source, TerminalSet, Token},
-    limits::{Limit, Limits},
+    limits::{KEPT_BYTES, Limit, Limits},
     tables::{Action, Cell, DeterministicTables, Lookahead, Reduction, State, Symbol, Tables},
 };
 
@@ -126,10 +126,12 @@ impl Resolver {
         self.simulation.bytes()
     }
 
-    /// About the memory that it keeps between calls.
-    #[inline]
-    pub fn capacity_bytes(&self) -> usize {
-        self.simulation.capacity_bytes() + self.plan.capacity() * size_of::<Choice>()
+    /// Frees its buffers, and so its plan, if it has read very far ahead.
+    pub fn release(&mut self) {
+        if self.simulation.capacity_bytes() + self.plan.capacity() * size_of::<Choice>() > KEPT_BYTES {
+            let moves = core::mem::take(&mut self.simulation).moves;
+            (self.simulation.moves, self.plan) = (moves, Vec::new());
+        }
     }
 
     /// Whether the stack takes a token that the lexer has guessed.

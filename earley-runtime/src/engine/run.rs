@@ -15,7 +15,7 @@ use crate::{
     general::{Sets, sets::Finished},
     inlined::Inlined,
     lexer::{Source, Token},
-    limits::{KEPT_BYTES, Limit},
+    limits::Limit,
     tables::{Start, State, Symbol, Tables},
 };
 
@@ -124,11 +124,7 @@ impl Engine {
 
     fn release_slow_paths(&mut self) {
         self.general.take_if(|general| general.sets.is_too_large_to_keep());
-        if let Some(resolver) =
-            self.parser.resolver.take_if(|resolver| resolver.capacity_bytes() > KEPT_BYTES)
-        {
-            self.work.steps += resolver.steps();
-        }
+        self.parser.resolver.iter_mut().for_each(|resolver| resolver.release());
     }
 
     #[inline]
@@ -184,6 +180,7 @@ impl Engine {
             general.sets.prepare(start, self.limits.clone(), goal != Goal::Verdict);
             general.handover.reset();
         }
+        self.parser.resolver.iter_mut().for_each(|resolver| resolver.release());
         let stack = &mut self.parser.stack;
         general.sets.most_bytes = self.limits.memory.saturating_sub(size_of_val(&stack.frames[..]));
         let tokens_before = stack.tokens;

@@ -1,4 +1,4 @@
-//! The forest of readings that the full loop records, and all that is made from it.
+//! The shared packed parse forest that the general loop records, and the values that `parse` builds from it.
 //!
 //! [`arena`] holds it. [`readings`] orders the readings of a node, and [`derivations`] those of a subtree.
 //! [`build`] gives `parse` its value.

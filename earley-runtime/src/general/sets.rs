@@ -395,9 +395,11 @@ impl Sets {
         Ok(())
     }
 
-    /// Whether its buffers are too large to keep for another call.
+    /// Whether its buffers, or those that have built from its forest, may be too large to keep for another call.
+    /// The latter grow by a few bytes for each step.
     pub fn is_too_large_to_keep(&self) -> bool {
         self.chart.capacity_bytes() + self.arena.capacity_bytes() > KEPT_BYTES
+            || self.steps() > KEPT_BYTES as u64 / 8
     }
 
     /// The steps taken since the call began.

@@ -1,8 +1,8 @@
 //! Builds the value of an ambiguous `#[merge]` item.
 //!
-//! Its rivals share parts, so their values form a graph and not a tree. A first pass lists each value once,
+//! Its derivations share parts, so their values form a graph and not a tree. A first pass lists each value once,
 //! with the number of its uses. The second builds each when it is first needed and shelves it, to be cloned
-//! for all of its uses but the last. No value is ever left on a stack, so a rival that fails is simply left
+//! for all of its uses but the last. No value is ever left on a stack, so a derivation that fails is simply left
 //! out, and none of its later actions runs.
 
 mod carry_out;
@@ -36,7 +36,8 @@ pub(super) struct Merger {
     prebuilt: Vec<Prebuilt>,
     /// How far the reading being planned has come.
     progress: Progress,
-    rival: Vec<Step>,
+    /// The steps of the derivation that is being planned.
+    derivation: Vec<Step>,
     failures: Vec<(Box<Failure>, Span)>,
     /// The values that are being built, each with those of its operands that are still to be.
     open: Vec<(usize, Range<usize>)>,
@@ -84,8 +85,8 @@ enum Making {
 enum Mark {
     /// The last loose value is this node's.
     Note(Node),
-    /// Plan the next rival of a node, or else merge the loose values from `first` on.
-    Rival { derivations: Derivations, symbol: Symbol, first: usize, before: Progress },
+    /// Plan the next derivation of a node, or else merge the loose values from `first` on.
+    Derivations { derivations: Derivations, symbol: Symbol, first: usize, before: Progress },
 }
 
 impl Merger {
@@ -99,7 +100,7 @@ impl Merger {
             marks: Vec::new(),
             prebuilt: Vec::new(),
             progress: Progress { end: 0, prebuilt: 0 },
-            rival: Vec::new(),
+            derivation: Vec::new(),
             failures: Vec::new(),
             open: Vec::new(),
         }

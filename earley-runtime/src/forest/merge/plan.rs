@@ -1,4 +1,4 @@
-//! The first pass: lists each value of the rivals once, with the number of its uses.
+//! The first pass: lists each value of the derivations once, with the number of its uses.
 
 use super::{Making, Mark, Merger, Outcome, Progress, Value};
 use crate::{
@@ -10,7 +10,7 @@ use crate::{
         derivations::{Depth, Derivations},
         replay::{NO_START, Replay},
     },
-    limits::{Fuel, Limit},
+    limits::{Fuel, Limit, grow_gently, is_near},
     tables::{Symbol, Tables},
 };
 
@@ -28,7 +28,7 @@ impl Merger {
         most_bytes: usize,
     ) -> Result<(), Halt> {
         let end = self.progress.end;
-        self.mark_rivals(nodes, top, walk);
+        self.mark_derivations(nodes, top, walk);
         while !self.marks.is_empty() {
             match self.plan_step(nodes, walk, fuel, most_bytes) {
                 Ok(Expansion::Ambiguous) => return Err(Halt::Ambiguous),
@@ -65,15 +65,28 @@ impl Merger {
         self.progress.prebuilt = 0;
     }
 
-    fn mark_rivals(&mut self, nodes: Nodes<'_>, node: Node, walk: &Walk) {
+    fn mark_derivations(&mut self, nodes: Nodes<'_>, node: Node, walk: &Walk) {
         let derivations = Derivations::new(node, Depth::Item);
-        let mark = Mark::Rival {
+        let mark = Mark::Derivations {
             derivations,
             symbol: nodes.symbol(node),
             first: self.loose.len(),
             before: self.progress,
         };
         self.marks.push((walk.steps.len(), mark));
+    }
+
+    fn check_memory(&mut self, forest_bytes: usize, most_bytes: usize) -> Result<(), Limit> {
+        let own =
+            size_of_val(&self.values[..]) + size_of_val(&self.operands[..]) + size_of_val(&self.known[..]);
+        if forest_bytes + own > most_bytes || self.values.len() > i32::MAX as usize {
+            return Err(Limit::Memory);
+        }
+        if is_near(own, most_bytes) {
+            grow_gently(&mut self.values);
+            grow_gently(&mut self.operands);
+        }
+        Ok(())
     }
 
     fn plan_step(
@@ -84,16 +97,14 @@ impl Merger {
         most_bytes: usize,
     ) -> Result<Expansion, Limit> {
         fuel.burn(PLANNING_COST)?;
-        if self.values.len() > (most_bytes / size_of::<Value>()).min(i32::MAX as usize) {
-            return Err(Limit::Memory);
-        }
+        self.check_memory(nodes.arena.bytes(), most_bytes)?;
         match self.marks.pop_if(|(height, _)| *height == walk.steps.len()) {
             Some((_, Mark::Note(node))) => self.note(node, self.loose[self.loose.len() - 1]),
-            Some((height, Mark::Rival { mut derivations, symbol, first, before })) => {
-                if derivations.next(nodes, &mut walk.ancestors, &mut self.rival, fuel, most_bytes)? {
-                    walk.steps.extend(self.rival.iter().rev());
+            Some((height, Mark::Derivations { mut derivations, symbol, first, before })) => {
+                if derivations.next(nodes, &mut walk.ancestors, &mut self.derivation, fuel, most_bytes)? {
+                    walk.steps.extend(self.derivation.iter().rev());
                     self.progress = before;
-                    self.marks.push((height, Mark::Rival { derivations, symbol, first, before }));
+                    self.marks.push((height, Mark::Derivations { derivations, symbol, first, before }));
                 } else if self.loose.len() > first + 1 {
                     self.add(
                         nodes.tables,
@@ -150,7 +161,7 @@ impl Merger {
             self.marks.extend(shareable.then_some((walk.steps.len(), Mark::Note(node))));
             let expansion = walk.expand(nodes, node, fuel)?;
             if let Expansion::Merged = expansion {
-                self.mark_rivals(nodes, node, walk);
+                self.mark_derivations(nodes, node, walk);
             }
             return Ok(expansion);
         }
