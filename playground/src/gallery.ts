@@ -25,12 +25,12 @@ export interface Entry extends Work {
 }
 
 function own(id: string, title: string, text: string, input: string): Entry {
-  return { id, title, group: "In grammar!", grammar: { text, format: null, start: null }, input };
+  return { id, title, group: "In grammar!", grammar: { text, format: null, start: null, skip: null }, input };
 }
 
 /** An example of another format has that format's id. */
 function other(format: string, title: string, text: string, input: string): Entry {
-  return { id: format, title, group: "In other formats", grammar: { text, format, start: null }, input };
+  return { id: format, title, group: "In other formats", grammar: { text, format, start: null, skip: null }, input };
 }
 
 export const GALLERY: [Entry, ...Entry[]] = [

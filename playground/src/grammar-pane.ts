@@ -23,7 +23,7 @@ export class GrammarPane {
     tryExample: (example) => this.onExample(example),
   };
   /** A new object after each change. */
-  current: GrammarText = { text: "", format: null, start: null };
+  current: GrammarText = { text: "", format: null, start: null, skip: null };
   /** Ends when the current grammar has its tables, or has failed to get them. */
   loading: Promise<Answer<"load"> | undefined> = Promise.resolve(undefined);
   /** What the checks said of the current grammar, once they are done. */
@@ -34,6 +34,7 @@ export class GrammarPane {
 
   readonly #format = byId<HTMLSelectElement>("format");
   readonly #start = byId<HTMLSelectElement>("start");
+  readonly #skip = byId<HTMLInputElement>("skip");
   readonly #status = byId("grammar-status");
   readonly #convert = byId("convert");
   readonly #parser: Engine;
@@ -46,6 +47,7 @@ export class GrammarPane {
     this.#checker = checker;
     this.editor.onChange = () => this.#change({ text: this.editor.text.string });
     this.#format.onchange = () => this.#change({ format: this.#format.value || null });
+    this.#skip.oninput = () => this.#change({ skip: this.#skip.value.toWellFormed() || null });
     this.#start.onchange = () => this.startAt(this.#start.value);
     this.#convert.onclick = () => void this.#convertInPlace();
   }
@@ -58,10 +60,12 @@ export class GrammarPane {
   }
 
   /** A format that this build does not read is left to be detected. */
-  replace({ text, format, start }: GrammarText): void {
+  replace({ text, format, start, skip }: GrammarText): void {
     const known = this.#formats.find(({ id }) => id === format)?.id ?? null;
     this.#format.value = known ?? "";
-    this.current = { ...this.current, format: known, start };
+    this.current = { ...this.current, format: known, start, skip };
+    this.#skip.value = skip ?? "";
+    if (skip !== null) this.#skip.hidden = false;
     this.editor.replace(text);
     // An editor that was empty and stays so reports no change.
     if (text === "") this.#change({ text });
@@ -91,6 +95,7 @@ export class GrammarPane {
       // The start rule that was chosen may be gone, and the list offers no way to unchoose it.
       return this.#change({ start: null });
     } else {
+      this.#detected(undefined);
       this.#report(loaded.failure);
     }
     const checked = await checking;
@@ -109,16 +114,21 @@ export class GrammarPane {
     if (summary.format !== this.#summary?.format) {
       this.editor.view.dispatch({ effects: this.#language.reconfigure(colours(summary.format)) });
     }
-    const name = this.#formats.find(({ id }) => id === summary.format)?.name;
-    const detect = this.#format.options[0] as HTMLOptionElement;
-    detect.textContent = this.current.format === null ? `Detected: ${name}` : "Detect";
+    this.#detected(summary.format);
     this.#convert.hidden = summary.format === OWN_FORMAT;
+    this.#skip.hidden = this.#convert.hidden && this.current.skip === null;
     fill(
       this.#start,
       summary.rules.map((rule) => element("option", { value: rule }, rule)),
     );
     this.#start.value = summary.start;
     this.#summary = summary;
+  }
+
+  /** Names the format in the list's first entry, if it was detected. */
+  #detected(format: string | undefined): void {
+    const name = this.current.format === null && this.#formats.find(({ id }) => id === format)?.name;
+    (this.#format.options[0] as HTMLOptionElement).textContent = name ? `Detected: ${name}` : "Detect the format";
   }
 
   #report(messages: Message[]): void {
@@ -135,7 +145,7 @@ export class GrammarPane {
     const answer = await this.#checker.ask("convert", before, {});
     if (!answer || before !== this.current) return;
     if ("failure" in answer) return notify(`Not converted: ${answer.failure[0]?.text}`);
-    this.replace({ text: answer.value, format: null, start: null });
+    this.replace({ text: answer.value, format: null, start: null, skip: null });
     this.editor.view.focus();
     notify(
       "Converted to `grammar!`.",

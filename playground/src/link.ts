@@ -14,7 +14,8 @@ export interface Work {
 }
 
 export async function pack({ grammar, input }: Work): Promise<string> {
-  const json = JSON.stringify({ grammar: grammar.text, format: grammar.format, start: grammar.start, input });
+  const { text, ...settings } = grammar;
+  const json = JSON.stringify({ grammar: text, ...settings, input });
   const deflated = new Blob([json]).stream().pipeThrough(new CompressionStream("deflate-raw"));
   const bytes = new Uint8Array(await new Response(deflated).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
@@ -29,10 +30,10 @@ export async function unpack(packed: string): Promise<Work | undefined> {
       .stream()
       .pipeThrough(new DecompressionStream("deflate-raw"))
       .pipeThrough(atMost(MAX_SIZE));
-    const { grammar, format, start, input }: Record<string, unknown> = await new Response(inflated).json();
+    const { grammar, format, start, skip, input }: Record<string, unknown> = await new Response(inflated).json();
     if (typeof grammar !== "string" || typeof input !== "string") return undefined;
     const optional = (value: unknown) => (typeof value === "string" ? value.toWellFormed() : null);
-    return { grammar: { text: grammar, format: optional(format), start: optional(start) }, input };
+    return { grammar: { text: grammar, format: optional(format), start: optional(start), skip: optional(skip) }, input };
   } catch {
     return undefined;
   }

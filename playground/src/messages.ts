@@ -19,6 +19,11 @@ function stretchOf({ place }: Message, { editor, source }: Subject): Stretch | u
   return place?.source === source ? editor.text.stretch(place) : undefined;
 }
 
+/** The engine's messages name the workbench's flags. These have a control here. */
+function inOurWords(text: string) {
+  return withCode(text.replaceAll("`--format`", "the list of formats").replaceAll("`--skip`", "the skip field"));
+}
+
 function body({ text, notes, help, example }: Message, subject?: Subject): HTMLElement {
   const tryExample = subject?.tryExample;
   // The engine's limits name the workbench's flags.
@@ -26,10 +31,10 @@ function body({ text, notes, help, example }: Message, subject?: Subject): HTMLE
   return element(
     "div",
     { class: "message" },
-    element("p", {}, ...withCode(text)),
+    element("p", {}, ...inOurWords(text)),
     example && tryExample && button("Try this input", () => tryExample(example), { class: "try" }),
-    ...notes.map((note) => element("p", { class: "note" }, ...withCode(note))),
-    help && element("p", { class: "note" }, element("b", {}, "help: "), ...withCode(help)),
+    ...notes.map((note) => element("p", { class: "note" }, ...inOurWords(note))),
+    help && element("p", { class: "note" }, element("b", {}, "help: "), ...inOurWords(help)),
     isLimit &&
       element(
         "p",

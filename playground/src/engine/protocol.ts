@@ -12,6 +12,7 @@ export interface GrammarText {
   text: string;
   format: string | null;
   start: string | null;
+  skip: string | null;
 }
 
 export interface Message {
@@ -44,6 +45,11 @@ export interface Summary {
 
 export interface Checked {
   messages: Message[];
+  verdict: "unambiguous" | "ambiguous" | "undecided";
+  reason: string;
+  conflict_count: number;
+  /** The first of the conflicts. */
+  conflicts: Message[];
 }
 
 export interface RuleDiagram {
