@@ -1,6 +1,7 @@
 //! All that `earley check` and the playground say of a grammar.
 
 use crate::{
+    conflicts::ConflictList,
     formats::{self, Format, Options, native},
     grammar::Grammar,
     lints,
@@ -14,19 +15,18 @@ pub(crate) struct Findings {
     pub(crate) judgement: Judgement,
 }
 
-/// [`run_with`], for a grammar that names no other file.
-pub(crate) fn run(source: Source, format: Option<Format>, start: Option<&str>) -> Result<Findings, Failure> {
-    run_with(&source, &Options { format, start: start.map(String::from), ..Options::default() })
-}
-
 /// Our own format gets the macro's checks, and the others those that apply to them.
-pub(crate) fn run_with(source: &Source, options: &Options) -> Result<Findings, Failure> {
+pub(crate) fn run(
+    source: &Source,
+    options: &Options,
+    conflicts: &mut ConflictList,
+) -> Result<Findings, Failure> {
     let source = source.tidied();
     let (reports, judgement) = match formats::detect(&source, options.format)?.0 {
-        Format::Earley => native::diagnose(&source, &options.skips)?,
+        Format::Earley => native::diagnose(&source, &options.skips, conflicts)?,
         _ => {
             let grammar = Grammar::read_with(&source, options)?;
-            let (reports, judgement) = lints::find(&grammar)?;
+            let (reports, judgement) = lints::find(&grammar, conflicts)?;
             ([grammar.warnings(), &reports].concat(), judgement)
         }
     };

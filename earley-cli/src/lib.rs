@@ -22,6 +22,7 @@ mod alphabet;
 mod check;
 #[cfg(feature = "command")]
 mod commands;
+mod conflicts;
 mod convert;
 mod diagram;
 pub mod editor;

@@ -11,6 +11,7 @@ use earley_grammar::{
 };
 
 use crate::{
+    conflicts::ConflictList,
     grammar::Grammar,
     run::Runnable,
     shortest::{Shortest, nonterminals_in},
@@ -18,12 +19,15 @@ use crate::{
     verdict::Judgement,
 };
 
-pub(crate) fn find(grammar: &Grammar) -> Result<(Vec<Report>, Judgement), Failure> {
+pub(crate) fn find(
+    grammar: &Grammar,
+    conflicts: &mut ConflictList,
+) -> Result<(Vec<Report>, Judgement), Failure> {
     let shortest = Shortest::new(grammar.cfg(), |_| true);
     let mut reports = endless(grammar, &shortest);
     reports.extend(unused(grammar));
     reports.extend(cycles(grammar, &shortest));
-    let (ambiguities, judgement) = ambiguities(grammar)?;
+    let (ambiguities, judgement) = ambiguities(grammar, conflicts)?;
     reports.extend(ambiguities);
     Ok((reports, judgement))
 }
@@ -81,10 +85,19 @@ fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Report> {
     components.members.iter().filter(|members| components.on_cycle(&edges, members[0])).map(report).collect()
 }
 
-fn ambiguities(grammar: &Grammar) -> Result<(Vec<Report>, Judgement), Report> {
+fn ambiguities(grammar: &Grammar, conflicts: &mut ConflictList) -> Result<(Vec<Report>, Judgement), Report> {
     let mut runnable = Runnable::new(grammar)?;
     runnable.cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Unsettled);
     let compiled = tables::compile(&runnable.cfg).map_err(|error| grammar.uncompilable(&error))?;
+    conflicts.add(&runnable.cfg, &compiled, |found| {
+        // Moves in terms of atoms would tell the user nothing.
+        if runnable.added_names().next().is_some() {
+            let name = &runnable.cfg.nonterminals[found.nonterminal.index()].name;
+            found.message = format!("in `{name}`, the next character does not always decide what to do");
+            (found.notes, found.help) = (Vec::new(), None);
+        }
+        runnable.added(found.nonterminal).is_none().then(|| grammar.place(found.nonterminal))
+    });
     let report = |found: ambiguity::Ambiguity| {
         let text = found.text.or_else(|| runnable.scanner.text_of(&found.tokens))?;
         let message = format!("is ambiguous: {} has more than one parse", quoted(&text));

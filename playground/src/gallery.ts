@@ -8,12 +8,12 @@ import python from "../../examples/python/python.earley" with { type: "text" };
 import pythonInput from "../../examples/python/sample.txt" with { type: "text" };
 import antlr from "../examples/Assignments.g4" with { type: "text" };
 import abnf from "../examples/address.abnf" with { type: "text" };
-import ebnf from "../examples/graph.ebnf" with { type: "text" };
-import yacc from "../examples/sums.y" with { type: "text" };
 import danglingElse from "../examples/dangling-else.earley" with { type: "text" };
+import ebnf from "../examples/graph.ebnf" with { type: "text" };
 import json from "../examples/json.earley" with { type: "text" };
 import palindromes from "../examples/palindromes.earley" with { type: "text" };
 import query from "../examples/query.earley" with { type: "text" };
+import yacc from "../examples/sums.y" with { type: "text" };
 import welcome from "../examples/welcome.earley" with { type: "text" };
 import type { Work } from "./link.ts";
 
@@ -30,7 +30,13 @@ function own(id: string, title: string, text: string, input: string): Entry {
 
 /** An example of another format has that format's id. */
 function other(format: string, title: string, text: string, input: string): Entry {
-  return { id: format, title, group: "In other formats", grammar: { text, format, start: null, skip: null }, input };
+  return {
+    id: format,
+    title,
+    group: "In other formats",
+    grammar: { text, format, start: null, skip: null },
+    input,
+  };
 }
 
 export const GALLERY: [Entry, ...Entry[]] = [

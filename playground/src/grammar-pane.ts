@@ -20,7 +20,7 @@ export class GrammarPane {
   readonly subject: Subject = {
     editor: this.editor,
     source: "grammar",
-    tryExample: (example) => this.onExample(example),
+    tryExample: (example, lint) => this.onExample(example, lint),
   };
   /** A new object after each change. */
   current: GrammarText = { text: "", format: null, start: null, skip: null };
@@ -30,7 +30,7 @@ export class GrammarPane {
   checked: Answer<"check"> | undefined;
   onChange: () => void = () => {};
   onChecked: () => void = () => {};
-  onExample: (example: Example) => void = () => {};
+  onExample: (example: Example, lint: string | null) => void = () => {};
 
   readonly #format = byId<HTMLSelectElement>("format");
   readonly #start = byId<HTMLSelectElement>("start");
@@ -128,7 +128,9 @@ export class GrammarPane {
   /** Names the format in the list's first entry, if it was detected. */
   #detected(format: string | undefined): void {
     const name = this.current.format === null && this.#formats.find(({ id }) => id === format)?.name;
-    (this.#format.options[0] as HTMLOptionElement).textContent = name ? `Detected: ${name}` : "Detect the format";
+    (this.#format.options[0] as HTMLOptionElement).textContent = name
+      ? `Detected: ${name}`
+      : "Detect the format";
   }
 
   #report(messages: Message[]): void {

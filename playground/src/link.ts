@@ -30,10 +30,15 @@ export async function unpack(packed: string): Promise<Work | undefined> {
       .stream()
       .pipeThrough(new DecompressionStream("deflate-raw"))
       .pipeThrough(atMost(MAX_SIZE));
-    const { grammar, format, start, skip, input }: Record<string, unknown> = await new Response(inflated).json();
+    const { grammar, format, start, skip, input }: Record<string, unknown> = await new Response(
+      inflated,
+    ).json();
     if (typeof grammar !== "string" || typeof input !== "string") return undefined;
     const optional = (value: unknown) => (typeof value === "string" ? value.toWellFormed() : null);
-    return { grammar: { text: grammar, format: optional(format), start: optional(start), skip: optional(skip) }, input };
+    return {
+      grammar: { text: grammar, format: optional(format), start: optional(start), skip: optional(skip) },
+      input,
+    };
   } catch {
     return undefined;
   }

@@ -26,19 +26,11 @@ async function start(): Promise<void> {
   const grammar = new GrammarPane(parser, checker);
   const input = new InputPane(parser, grammar);
   const context = { grammar, input, viewer };
-  const [tree, readings, verdict] = [
-    new TreeView(context),
-    new ReadingsView(context),
-    new VerdictView(context),
-  ];
-  const views = [
-    tree,
-    readings,
-    new ChartView(context),
-    new DiagramsView(context),
-    new TypesView(context),
-    verdict,
-  ];
+  const tree = new TreeView(context);
+  const readings = new ReadingsView(context);
+  const chart = new ChartView(context);
+  const verdict = new VerdictView(context);
+  const views = [tree, readings, chart, new DiagramsView(context), new TypesView(context), verdict];
   const tabs = new Tabs(byId("views"), byId("tabs"), views);
   const address = new Address(
     () => ({ grammar: grammar.current, input: input.editor.text.string }),
@@ -54,10 +46,11 @@ async function start(): Promise<void> {
     address.touch();
   };
   grammar.onChecked = () => tabs.tell("checks");
-  grammar.onExample = (example) => {
+  grammar.onExample = (example, lint) => {
     grammar.startAt(example.start);
     input.editor.replace(example.text, "end");
-    tabs.show(readings);
+    // The example of a conflict is only the beginning of a sentence.
+    tabs.show(lint === "conflict" ? chart : readings);
   };
   input.editor.onChange = (changes) => {
     void input.parse();

@@ -12,7 +12,7 @@ const MOST_LISTED = 50;
 export interface Subject {
   editor: Editor;
   source: "grammar" | "input";
-  tryExample?: (example: Example) => void;
+  tryExample?: (example: Example, lint: string | null) => void;
 }
 
 function stretchOf({ place }: Message, { editor, source }: Subject): Stretch | undefined {
@@ -21,10 +21,12 @@ function stretchOf({ place }: Message, { editor, source }: Subject): Stretch | u
 
 /** The engine's messages name the workbench's flags. These have a control here. */
 function inOurWords(text: string) {
-  return withCode(text.replaceAll("`--format`", "the list of formats").replaceAll("`--skip`", "the skip field"));
+  return withCode(
+    text.replaceAll("`--format`", "the list of formats").replaceAll("`--skip`", "the skip field"),
+  );
 }
 
-function body({ text, notes, help, example }: Message, subject?: Subject): HTMLElement {
+function body({ text, notes, help, example, lint }: Message, subject?: Subject): HTMLElement {
   const tryExample = subject?.tryExample;
   // The engine's limits name the workbench's flags.
   const isLimit = text.includes("`--max-");
@@ -32,7 +34,7 @@ function body({ text, notes, help, example }: Message, subject?: Subject): HTMLE
     "div",
     { class: "message" },
     element("p", {}, ...inOurWords(text)),
-    example && tryExample && button("Try this input", () => tryExample(example), { class: "try" }),
+    example && tryExample && button("Try this input", () => tryExample(example, lint), { class: "try" }),
     ...notes.map((note) => element("p", { class: "note" }, ...inOurWords(note))),
     help && element("p", { class: "note" }, element("b", {}, "help: "), ...inOurWords(help)),
     isLimit &&

@@ -226,6 +226,34 @@ test("a diagram links to the rules that it uses", async () => {
   assert.ok(page.url().endsWith("#example=json"));
 });
 
+test("the verdict comes with the conflicts, and the example's cure removes them", async () => {
+  await open("#example=else");
+  await showView(page, "Verdict");
+  assert.deepEqual(await texts("#verdict-view h2"), ["Ambiguous", "1 conflict"]);
+  await type("Grammar", (await textOf("grammar")).replace('("else" Stmt)?', '("else" Stmt | !"else")'));
+  assert.deepEqual(await texts("#verdict-view h2"), ["Unambiguous", "No conflicts"]);
+  assert.equal(await status(), "Accepted");
+});
+
+test("a skip can be added to a grammar of another format", async () => {
+  await open(link('<S> ::= "a" "b"', "a -- comment\nb"));
+  assert.match((await status()) ?? "", /^Rejected/);
+  await page.getByRole("textbox", { name: "Pattern to skip" }).fill("--.*");
+  await settled(page);
+  assert.equal(await status(), "Accepted");
+});
+
+test("an unfinished line of Python still has a tree, and every view works on it", async () => {
+  await open("#example=python");
+  await type("Input", "def f(x):\n    y = (x +\n    return y\n");
+  assert.match((await status()) ?? "", /^Rejected/);
+  assert.equal((await texts(".sheet .rules"))[0]?.startsWith("Module"), true);
+  for (const view of VIEWS) {
+    await showView(page, view);
+    assert.deepEqual(await texts(".view:not([hidden]) > .messages li"), [], view);
+  }
+});
+
 test("the derived types are shown", async () => {
   await open();
   await showView(page, "Types");

@@ -8,6 +8,7 @@ use serde_json::json;
 use super::args::{Check, GrammarFile};
 use crate::{
     check::{self, Findings},
+    conflicts::ConflictList,
     output::Output,
     text::{Failure, Severity, Source, Status, counted, escape},
     verdict::Judgement,
@@ -16,7 +17,7 @@ use crate::{
 pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status, Failure> {
     let GrammarFile { path, reading } = &args.grammar;
     let findings = Source::open_grammar(path, reading.encoding)
-        .and_then(|source| check::run_with(&source, &reading.for_grammar()));
+        .and_then(|source| check::run(&source, &reading.for_grammar(), &mut ConflictList::new(0)));
     let (Findings { reports, judgement }, failure) = match findings {
         Ok(findings) => (findings, None),
         Err(Failure { status, reports }) => {

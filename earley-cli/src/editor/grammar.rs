@@ -8,11 +8,14 @@ use serde::Serialize;
 use super::Message;
 use crate::{
     check::Findings,
+    conflicts::ConflictList,
     diagram::{Drawer, anchor},
-    formats::Format,
+    formats::{Format, Options},
     grammar::Grammar,
     text::{Failure, Source},
 };
+
+const MOST_CONFLICTS: usize = 50;
 
 /// One of the formats that can be read.
 #[derive(Debug, Serialize)]
@@ -30,6 +33,9 @@ pub struct Checked {
     /// `unambiguous`, `ambiguous` or `undecided`.
     verdict: &'static str,
     reason: String,
+    conflict_count: usize,
+    /// The first of them.
+    conflicts: Vec<Message>,
 }
 
 /// How a grammar was read.
@@ -65,12 +71,15 @@ pub fn formats() -> Vec<FormatName> {
 }
 
 /// Runs the checks, which take longer than making the tables.
-pub fn check(source: Source, format: Option<Format>, start: Option<&str>) -> Result<Checked, Failure> {
-    let Findings { reports, judgement } = crate::check::run(source, format, start)?;
+pub fn check(source: &Source, options: &Options) -> Result<Checked, Failure> {
+    let mut conflicts = ConflictList::new(MOST_CONFLICTS);
+    let Findings { reports, judgement } = crate::check::run(source, options, &mut conflicts)?;
     Ok(Checked {
         messages: reports.iter().map(Message::from).collect(),
         verdict: judgement.word(),
         reason: judgement.reason(),
+        conflict_count: judgement.conflicts,
+        conflicts: conflicts.reports.iter().map(Message::from).collect(),
     })
 }
 

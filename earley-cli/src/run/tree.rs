@@ -98,7 +98,9 @@ impl<'g> Label<'g> {
             Label::Rule { name, variant: Some(variant) } if variant != name => format!("{name}::{variant}"),
             Label::Rule { name, .. } => name.into(),
             Label::Token(name) if text.is_empty() => format!("{name} (missing)"),
-            Label::Token(name) if name.starts_with(['"', '[', '.']) => quoted(&clipped(text, LONGEST_TEXT)),
+            Label::Token(name) if name.starts_with(['"', '\'', '[', '.']) => {
+                quoted(&clipped(text, LONGEST_TEXT))
+            }
             Label::Token(name) => format!("{name} {}", quoted(&clipped(text, LONGEST_TEXT))),
         }
     }

@@ -1,6 +1,6 @@
 //! The answers that the playground is built on. `playground/test` looks at them in a browser.
 
-use earley_cli::{Grammar, Parser, Source};
+use earley_cli::{Grammar, Options, Parser, Source, editor};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -103,7 +103,29 @@ fn the_chart_is_shown_set_by_set() {
 }
 
 #[test]
-fn a_layout_token_has_no_row() {
+fn a_layout_token_has_no_row_and_a_name_in_the_chart() {
     let grammar = r#"skip r"\s+"; layout Newline; pub struct All = ("x" Newline)*;"#;
     assert_eq!(lines(&outline(grammar, "x\nx\n", 0)), ["All", r#" "x""#, r#" "x""#]);
+    let step = ask("g.earley", grammar, |parser| parser.chart_step(&parser.state_sets("x\nx").unwrap(), 2));
+    assert_eq!(step["tokens"][1], json!({ "caption": "Newline", "start": 1, "end": 1 }));
+    assert!(step["html"].as_str().unwrap().contains("after <code>Newline</code>"));
+}
+
+#[test]
+fn the_checks_give_examples_and_every_conflict() {
+    let check =
+        |name, grammar| json!(editor::check(&Source::new(name, grammar), &Options::default()).unwrap());
+    let calc = check("g.earley", CALC);
+    assert_eq!([&calc["verdict"], &calc["conflicts"]], [&json!("unambiguous"), &json!([])]);
+    for (name, grammar, example) in [("g.earley", SUMS, "x+x+x"), ("g.ne", r#"E -> E "+" E | "x""#, "x+x+x")]
+    {
+        let found = check(name, grammar);
+        assert_eq!(
+            [&found["verdict"], &found["conflict_count"]],
+            [&json!("ambiguous"), &json!(1)],
+            "{found}"
+        );
+        assert_eq!(found["messages"][0]["example"]["text"].as_str().unwrap().replace(' ', ""), example);
+        assert!(found["conflicts"][0]["place"].is_object(), "{found}");
+    }
 }

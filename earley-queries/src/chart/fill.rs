@@ -8,7 +8,7 @@ use alloc::{string::String, vec, vec::Vec};
 use core::{iter, mem};
 
 use earley_runtime::{
-    Error,
+    Error, Span,
     engine::Engine,
     general::Sets,
     lexer::{Input, ListSource, Source, TextSource, Token, wording::quote},
@@ -261,6 +261,8 @@ impl<'t> Filler<'t> {
     #[inline]
     fn push_set(&mut self, text: Option<&str>) -> Result<(), Limit> {
         let Token { terminal, span, .. } = self.last;
+        // The span of a layout token is inverted.
+        let span = Span::of_node(span.start, span.end);
         let token = match text.and_then(|text| text.get(span.start..span.end)) {
             _ if terminal == Symbol::BEGIN => String::new(),
             Some(spelling) if !spelling.is_empty() => quote(spelling),

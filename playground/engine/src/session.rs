@@ -1,7 +1,7 @@
 //! The requests, and what is kept between them. `src/engine/protocol.ts` is the page's side of this.
 
 use earley_cli::{
-    Failure, Format, Grammar, Parser, Program, Source,
+    Failure, Format, Grammar, Options, Parser, Program, Source,
     editor::{self, Message, StateSets, Summary},
 };
 use earley_runtime::limits::Limits;
@@ -66,6 +66,7 @@ struct GrammarText {
     /// If none is given, the text tells.
     format: Option<String>,
     start: Option<String>,
+    skip: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -94,9 +95,7 @@ impl Session {
     pub(crate) fn answer(&mut self, request: &[u8]) -> Vec<u8> {
         match serde_json::from_slice(request).expect("the page sends only these requests") {
             Request::Formats => reply(Ok(editor::formats())),
-            Request::Check { grammar } => {
-                reply(editor::check(grammar.source(), grammar.format(), grammar.start.as_deref()))
-            }
+            Request::Check { grammar } => reply(editor::check(&grammar.source(), &grammar.options())),
             Request::Diagrams { grammar, width } => reply(grammar.read().map(|read| read.diagrams(width))),
             Request::Convert { grammar } => reply(grammar.read().and_then(|read| read.to_rust())),
             Request::Types { grammar } => {
@@ -140,12 +139,17 @@ impl GrammarText {
         Source::new("grammar", &self.text)
     }
 
-    fn format(&self) -> Option<Format> {
-        self.format.as_deref().and_then(Format::with_id)
+    fn options(&self) -> Options {
+        Options {
+            format: self.format.as_deref().and_then(Format::with_id),
+            start: self.start.clone(),
+            skips: self.skip.iter().cloned().collect(),
+            ..Options::default()
+        }
     }
 
     fn read(&self) -> Result<Grammar, Failure> {
-        Grammar::read(self.source(), self.format(), self.start.as_deref())
+        Grammar::read_with(&self.source(), &self.options())
     }
 }
 

@@ -40,6 +40,8 @@ export class VerdictView extends View {
       isExamined && element("h2", {}, count === 0 ? "No conflicts" : counted(count, "conflict")),
       isExamined && element("p", { class: "explanation" }, ABOUT_CONFLICTS),
       list(conflicts),
+      conflicts.length < count &&
+        element("p", { class: "explanation" }, `These are the first ${conflicts.length}.`),
     ]);
   }
 }

@@ -19,6 +19,7 @@ use earley_grammar::{
 use rustc_hash::FxHashMap;
 
 use crate::{
+    conflicts::ConflictList,
     formats::Options,
     spec::parse_skip,
     text::{Failure, Place, Report, Severity, Source, escape::quoted, nearest},
@@ -101,7 +102,11 @@ fn with_skips(source: &Arc<Source>, patterns: &[String]) -> Result<Arc<Source>, 
 }
 
 /// All that the macro would say of each grammar in the file.
-pub(crate) fn diagnose(source: &Arc<Source>, skips: &[String]) -> Result<(Vec<Report>, Judgement), Failure> {
+pub(crate) fn diagnose(
+    source: &Arc<Source>,
+    skips: &[String],
+    conflicts: &mut ConflictList,
+) -> Result<(Vec<Report>, Judgement), Failure> {
     let source = &with_skips(source, skips)?;
     let calls = calls_in(source)?;
     let mut files = Files::new(source);
@@ -109,6 +114,13 @@ pub(crate) fn diagnose(source: &Arc<Source>, skips: &[String]) -> Result<(Vec<Re
     for nth in 0..calls.len().max(1) {
         let grammar = read_call(source, calls.get(nth), Grammar::from_file);
         let own: Vec<_> = grammar.diagnostics.iter().map(|found| files.report(found)).collect();
+        if let Some(compiled) = &grammar.compiled {
+            let origins = &grammar.model.origins;
+            conflicts.add(&grammar.model.cfg, compiled, |found| {
+                let item = &origins.nonterminals[found.nonterminal.index()].location;
+                Some(files.place(found.rule.map_or(item, |rule| &origins.rules[rule].location)))
+            });
+        }
         judgements
             .push(grammar.compiled.map_or(Judgement::BROKEN, |compiled| Judgement::of(&compiled, &own)));
         reports.extend(own);
