@@ -6,6 +6,8 @@ use quote::quote;
 
 use crate::{scanner, spell::Speller};
 
+const MOST_INLINED_PATTERNS: usize = 4;
+
 /// `__TABLES` and `__Inlined`, and for `extern` tokens `__terminal`.
 pub(crate) fn declare(spell: &Speller<'_>, compiled: &Compiled) -> TokenStream {
     let module = &spell.model.module;
@@ -48,8 +50,14 @@ fn terminal(spell: &Speller<'_>, lexer: &ExternLexer) -> TokenStream {
         quote!(#pattern if #guard (return __earley::Symbol(#symbol)) => __earley::impossible(),)
     });
     let token = spell.token();
+    // On its own a long match becomes a table of numbers. Inlined, it becomes a jump that is hard to predict.
+    let inline = if lexer.patterns.len() <= MOST_INLINED_PATTERNS {
+        quote!(#[inline])
+    } else {
+        quote!(#[inline(never)])
+    };
     quote! {
-        #[inline]
+        #inline
         #[allow(unreachable_code, unused_variables)]
         fn __terminal<'i>(__token: &#token) -> __earley::Symbol {
             match *__token {

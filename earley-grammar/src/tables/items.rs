@@ -44,7 +44,8 @@ pub(super) fn write(
     writer.number(grammar.terminals);
     writer.number(grammar.symbol(grammar.starts().start).index());
     writer.records(&dots);
-    writer.records(&items.dot_shapes());
+    writer.bit_rows(grammar.dots(), [&items.rule_ends()]);
+    writer.records(&items.climbs());
     writer.lists(&items.starts(&dots));
     writer.records(&items.symbols(options.leo));
     let followers = analysis.after_terminals();
@@ -116,23 +117,27 @@ impl Items<'_> {
         dots
     }
 
-    /// `[ends its rule, dot of the level above, tokens that stop a climb to it]`.
-    fn dot_shapes(&mut self) -> Vec<[u32; 3]> {
-        let mut shapes = Vec::with_capacity(self.grammar.dots());
+    /// The dots that have only parts after them that are always empty.
+    fn rule_ends(&self) -> BitSet {
+        let mut ends = BitSet::with_capacity(self.grammar.dots());
         for rule in &self.grammar.rules {
-            let end = rule
-                .body
-                .iter()
-                .rposition(|&part| !self.analysis.is_always_empty(part))
-                .map_or(0, |at| at + 1);
-            shapes.extend((0..=rule.body.len()).map(|passed| [u32::from(passed >= end), ABSENT, ABSENT]));
+            let solid = rule.body.iter().rposition(|&part| !self.analysis.is_always_empty(part));
+            ends.extend(
+                (solid.map_or(0, |at| at + 1)..=rule.body.len()).map(|passed| rule.dot(passed).index()),
+            );
         }
+        ends
+    }
+
+    /// For each rule, `[dot of the level above, tokens that stop a climb to it]`.
+    fn climbs(&mut self) -> Vec<[u32; 2]> {
+        let mut climbs = vec![[ABSENT; 2]; self.grammar.rules.len()];
         for symbol in (0..self.grammar.symbols()).map(Symbol::from_index) {
             if let Some(Climb { dot, above, stops }) = self.climbs.get(&symbol).cloned() {
-                shapes[dot.index()][1..].copy_from_slice(&[above.0, self.lookahead(stops)]);
+                climbs[self.grammar.locate(dot).0.index()] = [above.0, self.lookahead(stops)];
             }
         }
-        shapes
+        climbs
     }
 
     /// For each symbol, `[ahead, nonterminal, dot, empty prefix]` of the rules that it can begin.

@@ -130,6 +130,7 @@ impl Handover {
             }
             self.build(tables, sets, stack, first, done.node, builder)?;
         }
+        stack.inherit_first_token(first);
         stack.join(&tables.deterministic, first);
         stack.top = top;
         stack.kept = if tables.deterministic.needs_general_loop { first + 1 } else { 0 };

@@ -12,6 +12,7 @@
 mod decisions;
 pub mod handover;
 mod lexing;
+mod memo;
 pub mod parser;
 pub mod resolver;
 mod simulation;

@@ -66,7 +66,7 @@ impl Parser {
         place: &Place,
     ) -> Result<Option<Place>, Stop> {
         let tables = &I::DETERMINISTIC.unwrap_or(grammar.deterministic);
-        let (mut state, mut last) = (self.stack.top, source.plain(place.last));
+        let (mut state, mut last) = (self.stack.top, plain::<I>(source, place.last));
         // Asks the resolver, or else leaves the loop with `$next` as what is known of the next token.
         macro_rules! resolve {
             ($question:ident($($argument:expr),*) or $next:expr) => {{
@@ -82,20 +82,23 @@ impl Parser {
             Some(next) => (next, Lookahead::plain(next.terminal)),
             None => resolve!(read() or None),
         };
-        let mut next = source.plain(next);
+        let mut next = plain::<I>(source, next);
         let mut may_guess = true;
         let mut cell = tables.action(state, next.terminal);
         loop {
             match tables.decode(cell) {
                 Action::Reduce(reduction) => {
                     let reduction = tables.reduction(reduction);
-                    let mut length = reduction.length();
-                    if tables.has_empty_productions && length == 0 {
-                        let frame = Frame { state, first: Frame::EMPTY, start: next.span.start };
+                    let first = self.stack.frames.len() - reduction.length();
+                    let mut frame = Frame { state, first: Frame::EMPTY, start: next.span.start };
+                    if !tables.is(reduction, Reduction::BEGINS_EMPTY) {
+                        frame = self.stack.join(tables, first);
+                    } else if reduction.length() == 0 {
                         self.stack.push(frame).map_err(|limit| Halt::Limit(limit, end_of(last)))?;
-                        length = 1;
+                    } else {
+                        self.stack.inherit_first_token(first);
+                        frame = self.stack.join(tables, first);
                     }
-                    let frame = self.stack.join(tables, self.stack.frames.len() - length);
                     state = tables.goto(frame.state, reduction);
                     cell = tables.action(state, next.terminal);
                     let span = || Span::of_node(frame.start, last.span.end);
@@ -127,10 +130,11 @@ impl Parser {
                         }
                     }
                     (next, lookahead) = resolve!(read() or None);
-                    (next, may_guess) = (source.plain(next), source.may_guess(next));
+                    (next, may_guess) = (plain::<I>(source, next), source.may_guess(next));
                     cell = tables.action(state, next.terminal);
                 }
                 Action::Refine(variant) => (state, cell) = (variant, tables.action(variant, next.terminal)),
+                Action::Defer(common) => cell = tables.action(common, next.terminal),
                 Action::Test(tested) => {
                     if lookahead == Lookahead::plain(next.terminal) {
                         lookahead = source.lookahead(last, next);
@@ -157,10 +161,11 @@ impl Parser {
             tables.for_each_rule(reduction, |rule, later| builder.rule(rule, later));
             return Ok(());
         }
-        if reduction.has_late_steps() {
+        if tables.is(reduction, Reduction::LATE) {
             build_groups(tables.late_steps(reduction), span(), &mut self.shelved, builder)?;
         }
-        reduction.action().map_or(Ok(()), |action| builder.reduce(action, span()))
+        let action = tables.has_actions.then(|| reduction.action()).flatten();
+        action.map_or(Ok(()), |action| builder.reduce(action, span()))
     }
 }
 
@@ -172,6 +177,17 @@ impl Unresolved {
             Unresolved::Stuck => Err(Stop::Stuck { last: place.last }),
             Unresolved::Limit(limit) => Err(Halt::Limit(limit, end_of(place.last)).into()),
         }
+    }
+}
+
+/// Clears the fields of a token that this grammar and source never set, so that the optimiser can drop them.
+#[inline(always)]
+fn plain<I: Inlined>(source: &impl Source, token: Token) -> Token {
+    let token = source.plain(token);
+    if I::MAY_HAVE_LAYOUT {
+        token
+    } else {
+        Token { index: token.index, ..Token::new(token.terminal, token.span) }
     }
 }
 
@@ -188,7 +204,8 @@ fn push_token(tables: &DeterministicTables<'_>, token: Token, builder: &mut impl
         }
         return Ok(());
     }
-    tables.token_action(token.terminal).map_or(Ok(()), |action| builder.token(action, token))
+    let action = tables.has_actions.then(|| tables.token_action(token.terminal)).flatten();
+    action.map_or(Ok(()), |action| builder.token(action, token))
 }
 
 /// Runs the actions of a rule's groups. This is not inlined, so that the loop holds one copy of the builder's.

@@ -11,11 +11,12 @@ use alloc::{boxed::Box, vec::Vec};
 use super::{
     decisions::{Choice, History},
     lexing::{self, Readings},
+    memo::{MOST_TOKENS, Memo, Settlement},
     simulation::{GaveUp, Simulation},
     stack::Stack,
 };
 use crate::{
-    lexer::{Source, TerminalSet, Token},
+    lexer::{Guess, Source, TerminalSet, Token},
     limits::{KEPT_BYTES, Limit, Limits},
     tables::{Action, Cell, DeterministicTables, Lookahead, Reduction, State, Symbol, Tables},
 };
@@ -83,6 +84,9 @@ pub struct Resolver {
     plan: Vec<Choice>,
     /// The moves that plans have taken.
     planning_moves: u64,
+    memo: Memo,
+    /// The lookaheads that the last plan has read, as far as the memo could hold them. Empty if it is not to be kept.
+    read: Vec<Lookahead>,
     competing: TerminalSet,
     /// Whether to leave exact lexing to the general loop, whose sets are needed to word an error.
     pub defers_lexing: bool,
@@ -95,6 +99,12 @@ impl Resolver {
     #[inline(never)]
     pub fn of(place: &mut Option<Box<Resolver>>) -> &mut Resolver {
         place.get_or_insert_default()
+    }
+
+    /// Forgets how conflicts were settled, because the next input may be for other tables.
+    #[inline]
+    pub fn forget(&mut self) {
+        self.memo.clear();
     }
 
     /// Forgets the last input.
@@ -171,13 +181,50 @@ impl Resolver {
         if let Some(cell) = self.planned_move() {
             return Ok(cell);
         }
-        self.start(&at);
         let mut readings = Readings::of(&mut at, next)?;
         if known != Lookahead::plain(next.terminal) {
             readings.first.lookahead = known;
         }
-        self.make_plan(&mut at, readings)?;
+        if !self.recall(&mut at, readings) {
+            self.start(&at);
+            self.make_plan(&mut at, readings)?;
+            self.remember(at.stack);
+        }
         self.planned_move().ok_or(Unresolved::GeneralLoop)
+    }
+
+    /// Takes the plan from the memo, if that has one for these states and tokens.
+    fn recall(&mut self, at: &mut Situation<'_>, next: Readings) -> bool {
+        if self.memo.is_empty() || self.profile.is_some() {
+            return false;
+        }
+        let (stack, last, first, mut ahead) = (at.stack, at.last, next.first.lookahead, next);
+        let mut read_on = || {
+            at.last = ahead.token;
+            let guess = at.guess()?;
+            ahead = Readings::of(at, guess.token).ok()?;
+            Some(ahead.first.lookahead)
+        };
+        let known = self.memo.find(stack, &[first]).or_else(|| {
+            let known = self.memo.find(stack, &[first, read_on()?])?;
+            known.lookaheads.get()[2..].iter().all(|&later| read_on() == Some(later)).then_some(known)
+        });
+        at.last = last;
+        known.map(|known| self.plan.extend(known.moves.get().iter().copied().map(Choice::Move))).is_some()
+    }
+
+    fn remember(&mut self, stack: &Stack) {
+        let as_move = |choice: &Choice| if let Choice::Move(cell) = choice { Some(*cell) } else { None };
+        if !self.read.is_empty()
+            && let Some(settlement) = Settlement::new(
+                stack,
+                self.simulation.lowest,
+                &self.read,
+                self.plan.iter().filter_map(as_move),
+            )
+        {
+            self.memo.insert(stack, settlement);
+        }
     }
 
     // A plan can hold readings that the loop never asks for: several stacks took them, but the real one takes one.
@@ -220,7 +267,13 @@ impl Resolver {
         let moves_before = self.simulation.moves;
         let allowance = PLANNING_MOVES_AT_FIRST + PLANNING_MOVES_PER_TOKEN * at.stack.tokens;
         self.simulation.most_moves = moves_before + allowance.saturating_sub(self.planning_moves);
+        self.read.clear();
+        self.read.push(next.first.lookahead);
         let ended = self.read_ahead(at, next);
+        // A plan that was cut short says nothing of the next time.
+        if !matches!(ended, Ok(true)) {
+            self.read.clear();
+        }
         let steps = self.simulation.moves - moves_before;
         self.planning_moves += steps;
         if let Some(profile) = &mut self.profile {
@@ -244,8 +297,8 @@ impl Resolver {
         Ok(())
     }
 
-    /// Advances the stacks over `next` and the tokens after it, until more tokens could change no plan.
-    fn read_ahead(&mut self, at: &mut Situation<'_>, next: Readings) -> Result<(), Unresolved> {
+    /// Advances the stacks over `next` and the tokens after it, and says whether more tokens could change no plan.
+    fn read_ahead(&mut self, at: &mut Situation<'_>, next: Readings) -> Result<bool, Unresolved> {
         let (mut token, mut number) = (next.token, at.stack.tokens);
         self.advance(at, number, next)?;
         while !self.simulation.advanced.is_empty() {
@@ -257,7 +310,7 @@ impl Resolver {
                 || token.terminal == Symbol::END
                 || self.bytes() > at.limits.memory.min(u32::MAX as usize) / 4
             {
-                break;
+                return Ok(is_settled);
             }
             number += 1;
             if number.is_multiple_of(TOKENS_PER_POLL) {
@@ -267,21 +320,21 @@ impl Resolver {
             at.last = token;
             token = self.advance_over_next(at, number)?;
         }
-        Ok(())
+        Ok(false)
     }
 
     /// Finds the token after `at.last`, and advances the stacks over it.
     fn advance_over_next(&mut self, at: &mut Situation<'_>, number: u64) -> Result<Token, Unresolved> {
-        // A token with two readings is followed by what follows either, which no mode is made for.
-        if at.last.twin.is_none()
-            && at.source.may_guess(at.last)
-            && let Some(guess) = at.source.guess(at.last, at.tables.mode_after(at.last.terminal))
-        {
+        if let Some(guess) = at.guess() {
             let reading = Readings::of(at, guess.token)?.first;
             if self.simulation.takes(&at.tables.deterministic, at.stack, reading)? || !guess.contested {
+                if (1..=MOST_TOKENS).contains(&self.read.len()) {
+                    self.read.push(reading.lookahead);
+                }
                 return Ok(guess.token);
             }
         }
+        self.read.clear();
         let readings = self.read_exactly(at)?;
         self.advance(at, number, readings)?;
         Ok(readings.token)
@@ -299,7 +352,18 @@ impl Resolver {
     }
 }
 
+impl Situation<'_> {
+    /// The lexer's guess at the token after `last`, for whatever can follow that anywhere.
+    #[inline]
+    fn guess(&mut self) -> Option<Guess> {
+        // A token with two readings is followed by what follows either, which no mode is made for.
+        let may_guess =
+            self.last.twin.is_none() && self.last.terminal != Symbol::END && self.source.may_guess(self.last);
+        may_guess.then(|| self.source.guess(self.last, self.tables.mode_after(self.last.terminal)))?
+    }
+}
+
 fn reduces_tail(tables: &DeterministicTables<'_>, choice: Choice) -> bool {
     let Choice::Move(cell) = choice else { return false };
-    matches!(tables.decode(cell), Action::Reduce(it) if tables.reduction(it).is(Reduction::TAIL))
+    matches!(tables.decode(cell), Action::Reduce(it) if tables.is(tables.reduction(it), Reduction::TAIL))
 }

@@ -55,6 +55,8 @@ pub(super) struct Simulation {
     pending: Vec<(Path, Cell)>,
     pushed: Vec<(State, Link)>,
     pub(super) decisions: Decisions,
+    /// The lowest frame of the real stack that has been looked at.
+    pub(super) lowest: usize,
     /// The moves made since the input began.
     pub(super) moves: u64,
     pub(super) most_moves: u64,
@@ -73,6 +75,7 @@ impl Simulation {
             fell_back: false,
         });
         self.pushed.clear();
+        self.lowest = below.height;
         self.decisions.clear();
     }
 
@@ -143,6 +146,10 @@ impl Simulation {
                     return self.arrive(path);
                 }
                 Action::Refine(variant) => path.top = variant,
+                Action::Defer(common) => {
+                    cell = tables.action(common, reading.terminal);
+                    continue;
+                }
                 Action::Test(tested) => {
                     cell = tables.tested_action(tested, reading.lookahead);
                     continue;
@@ -176,7 +183,7 @@ impl Simulation {
     ) {
         if reduction.length() == 0 {
             path.below = self.push(path);
-            path.fell_back |= reduction.is(Reduction::FALLBACK);
+            path.fell_back |= tables.is(reduction, Reduction::FALLBACK);
         }
         for _ in 1..reduction.length() {
             path.below = self.highest(stack, path.below).1;
@@ -208,10 +215,14 @@ impl Simulation {
 
     /// The highest of some states, and the others.
     #[inline(always)]
-    fn highest(&self, stack: &Stack, link: Link) -> (State, Link) {
+    fn highest(&mut self, stack: &Stack, link: Link) -> (State, Link) {
         match link.pushed.checked_sub(1) {
             Some(place) => self.pushed[place],
-            None => (stack.frames[link.height - 1].state, Link { height: link.height - 1, pushed: 0 }),
+            None => {
+                let height = link.height - 1;
+                self.lowest = self.lowest.min(height);
+                (stack.frames[height].state, Link { height, pushed: 0 })
+            }
         }
     }
 

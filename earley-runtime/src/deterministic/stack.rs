@@ -82,8 +82,9 @@ impl Stack {
 
     #[inline(always)]
     pub(super) fn push(&mut self, frame: Frame) -> Result<(), Limit> {
-        if self.frames.len() == self.frames.capacity() {
-            return self.grow_and_push(frame);
+        // Written as a loop, this lets the compiler see that the push needs no check of its own.
+        while self.frames.len() == self.frames.capacity() {
+            self.grow()?;
         }
         self.frames.push(frame);
         Ok(())
@@ -91,29 +92,35 @@ impl Stack {
 
     #[cold]
     #[inline(never)]
-    fn grow_and_push(&mut self, frame: Frame) -> Result<(), Limit> {
+    fn grow(&mut self) -> Result<(), Limit> {
         let room = (self.most_bytes / size_of::<Frame>()).saturating_sub(self.frames.len());
-        if room == 0 {
-            return Err(Limit::Memory);
-        }
         self.frames.reserve_exact(room.min(self.frames.len().max(32)));
-        self.frames.push(frame);
-        Ok(())
+        if room > 0 { Ok(()) } else { Err(Limit::Memory) }
     }
 
-    /// Makes the frames from `first` on one, for a nonterminal with those parts, and gives it.
+    /// Makes the frames from `first` on one, for a nonterminal with those parts, and gives it. The first of them is
+    /// not empty, or else has [inherited](Self::inherit_first_token).
     #[inline(always)]
     pub(super) fn join(&mut self, tables: &DeterministicTables<'_>, first: usize) -> Frame {
         let frame = self.frames[first];
-        if tables.has_empty_productions && frame.is_empty() {
-            let later = self.frames[first..].iter().find(|frame| !frame.is_empty());
-            self.frames[first].first = later.map_or(Frame::EMPTY, |frame| frame.first);
-        }
-        if tables.needs_general_loop {
-            self.kept = self.kept.min(first + 1);
-        }
         self.frames.truncate(first + 1);
+        if tables.needs_general_loop && first + 1 < self.kept {
+            self.keep_only(first + 1);
+        }
         frame
+    }
+
+    #[cold]
+    #[inline]
+    fn keep_only(&mut self, frames: usize) {
+        self.kept = frames;
+    }
+
+    /// Gives a frame the first token that it or any above it has.
+    #[inline]
+    pub(super) fn inherit_first_token(&mut self, frame: usize) {
+        let filled = self.frames[frame..].iter().find(|frame| !frame.is_empty());
+        self.frames[frame].first = filled.map_or(Frame::EMPTY, |frame| frame.first);
     }
 
     /// The symbol of a frame.

@@ -13,7 +13,7 @@ use crate::{
     },
     forest::Halt,
     general::{Sets, sets::Finished},
-    inlined::Inlined,
+    inlined::{Inlined, Interpreted},
     lexer::{Source, Token},
     limits::Limit,
     tables::{Start, State, Symbol, Tables},
@@ -82,7 +82,7 @@ impl Engine {
         goal: Goal,
     ) -> Result<(), Stop> {
         let root = I::DETERMINISTIC.unwrap_or(start.tables.deterministic).root(start.entry);
-        self.reset(root.unwrap_or(State(0)));
+        self.reset::<I>(root.unwrap_or(State(0)));
         if root.is_none() || goal == Goal::Forest {
             return self.run_general(start, source, builder, goal, None).map(|_| ());
         }
@@ -128,17 +128,21 @@ impl Engine {
     }
 
     #[inline]
-    fn reset(&mut self, top: State) {
+    fn reset<I: Inlined>(&mut self, top: State) {
         self.work = Work::default();
         self.parser.stack.reset(top, self.limits.memory);
         if let Some(resolver) = &mut self.parser.resolver {
             resolver.reset();
+            // Only an engine that runs generated code is sure to have the same tables as before.
+            if I::DETERMINISTIC.is_none() {
+                resolver.forget();
+            }
         }
     }
 
     #[inline]
     fn restore(&mut self, snapshot: &Snapshot) {
-        self.reset(snapshot.top);
+        self.reset::<Interpreted>(snapshot.top);
         self.parser.stack.frames.extend_from_slice(&snapshot.frames);
         self.parser.stack.tokens = snapshot.frames.len() as u64;
     }

@@ -24,6 +24,7 @@ pub struct ListSource<'t, 'i> {
 }
 
 impl<'t, 'i> ListSource<'t, 'i> {
+    #[inline]
     pub fn new(tables: &'t Tables<'t>, tokens: &'i [Token], text: Option<&'i str>) -> Self {
         ListSource { tables, tokens, text, trusted: usize::MAX }
     }
@@ -52,6 +53,7 @@ impl<'t, 'i> ListSource<'t, 'i> {
         self.tables.lookaheads.lookahead(variant, self.skipped(last, next))
     }
 
+    #[inline]
     fn end(&self) -> Token {
         let end = self.text.map_or_else(|| self.tokens.last().map_or(0, |last| last.span.end), str::len);
         Token::new(Symbol::END, Span { start: end, end })
@@ -66,8 +68,19 @@ fn index_after(token: Token) -> usize {
 impl Source for ListSource<'_, '_> {
     #[inline(always)]
     fn guess(&mut self, after: Token, _: Mode) -> Option<Guess> {
-        let token = self.next(after);
-        (token.twin.is_none() && token.index < self.trusted).then_some(Guess { token, contested: false })
+        let index = index_after(after);
+        let (terminal, span) = match self.tokens.get(index) {
+            _ if index >= self.trusted => return None,
+            Some(token) if token.twin.is_some() => return None,
+            Some(token) => (token.terminal, token.span),
+            None => (Symbol::END, self.end().span),
+        };
+        Some(Guess { token: Token { index, ..Token::new(terminal, span) }, contested: false })
+    }
+
+    #[inline(always)]
+    fn plain(&self, token: Token) -> Token {
+        Token { index: token.index, ..Token::new(token.terminal, token.span) }
     }
 
     #[inline(always)]

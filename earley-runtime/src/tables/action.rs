@@ -28,6 +28,8 @@ pub enum Action {
     Refine(State),
     /// Tests look at more than the token's terminal. This state's action for the whole lookahead applies.
     Test(State),
+    /// This state's action applies. Many states can share its long row.
+    Defer(State),
     /// Any of these moves may be right. If there are none, only the general loop can go on.
     Conflict(Choices),
     /// The input is a sentence, and ends here.
@@ -56,7 +58,8 @@ impl Action {
             Action::Test(state) => [1, state.0],
             Action::Conflict(choices) => [2, choices.0],
             Action::Accept => [3, 0],
-            Action::Fail => [4, 0],
+            Action::Defer(state) => [4, state.0],
+            Action::Fail => [5, 0],
         };
         number(record) << KIND_BITS
     }
@@ -83,6 +86,7 @@ impl Cell {
             [1, state] => Action::Test(State(state)),
             [2, choices] => Action::Conflict(Choices(choices)),
             [3, _] => Action::Accept,
+            [4, state] => Action::Defer(State(state)),
             _ => Action::Fail,
         }
     }

@@ -4,8 +4,6 @@
 //! column, and holds the column in its low bits. A cell that holds any other column is another row's, and the
 //! default applies: the state's for an action, and the nonterminal's for a goto.
 
-use core::hint::select_unpredictable;
-
 use super::{
     Action, ActionId, BitRow, BitRows, Cell, Choices, LateStep, Lists, Lookahead, Mode, Record, Records,
     ReductionId, RuleId, Sections, StackId, State, Symbol, Words, present,
@@ -16,16 +14,20 @@ use super::{
 pub struct DeterministicTables<'t> {
     terminals: usize,
     column_bits: u32,
-    /// If not, no frame of the stack is ever empty.
-    pub has_empty_productions: bool,
+    /// The flags that any reduction has. As a constant, this lets the compiler drop the code for the others.
+    flags: u32,
+    /// If not, no token and no rule has a value to build.
+    pub has_actions: bool,
     /// If not, valid text never leaves the deterministic mode.
     pub needs_general_loop: bool,
     cells: Words<'t>,
     /// `[base of its actions, default action, base of its gotos, lexer's mode]`.
     states: Records<'t, 4>,
     token_actions: Words<'t>,
-    /// `[length, goto column, default goto, action, late steps, flags, derivation, next link of its chain]`.
-    reductions: Records<'t, 8>,
+    /// `[length and flags, goto column, default goto, action]`. The first are the productions', the others chains.
+    reductions: Records<'t, 4>,
+    /// `[first production, next link, last production]`.
+    chains: Records<'t, 3>,
     rare_actions: Records<'t, 2>,
     conflicts: Lists<'t, 1>,
     /// By production.
@@ -44,36 +46,30 @@ pub struct DeterministicTables<'t> {
 
 /// A way to replace the top of the stack with a nonterminal. It may stand for a chain of unit rules.
 #[derive(Clone, Copy, Debug)]
-pub struct Reduction<'t>(Record<'t, 8>);
+pub struct Reduction<'t>(Record<'t, 4>, ReductionId);
 
 impl Reduction<'_> {
     /// A flag: its rule is an `#[earley::fallback]`.
     pub const FALLBACK: u32 = 1;
     /// A flag: it reduces only a *tail*, the parts of a rule from some group on. The rule itself comes next.
     pub const TAIL: u32 = 2;
+    /// A flag: the actions of groups come before its own.
+    pub const LATE: u32 = 4;
+    /// A flag: it has no parts, or its first can be empty.
+    pub const BEGINS_EMPTY: u32 = 8;
+    /// How many low bits hold the flags. The others hold the length.
+    pub const FLAG_BITS: u32 = 4;
 
     /// How many symbols it pops.
     #[inline(always)]
     pub fn length(self) -> usize {
-        self.0.field(0) as usize
+        (self.0.field(0) >> Self::FLAG_BITS) as usize
     }
 
     /// What builds its value.
     #[inline(always)]
     pub fn action(self) -> Option<ActionId> {
         present(self.0.field(3)).map(ActionId)
-    }
-
-    /// Whether the actions of groups come before its own.
-    #[inline(always)]
-    pub fn has_late_steps(self) -> bool {
-        present(self.0.field(4)).is_some()
-    }
-
-    /// Whether it has one of the flags above.
-    #[inline(always)]
-    pub fn is(self, flag: u32) -> bool {
-        self.0.field(5) & flag != 0
     }
 }
 
@@ -82,12 +78,14 @@ impl<'t> DeterministicTables<'t> {
         DeterministicTables {
             terminals: sections.number(),
             column_bits: sections.number() as u32,
-            has_empty_productions: sections.number() != 0,
+            flags: sections.number() as u32,
+            has_actions: sections.number() != 0,
             needs_general_loop: sections.number() != 0,
             cells: sections.words(),
             states: sections.records(),
             token_actions: sections.words(),
             reductions: sections.records(),
+            chains: sections.records(),
             rare_actions: sections.records(),
             conflicts: sections.lists(),
             late_steps: sections.lists(),
@@ -107,14 +105,12 @@ impl<'t> DeterministicTables<'t> {
         if entry < self.states.count() { Some(State::from_index(entry)) } else { None }
     }
 
+    /// A row's own entry for a column. The caller branches on it, so that the processor can go on with the default
+    /// while the cell is still being loaded.
     #[inline(always)]
-    fn entry(&self, base: u32, column: u32, default: u32) -> u32 {
+    fn entry(&self, base: u32, column: u32) -> Option<u32> {
         let cell = self.cells.get(base as usize + column as usize);
-        select_unpredictable(
-            cell & ((1 << self.column_bits) - 1) == column,
-            cell >> self.column_bits,
-            default,
-        )
+        (cell & ((1 << self.column_bits) - 1) == column).then_some(cell >> self.column_bits)
     }
 
     /// A state's action before a terminal.
@@ -127,7 +123,7 @@ impl<'t> DeterministicTables<'t> {
     #[inline(always)]
     pub fn tested_action(&self, state: State, next: Lookahead) -> Cell {
         let record = self.states.get(state.index());
-        Cell(self.entry(record.field(0), next.0, record.field(1)))
+        Cell(self.entry(record.field(0), next.0).unwrap_or_else(|| record.field(1)))
     }
 
     /// The action that a cell holds.
@@ -148,13 +144,20 @@ impl<'t> DeterministicTables<'t> {
     /// One reduction.
     #[inline(always)]
     pub fn reduction(&self, reduction: ReductionId) -> Reduction<'t> {
-        Reduction(self.reductions.get(reduction.index()))
+        Reduction(self.reductions.get(reduction.index()), reduction)
+    }
+
+    /// Whether a reduction has one of the flags of [`Reduction`].
+    #[inline(always)]
+    pub fn is(&self, reduction: Reduction<'_>, flag: u32) -> bool {
+        self.flags & flag != 0 && reduction.0.field(0) & flag != 0
     }
 
     /// The state after a reduction that has uncovered `below`.
     #[inline(always)]
     pub fn goto(&self, below: State, reduction: Reduction<'_>) -> State {
-        State(self.entry(self.states.get(below.index()).field(2), reduction.0.field(1), reduction.0.field(2)))
+        let base = self.states.get(below.index()).field(2);
+        State(self.entry(base, reduction.0.field(1)).unwrap_or_else(|| reduction.0.field(2)))
     }
 
     /// The state after `symbol` on top of `below`, if that awaits or predicts such a nonterminal.
@@ -163,7 +166,9 @@ impl<'t> DeterministicTables<'t> {
         let column = symbol.index().checked_sub(self.terminals)?;
         let base = self.states.get(below.index()).field(2);
         let awaited = self.nonterminal_sets.row(self.state_facts.get(below.index()).field(2) as usize);
-        awaited.has(column).then(|| State(self.entry(base, column as u32, self.default_gotos.get(column))))
+        awaited
+            .has(column)
+            .then(|| State(self.entry(base, column as u32).unwrap_or(self.default_gotos.get(column))))
     }
 
     /// What builds a token's value.
@@ -190,21 +195,29 @@ impl<'t> DeterministicTables<'t> {
         Symbol(self.state_facts.get(state.index()).field(0))
     }
 
-    /// The steps of a reduction that [has some](Reduction::has_late_steps).
+    #[inline(always)]
+    fn chain(&self, reduction: ReductionId) -> Option<Record<'t, 3>> {
+        let productions = self.reductions.count() - self.chains.count();
+        Some(self.chains.get(reduction.index().checked_sub(productions)?))
+    }
+
+    /// The steps of a reduction with the flag [`Reduction::LATE`].
     #[inline(always)]
     pub fn late_steps(&self, reduction: Reduction<'_>) -> impl Iterator<Item = LateStep> + use<'t> {
-        self.late_steps.get(reduction.0.field(4) as usize).iter().map(|step| LateStep::decode(step.field(0)))
+        let production = self.chain(reduction.1).map_or(reduction.1.0, |chain| chain.field(2));
+        self.late_steps.get(production as usize).iter().map(|step| LateStep::decode(step.field(0)))
     }
 
     /// Calls `report` with each rule that a reduction ends, and the number of values that lie above its parts.
     #[inline]
-    pub fn for_each_rule(&self, reduction: Reduction<'t>, mut report: impl FnMut(RuleId, usize)) {
-        let mut link = Some(reduction);
-        while let Some(Reduction(record)) = link {
-            for rule in self.derivations.get(record.field(6) as usize).iter() {
+    pub fn for_each_rule(&self, reduction: Reduction<'_>, mut report: impl FnMut(RuleId, usize)) {
+        let mut link = Some(reduction.1);
+        while let Some(reduction) = link {
+            let chain = self.chain(reduction);
+            for rule in self.derivations.get(chain.map_or(reduction.0, |it| it.field(0)) as usize).iter() {
                 report(RuleId(rule.field(0)), rule.field(1) as usize);
             }
-            link = present(record.field(7)).map(|then| self.reduction(ReductionId(then)));
+            link = chain.map(|chain| ReductionId(chain.field(1)));
         }
     }
 

@@ -32,7 +32,10 @@ pub struct Tables<'t> {
     /// The start symbols, one for each entry, are the last.
     first_start: usize,
     dots: Records<'t, 4>,
-    dot_shapes: Records<'t, 3>,
+    /// One row, by dot.
+    rule_ends: BitRows<'t>,
+    /// By rule.
+    climbs: Records<'t, 2>,
     starts: Lists<'t, 4>,
     symbols: Records<'t, 7>,
     modes: Words<'t>,
@@ -153,7 +156,8 @@ impl<'t> Tables<'t> {
             terminals: sections.number(),
             first_start: sections.number(),
             dots: sections.records(),
-            dot_shapes: sections.records(),
+            rule_ends: sections.bit_rows(),
+            climbs: sections.records(),
             starts: sections.lists(),
             symbols: sections.records(),
             modes: sections.words(),
@@ -220,15 +224,15 @@ impl<'t> Tables<'t> {
     /// Whether all the parts after a dot, if any, are always empty.
     #[inline]
     pub fn ends_rule(&self, dot: Dot) -> bool {
-        self.dot_shapes.get(dot.index()).field(0) != 0
+        self.rule_ends.has(0, dot.index())
     }
 
     /// For the end of a transparent rule: the end of the one that leads on from its head, if the head has no
     /// other rule to begin before `next`.
     #[inline(always)]
     pub fn level_above(&self, dot: Dot, next: Lookahead) -> Option<Dot> {
-        let record = self.dot_shapes.get(dot.index());
-        present(record.field(1)).filter(|_| !self.allows(LookaheadSet(record.field(2)), next)).map(Dot)
+        let record = self.climbs.get(self.dot(dot).rule.index());
+        present(record.field(0)).filter(|_| !self.allows(LookaheadSet(record.field(1)), next)).map(Dot)
     }
 
     /// The parts before a dot.

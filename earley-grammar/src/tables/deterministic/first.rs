@@ -112,6 +112,11 @@ impl First {
         self.items.push(rest);
     }
 
+    /// The symbols that can be empty before some lookahead.
+    pub(super) fn nullable(&self) -> BitSet {
+        (0..self.symbols.len()).filter(|&symbol| self.symbols[symbol].empty != Passage::Closed).collect()
+    }
+
     pub(super) fn of_symbol(&self, symbol: Symbol) -> &Beginning {
         &self.symbols[symbol.index()]
     }

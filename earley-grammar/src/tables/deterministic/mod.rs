@@ -14,6 +14,7 @@ mod lalr;
 mod moves;
 mod packing;
 mod productions;
+mod sharing;
 mod table;
 mod write;
 
@@ -62,6 +63,8 @@ impl Budget {
 
 pub(super) struct Deterministic {
     productions: Productions,
+    /// The symbols that can be empty.
+    nullable: BitSet,
     table: Table,
     packed: write::Packed,
     pub(super) conflicts: Vec<Conflict>,
@@ -86,11 +89,13 @@ impl Deterministic {
         let moves = Moves::new(grammar, &productions, &automaton, &lalr, strict.as_ref());
         let (mut table, mut conflicts) = actions::choose(&moves, analysis, budget).ok()?;
         if folds {
-            folding::fold_unit_reductions(grammar, &productions, &mut table);
+            folding::fold_unit_reductions(grammar, &productions, &automaton, &mut table);
         }
+        sharing::share_long_rows(&mut table);
         conflicts.iter_mut().for_each(|conflict| conflict.states = table.copies_of(&conflict.states));
         let packed = write::pack(grammar, &productions, &table).ok()?;
-        Some(Deterministic { productions, table, packed, conflicts })
+        let nullable = first.nullable();
+        Some(Deterministic { productions, nullable, table, packed, conflicts })
     }
 
     /// Whether the general loop can have to read valid text.

@@ -34,12 +34,17 @@ pub(super) fn pack(rows: &[SparseRow], columns: usize) -> Result<Packing, TooLar
     let (mut cells, mut is_base) = (vec![free; columns + 1], vec![true, false]);
     let (mut bases, mut latest) = (vec![0; rows.len()], Vec::new());
     let mut known: FxHashMap<&SparseRow, usize> = FxHashMap::default();
-    let mut floor = 1;
+    let (mut floor, mut longest) = (1, usize::MAX);
     for index in order {
         let row = &rows[index];
         if let Some(&base) = known.get(row) {
             bases[index] = narrow(base);
             continue;
+        }
+        // Rows that are much shorter than those before may fit in their gaps.
+        if row.len() <= longest / 2 {
+            (floor, longest) = (1, row.len());
+            latest.clear();
         }
         floor = floor.max(latest.len().checked_sub(MOST_REVISITED).map_or(0, |at| latest[at]));
         let base = first_fit(row, floor, &cells, &is_base, free);

@@ -94,12 +94,14 @@ fn column(grammar: &Numbered<'_>, nonterminal: Symbol) -> u32 {
 #[derive(Default)]
 struct Sections {
     column_bits: u32,
-    has_empty_productions: bool,
+    flags: u32,
+    has_actions: bool,
     needs_general_loop: bool,
     cells: Vec<u32>,
     states: Vec<[u32; 4]>,
     token_actions: Vec<u32>,
-    reductions: Vec<[u32; 8]>,
+    reductions: Vec<[u32; 4]>,
+    chains: Vec<[u32; 3]>,
     rare: Vec<[u32; 2]>,
     conflicts: Vec<Vec<[u32; 1]>>,
     late_steps: Vec<Vec<[u32; 1]>>,
@@ -127,7 +129,8 @@ impl Deterministic {
         };
         let mut sections = Sections {
             column_bits: packing.column_bits,
-            has_empty_productions: self.productions.all.iter().any(|production| production.length == 0),
+            has_actions: grammar.rules.iter().any(|rule| rule.action.is_some())
+                || (0..grammar.terminals).any(|terminal| action(terminal).is_some()),
             cells: packing.cells.clone(),
             token_actions: (0..grammar.terminals).map(|it| action(it).map_or(ABSENT, |it| it.0)).collect(),
             rare: rare.records.clone(),
@@ -187,22 +190,24 @@ impl Deterministic {
             let last = &productions.all[reduction.last.index()];
             let flags = [
                 (Reduction::FALLBACK, grammar.rules[last.rule.index()].fallback),
+                (
+                    Reduction::BEGINS_EMPTY,
+                    productions.next(last.first_item).is_none_or(|it| self.nullable[it.index()]),
+                ),
                 (Reduction::TAIL, own_rule(last).is_none()),
+                (Reduction::LATE, !sections.late_steps[reduction.last.index()].is_empty()),
             ];
+            let flags: u32 = flags.iter().filter(|(_, holds)| *holds).map(|(flag, _)| flag).sum();
+            sections.flags |= flags;
             sections.reductions.push([
-                narrow(last.length),
+                narrow(last.length << Reduction::FLAG_BITS) | flags,
                 column(grammar, last.head),
                 self.packed.default_gotos[last.head.index()].0,
                 own_rule(last).and_then(|rule| grammar.rules[rule.index()].action).map_or(ABSENT, |it| it.0),
-                if sections.late_steps[reduction.last.index()].is_empty() {
-                    ABSENT
-                } else {
-                    reduction.last.0
-                },
-                flags.iter().filter(|(_, holds)| *holds).map(|(flag, _)| flag).sum(),
-                reduction.production.0,
-                reduction.then.map_or(ABSENT, |then| then.0),
             ]);
+            sections
+                .chains
+                .extend(reduction.then.map(|then| [reduction.production.0, then.0, reduction.last.0]));
         }
     }
 }
@@ -219,12 +224,14 @@ impl Sections {
     fn write(&self, grammar: &Numbered<'_>, writer: &mut Writer) {
         writer.number(grammar.terminals);
         writer.number(self.column_bits as usize);
-        writer.number(usize::from(self.has_empty_productions));
+        writer.number(self.flags as usize);
+        writer.number(usize::from(self.has_actions));
         writer.number(usize::from(self.needs_general_loop));
         writer.words(&self.cells);
         writer.records(&self.states);
         writer.words(&self.token_actions);
         writer.records(&self.reductions);
+        writer.records(&self.chains);
         writer.records(&self.rare);
         writer.lists(&self.conflicts);
         writer.lists(&self.late_steps);
