@@ -397,6 +397,8 @@ mod manual {
     mod errors {}
     #[doc = include_str!("../docs/editing.md")]
     mod editing {}
+    #[doc = include_str!("../docs/fast.md")]
+    mod fast {}
     #[doc = include_str!("../docs/limits.md")]
     mod limits {}
     #[doc = include_str!("../docs/trees.md")]
