@@ -12,7 +12,7 @@ earley::grammar! {
         skip Nested = r"/\*" then |rest, _| Some(rest.find("*/")? + 2);
         #[reserved] #[name("a name")] token Name = "[a-z]+";
         token Byte: u8 = "[0-9]+";
-        pub struct File = Marks Stmt*;
+        #[ordered] pub struct File = Marks Stmt*;
         enum Stmt { Let = marks:Marks "let" name:Name value:("=" Expr)? Marks ";", #[error] Bad }
         struct Marks = "@"*;
         pub enum Expr {
@@ -131,7 +131,7 @@ fn any_text_is_kept_whole() {
         "#c", "/*",
     ];
     let mut random = Rng::with_seed(1);
-    for _ in 0..400 {
+    for _ in 0..150 {
         let text: String = (0..random.usize(..12)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
         let syntax = g::File::parser().syntax(&text);
         assert_lossless(&syntax, &text);

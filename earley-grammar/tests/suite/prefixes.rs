@@ -42,21 +42,21 @@ fn prefixes_and_records_end_where_brute_force_says_and_have_the_values_of_parse(
             let input: Vec<TerminalId> = (0..3).flat_map(|_| sentences::sample(&cfg, random, 5)).collect();
             let text = sentences::text(&cfg, &input);
             let context = format!("seed {seed}, {text:?}\n{}", show(&cfg));
-            // The tokens `from..to` alone, at their offsets in the text.
-            let parse = |engine: &mut Engine, from: usize, to: usize| {
-                let (alone, mut builder) = (" ".repeat(2 * from) + &text[2 * from..2 * to], recorder());
-                outcome(engine.parse(start, Input::Text(&alone), &mut builder), builder)
+            let parse = |engine: &mut Engine, text: &str| {
+                let mut builder = recorder();
+                outcome(engine.parse(start, Input::Text(text), &mut builder), builder)
+            };
+            let parse_prefix = |engine: &mut Engine, text: &str, offset: usize| {
+                let (sentence, mut builder) =
+                    (prefix::longest::<Interpreted>(engine, start, text).ok()?, recorder());
+                let built = sentence.build::<Interpreted>(engine, start, text, offset, &mut builder);
+                Some((outcome(built, builder), sentence.end()))
             };
 
             let longest = (0..=input.len()).rfind(|&end| Reference::of(&cfg, &input[..end]).accepts());
-            let found = prefix::longest::<Interpreted>(engine, start, &text).ok();
-            assert_eq!(found.as_ref().map(|it| it.end()), longest.map(|end| 2 * end), "{context}");
-            if let Some((sentence, end)) = found.zip(longest) {
-                let mut builder = recorder();
-                let built = sentence.build::<Interpreted>(engine, start, &text, 0, &mut builder);
-                assert_eq!(outcome(built, builder), parse(engine, 0, end), "{context}");
-                backed_up += usize::from(end < Reference::of(&cfg, &input).viable());
-            }
+            let expected = longest.map(|end| (parse(engine, &text[..2 * end]), 2 * end));
+            assert_eq!(parse_prefix(engine, &text, 0), expected, "{context}");
+            backed_up += usize::from(longest.is_some_and(|end| end < Reference::of(&cfg, &input).viable()));
 
             let (mut splitter, mut from) = (Splitter::new(Pieces(text.as_bytes(), random.clone())), 0);
             while from < input.len() {
@@ -70,10 +70,18 @@ fn prefixes_and_records_end_where_brute_force_says_and_have_the_values_of_parse(
                     assert_eq!(built.map_err(|error| error.span().start), Err(at), "{context}");
                     break;
                 }
-                // An empty node that begins a record lies at the end of the record before, and not at 0.
-                let expected = parse(engine, from, to)
-                    .map(|value| value.replace("@0..0", &format!("@{0}..{0}", 2 * from)));
-                assert_eq!(outcome(built, builder), expected, "{context}");
+                // The spans of a record's rules count from the start of the input.
+                let piece = &text[2 * from..2 * to];
+                assert_eq!(
+                    parse_prefix(engine, piece, 0),
+                    Some((parse(engine, piece), piece.len())),
+                    "{context}"
+                );
+                assert_eq!(
+                    Some((outcome(built, builder), piece.len())),
+                    parse_prefix(engine, piece, 2 * from),
+                    "{context}"
+                );
                 (later_records, from) = (later_records + usize::from(from > 0), to);
             }
             assert!(

@@ -35,7 +35,8 @@ impl Position {
         let (lines, last_line) = counted.split_at(line_start(counted));
         if !lines.is_empty() {
             let ends = lines.bytes().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
-            self.line += ends - lines.matches("\r\n").count();
+            // Looking for one character is much faster, and most texts have no CR.
+            self.line += ends - if lines.contains('\r') { lines.matches("\r\n").count() } else { 0 };
             self.column = 1;
         }
         self.column += last_line.chars().count();
