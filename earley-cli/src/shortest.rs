@@ -31,9 +31,9 @@ impl<'g> Shortest<'g> {
         match symbol {
             Symbol::Nonterminal(id) => self.best[id.index()].map(|(length, _)| length),
             Symbol::Terminal(id) => match &self.cfg.terminals[id.index()].matcher {
-                Matcher::Literal { .. } => Some(1),
+                Matcher::Literal { .. } | Matcher::Layout => Some(1),
                 Matcher::Pattern(pattern) => pattern.regex.properties().minimum_len().map(|_| 1),
-                Matcher::Given | Matcher::Layout => None,
+                Matcher::Given => None,
             },
             Symbol::Error => None,
         }

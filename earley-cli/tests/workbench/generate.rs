@@ -65,3 +65,10 @@ fn a_weight_of_zero_is_named_where_nothing_can_be_drawn() {
         .exits(2)
         .says("weight 0");
 }
+
+#[test]
+fn layout_tokens_become_lines_and_indentation() {
+    let grammar = r#"skip r"\s+"; layout End, In, Out; pub rule S { "a" End In "b" "c" End In "d" End Out Out "e" End }"#;
+    let sentence = Folder::with("g.earley", grammar).run("generate g.earley -n 1").exits(0).out;
+    assert_eq!(sentence, "a\n  b c\n    d\ne\n\n");
+}
