@@ -4,13 +4,16 @@
 //! its action, so a builder sees the whole tree. Where the input is read character by character, the
 //! terminals become atoms, and each character, class or longer text becomes an added nonterminal.
 
-use earley_grammar::cfg::{Cfg, Choice, Matcher, NonterminalId, Role, Symbol, TerminalId};
+use earley_grammar::{
+    cfg::{Cfg, Choice, Matcher, NonterminalId, Role, Symbol, TerminalId},
+    partition::{Codes, Partition},
+};
 use earley_runtime::tables::{ActionId, StackId};
 use rustc_hash::FxHashMap;
 
 use super::scanner::{AFTER_SPACE, Scanner};
 use crate::{
-    alphabet::{Alphabet, Codes, spelling},
+    alphabet::{self, spelling},
     grammar::Grammar,
     text::{Report, escape::quoted, is_blank},
     written::Reading,
@@ -88,7 +91,7 @@ impl Runnable {
                 letters_of(&terminal.name, &terminal.matcher, spaced).into_iter().map(&mut number).collect()
             })
             .collect();
-        let alphabet = Alphabet::cut(&letters.iter().map(|letter| letter.codes.clone()).collect::<Vec<_>>())?;
+        let alphabet = alphabet::cut(&letters.iter().map(|letter| letter.codes.clone()).collect::<Vec<_>>())?;
 
         let written_rules = self.cfg.rules.len();
         let symbols = self.add_letters(&letters, &alphabet);
@@ -111,9 +114,9 @@ impl Runnable {
     }
 
     /// Gives the symbol of each letter. An atom is named by its number, which no user sees.
-    fn add_letters(&mut self, letters: &[Letter], alphabet: &Alphabet) -> Vec<Symbol> {
+    fn add_letters(&mut self, letters: &[Letter], alphabet: &Partition) -> Vec<Symbol> {
         let atoms =
-            (0..alphabet.atom_count).map(|atom| self.cfg.add_terminal(atom.to_string(), Matcher::Given));
+            (0..alphabet.firsts.len()).map(|atom| self.cfg.add_terminal(atom.to_string(), Matcher::Given));
         let atoms: Vec<_> = atoms.map(Symbol::Terminal).collect();
         std::iter::zip(letters, &alphabet.members)
             .map(|(letter, members)| {

@@ -1,10 +1,10 @@
 //! Cuts an input into tokens, for the formats that do not use the macro's lexer.
 
-use earley_grammar::cfg::TerminalId;
+use earley_grammar::{cfg::TerminalId, partition::Partition};
 use earley_runtime::{Span, lexer::Token, tables::Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{alphabet::Alphabet, text::is_blank};
+use crate::text::is_blank;
 
 /// Added to the code of a character that follows skipped white space.
 pub(super) const AFTER_SPACE: u32 = char::MAX as u32 + 1;
@@ -14,7 +14,7 @@ pub(crate) enum Scanner {
     Lexer,
     Words(FxHashMap<String, TerminalId>),
     Characters {
-        alphabet: Alphabet,
+        alphabet: Partition,
         /// Of the alphabet's sets.
         names: Vec<String>,
         /// Whether white space is skipped.

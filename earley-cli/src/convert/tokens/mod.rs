@@ -18,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::{network::Network, regular::Regular};
 use super::Converted;
 use crate::{
-    alphabet::Alphabet,
+    alphabet,
     spec::{Class, Count, Dfa, Expr, NameId, Spec, algebra::repeat},
     text::is_blank,
 };
@@ -286,7 +286,7 @@ fn atoms(classes: &[Class]) -> Vec<Class> {
     let codes =
         |class: &Class| class.ranges().map(|(low, high)| u32::from(low)..u32::from(high) + 1).collect();
     let atoms =
-        Alphabet::cut(&classes.iter().map(codes).collect::<Vec<_>>()).map(|alphabet| alphabet.atoms());
+        alphabet::cut(&classes.iter().map(codes).collect::<Vec<_>>()).map(|alphabet| alphabet.atoms());
     let class = |codes: Vec<std::ops::Range<u32>>| {
         let ranges: Vec<Class> =
             codes.into_iter().map(|range| Class::of_codes(range.start, range.end - 1)).collect();
