@@ -23,6 +23,7 @@ from pathlib import Path
 MUTANTS = 5_000
 LEAST_AGREEMENT = 0.995
 SHAPE_SAMPLE = 60
+MOST_GENERAL_SHARE = 0.01
 
 SPARE_TOKENS = [*token.EXACT_TOKEN_TYPES, *keyword.kwlist, *keyword.softkwlist, "x", "1", "'s'", "b's'", "f'{x}'", "\n"]
 
@@ -133,6 +134,14 @@ def check_mutants(example: str, texts: list[str], rng: random.Random) -> bool:
     return len(disputed) <= MUTANTS * (1 - LEAST_AGREEMENT)
 
 
+def check_general_tokens(example: str, sample: list[Path]) -> bool:
+    stats = subprocess.run([example, "--stats", *sample], stdout=subprocess.PIPE, text=True, check=True).stdout
+    tokens = (it for path in sample for it in tokenize.generate_tokens(io.StringIO(path.read_text()).readline))
+    general, total = int(stats.split()[0]), sum(it.type not in (token.COMMENT, token.NL) for it in tokens)
+    print(f"general loop: {general} of {total} tokens")
+    return general < total * MOST_GENERAL_SHARE
+
+
 def our_pieces(example: str, path: Path) -> Counter[Piece]:
     """The kind and the span of each node of the tree that `--tree` prints."""
     lines = subprocess.run([example, "--tree", path], stdout=subprocess.PIPE, text=True, check=True).stdout.split("\n")
@@ -193,6 +202,7 @@ def main(example: str, seed: str = "0") -> int:
         check_library(example, library),
         check_mutants(example, [path.read_text() for path in rng.sample(plain, 400)], rng),
         check_shapes(example, sample),
+        check_general_tokens(example, rng.sample(plain, 400)),
     ]
     return 0 if all(results) else 1
 

@@ -25,7 +25,7 @@ earley::grammar! {
     }
 }
 
-const USAGE: &str = "usage: python --check FILE..\n       python --lint FILE..\n       python --tree FILE";
+const USAGE: &str = "usage: python (--check | --lint | --stats) FILE..\n       python --tree FILE";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -33,6 +33,7 @@ fn main() -> ExitCode {
     let succeeded = match &arguments[..] {
         [flag, paths @ ..] if flag == "--check" => check(paths, out),
         [flag, paths @ ..] if flag == "--lint" => lint(paths, out),
+        [flag, paths @ ..] if flag == "--stats" => print_stats(paths, out),
         [flag, path] if flag == "--tree" => print_tree(path, out),
         _ => Err(io::Error::other(USAGE)),
     };
@@ -76,6 +77,16 @@ fn lint(paths: &[String], out: &mut impl Write) -> io::Result<bool> {
         out.write_all(findings.as_bytes())?;
     }
     Ok(is_clean)
+}
+
+/// Says how many tokens of these files were read by the general loop, which is the slower.
+fn print_stats(paths: &[String], out: &mut impl Write) -> io::Result<bool> {
+    let (mut parser, mut general_tokens) = (ast::Module::parser(), 0);
+    for path in paths {
+        parser.parse(&read(path)?, &Arena::new()).map_err(|error| io::Error::other(format!("{path}: {error}")))?;
+        general_tokens += parser.stats().general_tokens();
+    }
+    writeln!(out, "{general_tokens} tokens in the general loop").map(|()| true)
 }
 
 fn print_tree(path: &str, out: &mut impl Write) -> io::Result<bool> {

@@ -42,12 +42,14 @@ pub struct Lexer {
     states_of_all: usize,
     overlaps: Vec<Overlap>,
     soft_keywords: Vec<SoftKeyword>,
-    /// By the tokens that they leave out, and their `sole_readings`.
+    /// By the lexemes that they leave out, and their `sole_readings`.
     modes: FxHashMap<(Vec<Lexeme>, Vec<[Lexeme; 2]>), Mode>,
     /// For each mode, the soft keywords that have one reading there, with that reading.
     sole_readings: Vec<Vec<[Lexeme; 2]>>,
     /// For each mode, where it starts after a token and after a skip.
     starts: Vec<[StateId; 2]>,
+    /// For each mode, how often it was asked for.
+    uses: Vec<usize>,
     /// With the mode for the tokens that can begin a line.
     layout: Option<(Layout, Mode)>,
 }
@@ -86,6 +88,7 @@ impl Lexer {
             modes: FxHashMap::from_iter([(Default::default(), Mode::ALL)]),
             sole_readings: vec![Vec::new()],
             starts: vec![starts],
+            uses: vec![0],
             dfa,
             layout: None,
         };
@@ -101,8 +104,11 @@ impl Lexer {
     pub fn mode(&mut self, takes: &BitSet) -> Mode {
         let overlaps = self.overlaps.iter().filter(|overlap| overlap.applies(takes));
         let sole_readings = self.soft_keywords.iter().filter_map(|keyword| keyword.sole_reading(takes));
-        let key = (overlaps.map(|overlap| overlap.token).collect(), sole_readings.collect());
-        *self.modes.entry(key).or_insert_with_key(|(left_out, sole_readings)| {
+        let mut left_out = overlaps::idle_literals(&self.dfa, takes);
+        left_out.extend(overlaps.map(|overlap| overlap.token));
+        left_out.sort_unstable();
+        let key = (left_out, sole_readings.collect());
+        let mode = *self.modes.entry(key).or_insert_with_key(|(left_out, sole_readings)| {
             let states = self.dfa.states.len();
             let Some(starts) = add_starts(&mut self.dfa, left_out) else {
                 self.dfa.states.truncate(states);
@@ -111,7 +117,10 @@ impl Lexer {
             self.starts.push(starts);
             self.sole_readings.push(sole_readings.clone());
             Mode::from_index(self.starts.len() - 1)
-        })
+        });
+        self.uses.resize(self.starts.len(), 0);
+        self.uses[mode.index()] += 1;
+        mode
     }
 }
 

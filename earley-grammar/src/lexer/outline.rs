@@ -3,7 +3,10 @@
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
-use earley_runtime::tables::{LexState, Verdict};
+use earley_runtime::{
+    sorting::Sorting,
+    tables::{LexState, Verdict},
+};
 
 use super::{
     Lexer,
@@ -12,7 +15,7 @@ use super::{
 };
 
 /// Bounds the code, and so the time that rustc takes. Most names leave a trie of keywords within this many.
-const MOST_STATES: usize = 160;
+const MOST_STATES: usize = 256;
 const MOST_STARTS: usize = 8;
 
 /// Bytes, as ascending ranges.
@@ -112,19 +115,33 @@ impl Lexer {
         self.split_steps(&self.dfa.states[state]).0.iter().map(|&(_, target)| target)
     }
 
-    /// The starts come first.
+    /// The states that most tokens are likely to pass, breadth first. A start that half as many places use counts as
+    /// two steps further away.
     fn nearest_states(&self) -> Vec<StateId> {
-        let mut found = Vec::new();
-        let add = |found: &mut Vec<StateId>, state: StateId, most: usize| {
-            if found.len() < most && !found.contains(&state) {
-                found.push(state);
+        let mut starts: Vec<(StateId, usize)> = Vec::new();
+        for (pair, &uses) in self.starts.iter().zip(&self.uses) {
+            for &start in pair {
+                match starts.iter_mut().find(|(known, _)| *known == start) {
+                    Some((_, total)) => *total += uses,
+                    None => starts.push((start, uses)),
+                }
             }
-        };
-        self.starts.iter().flatten().for_each(|&start| add(&mut found, start, MOST_STARTS));
-        let mut done = 0;
-        while done < found.len() && found.len() < MOST_STATES {
-            self.ascii_targets(found[done]).for_each(|target| add(&mut found, target, MOST_STATES));
-            done += 1;
+        }
+        starts.order(|one, other| other.1.cmp(&one.1));
+        starts.truncate(MOST_STARTS);
+        let distance = |uses: usize| 2 * ((starts[0].1 + 1) / (uses + 1)).ilog2();
+
+        let mut found: Vec<StateId> = starts.iter().map(|&(start, _)| start).collect();
+        let mut frontier = Vec::new();
+        for steps in 0..=distance(0) + MOST_STATES as u32 {
+            frontier.extend(starts.iter().filter(|it| distance(it.1) == steps).map(|it| it.0));
+            let known = found.len();
+            for target in frontier.iter().flat_map(|&state| self.ascii_targets(state)) {
+                if found.len() < MOST_STATES && !found.contains(&target) {
+                    found.push(target);
+                }
+            }
+            frontier = found[known..].to_vec();
         }
         found
     }

@@ -64,3 +64,18 @@ pub(super) fn find(dfa: &Dfa) -> Vec<Overlap> {
         })
         .collect()
 }
+
+/// The literals to leave out where the grammar takes no more than `takes`. Within a string, whose text is an immediate
+/// token, any of them might tie with that text. Elsewhere they stay, so that all modes share their states.
+pub(super) fn idle_literals(dfa: &Dfa, takes: &BitSet) -> Vec<Lexeme> {
+    let takes_any = |flag| takes.ones().any(|terminal| dfa.lexemes[terminal].is(flag));
+    // A reserved token needs all literals, to know which texts it must not match.
+    if !takes_any(LexemeFlags::IMMEDIATE) || takes_any(LexemeFlags::RESERVED) {
+        return Vec::new();
+    }
+    let is_idle = |&it: &usize| {
+        let facts = &dfa.lexemes[it];
+        facts.sort.is_literal() && !facts.is(LexemeFlags::EVERYWHERE) && !takes.contains(it)
+    };
+    (0..dfa.lexemes.len()).filter(is_idle).map(Lexeme::from_index).collect()
+}

@@ -7,7 +7,7 @@
 use super::{
     Guess, Token,
     contest::extent,
-    layout::{Layout, Levels, Phase, indentation, is_line_end, last_line},
+    layout::{Layout, Levels, Phase, indentation, is_line_end, last_line, line_of_spaces},
     reader::BYTE_ORDER_MARK,
     scan::Match,
 };
@@ -251,8 +251,19 @@ impl Guesser<'_, '_> {
     #[inline(never)]
     fn newline(&mut self, levels: &mut Levels, last_end: usize, skip: Span, layout: Layout) -> Option<Token> {
         let tables = self.tables.lexer.layout.as_ref()?;
-        let line = skip.start + last_line(&self.text[skip])?;
-        let (start, layout) = self.find_first_token(tables, levels, line, skip.end, layout)?;
+        let bytes = self.text.as_bytes();
+        let is_token = |&next: &u8| next > b' ' && !tables.skip_starts.has(next);
+        let line = line_of_spaces(&bytes[skip.range()]).filter(|_| bytes.get(skip.end).is_some_and(is_token));
+        let (start, layout) = match line {
+            Some(line) if tables.indentation.is_some() => {
+                (skip.end, layout.at_first_token(levels, &bytes[skip.start + line..skip.end]))
+            }
+            Some(_) => (skip.end, layout.with(Phase::Aligned)),
+            None => {
+                let line = skip.start + last_line(&self.text[skip])?;
+                self.find_first_token(tables, levels, line, skip.end, layout)?
+            }
+        };
         Some(Token { layout, ..Token::new(tables.newline, Span { start, end: last_end }) })
     }
 
@@ -281,7 +292,7 @@ impl Guesser<'_, '_> {
 
     /// Passes the skips from `start`, which is on the line that begins at `line`. Gives the offset of the next
     /// token or of the end of the text, and the state there.
-    #[inline(always)]
+    #[inline(never)]
     fn find_first_token(
         &mut self,
         tables: &LayoutTables<'_>,

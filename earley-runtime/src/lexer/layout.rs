@@ -27,6 +27,19 @@ pub(super) fn last_line(text: &str) -> Option<usize> {
     text.char_indices().rfind(|&(_, it)| is_line_end(it)).map(|(at, it)| at + it.len_utf8())
 }
 
+/// The offset in `skip` of its last line, if that is only spaces and follows a line feed. Most lines begin so.
+#[inline]
+pub(super) fn line_of_spaces(skip: &[u8]) -> Option<usize> {
+    let mut rest = skip;
+    while let Some((before, b"    ")) = rest.split_last_chunk() {
+        rest = before;
+    }
+    while let [before @ .., b' '] = rest {
+        rest = before;
+    }
+    (rest.last() == Some(&b'\n')).then_some(rest.len())
+}
+
 /// The spaces and tabs that begin `line`, after any form feed, and whether more text could add to them.
 #[inline]
 pub(super) fn indentation(line: &[u8]) -> (&[u8], bool) {
@@ -102,13 +115,16 @@ impl Layout {
     }
 
     /// The state at the first token of a line that has this indentation.
-    #[inline]
+    #[inline(always)]
     pub(super) fn at_first_token(self, levels: &mut Levels, indentation: &[u8]) -> Layout {
-        let open = levels.indentation(self.level);
-        if indentation == open {
+        if indentation == levels.indentation(self.level) {
             return self.with(Phase::Aligned);
         }
-        if indentation.starts_with(open) {
+        self.at_other_level(levels, indentation)
+    }
+
+    fn at_other_level(self, levels: &mut Levels, indentation: &[u8]) -> Layout {
+        if indentation.starts_with(levels.indentation(self.level)) {
             return Layout { level: levels.open(self.level, indentation, true), phase: Phase::Indent };
         }
         let (mut level, mut dedents) = (self.level, 0);
