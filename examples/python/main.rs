@@ -83,7 +83,9 @@ fn lint(paths: &[String], out: &mut impl Write) -> io::Result<bool> {
 fn print_stats(paths: &[String], out: &mut impl Write) -> io::Result<bool> {
     let (mut parser, mut general_tokens) = (ast::Module::parser(), 0);
     for path in paths {
-        parser.parse(&read(path)?, &Arena::new()).map_err(|error| io::Error::other(format!("{path}: {error}")))?;
+        parser
+            .parse(&read(path)?, &Arena::new())
+            .map_err(|error| io::Error::other(format!("{path}: {error}")))?;
         general_tokens += parser.stats().general_tokens();
     }
     writeln!(out, "{general_tokens} tokens in the general loop").map(|()| true)

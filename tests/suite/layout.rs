@@ -147,3 +147,11 @@ fn a_streams_memory_follows_the_nesting_of_its_blocks() {
     }
     assert!(stream.is_complete());
 }
+
+#[test]
+fn recovery_inserts_and_drops_layout_tokens() {
+    for text in ["if a\n  b\nc\n", "a\n  b\n", "(a\nb\n", "if a:\n    b\n  c\nd\n"] {
+        let (file, errors) = blocks::File::parser().recover(text);
+        assert_eq!((file.unwrap().0.len(), errors.len()), (2, 1), "{text:?}: {errors:?}");
+    }
+}

@@ -3,6 +3,7 @@
 mod expected;
 mod pass;
 mod recognizer;
+mod settled;
 mod trail;
 
 use core::fmt;

@@ -3,13 +3,12 @@
 use earley_runtime::{
     Span,
     general::Sets,
-    inlined::Interpreted,
-    lexer::{Cursor, Guesser, Levels, NoToken, Reader, Token, skipped_between},
+    lexer::{Cursor, Levels, NoToken, Reader, Token},
     limits::Limit,
     tables::{Lookahead, Symbol, Tables},
 };
 
-use crate::stream::trail::Trail;
+use super::{settled::Settled, trail::Trail};
 
 /// How far a stream has read.
 #[derive(Clone, Debug)]
@@ -28,36 +27,22 @@ pub(super) struct Pass<'a> {
     pub(super) reader: Reader<'a, 'a>,
 }
 
-impl Pass<'_> {
+impl<'a> Pass<'a> {
     /// Takes the tokens of `text` that no further text can change.
     #[inline]
-    pub(super) fn take_settled(&mut self, text: &str) -> Result<NoToken, Limit> {
-        let mut guesser = Guesser::within(self.tables, text, text.len());
+    pub(super) fn take_settled(&mut self, text: &'a str) -> Result<NoToken, Limit> {
+        let Pass { tables, sets, trail, progress: Progress { last, cursor }, levels, reader } = self;
+        let mut lexer = Settled::new(tables, text, reader, levels, cursor);
         loop {
-            if self.take_guess(&mut guesser, text)? {
-                continue;
-            }
-            // Each chunk of a long token comes here, and brings no allowance of steps.
-            let fuel = self.sets.fuel.left();
-            let finished = self.sets.scan(self.progress.last);
-            let takes = self.sets.expected(self.tables, finished)?;
-            let before = self.tables.lookaheads.has_tests().then(|| self.progress.cursor.clone());
-            match self.reader.read_settled(&mut self.progress.cursor, self.levels, takes) {
-                Ok(token) => {
-                    guesser.overrule(token.next_offset());
-                    // The first token of a pair waits for the second.
-                    let lookahead = self.reader.lookahead(self.levels, token, self.reader.skipped, false);
-                    if !lookahead.map_or(Ok(false), |lookahead| self.take(token, lookahead))? {
-                        self.progress.cursor = before.expect("only a test refuses a token that was expected");
-                        self.sets.fuel.set_left(fuel);
-                        return Ok(NoToken::Stuck);
-                    }
-                }
-                Err(why) => {
-                    self.sets.fuel.set_left(fuel);
-                    return Ok(why);
-                }
-            }
+            let (fuel, finished) = (sets.fuel.left(), sets.scan(*last));
+            let Some(token) = sets.step_to_next(tables, &mut lexer, finished, *last, None)? else {
+                // Each chunk of a long token comes here, and brings no allowance of steps.
+                sets.fuel.set_left(fuel);
+                return Ok(lexer.stop());
+            };
+            lexer.pass(token);
+            *last = Token { span: Span::default(), ..token };
+            trail.commit(tables, sets)?;
         }
     }
 
@@ -120,31 +105,6 @@ impl Pass<'_> {
             self.sets.expected(self.tables, finished)?;
         }
         Ok(false)
-    }
-
-    #[inline]
-    fn take_guess(&mut self, guesser: &mut Guesser<'_, '_>, text: &str) -> Result<bool, Limit> {
-        let Progress { last, cursor } = &mut *self.progress;
-        let may_guess = last.twin.is_none() && guesser.is_thrifty(cursor.start);
-        let after = cursor.place_to_guess().filter(|_| may_guess);
-        let mode = self.tables.mode_after(last.terminal);
-        let Some(guess) = after.and_then(|after| guesser.guess::<Interpreted>(self.levels, after, mode))
-        else {
-            return Ok(false);
-        };
-        let mut skipped = cursor.skipped;
-        if self.tables.lookaheads.has_tests() {
-            let here = Token::new(Symbol::UNKNOWN, Span { start: cursor.start, end: cursor.start });
-            skipped = skipped.max(skipped_between(self.tables, text, here, guess.token));
-        }
-        let Some(lookahead) = self.reader.lookahead(self.levels, guess.token, skipped, false) else {
-            return Ok(false);
-        };
-        let is_taken = self.take(guess.token, lookahead)?;
-        if is_taken {
-            self.progress.cursor.follow(guess.token);
-        }
-        Ok(is_taken)
     }
 
     /// Takes a token, if the grammar does.

@@ -8,4 +8,4 @@ mod next_token;
 mod seen;
 pub mod sets;
 
-pub use self::sets::Sets;
+pub use self::{next_token::NextToken, sets::Sets};

@@ -8,16 +8,45 @@ use alloc::vec::Vec;
 use super::sets::{Finished, Sets};
 use crate::{
     Error,
-    lexer::{Source, Token},
+    lexer::{Source, TerminalSet, Token},
     limits::Limit,
-    tables::{Conditions, Lookahead, Symbol, Tables},
+    tables::{Conditions, Lookahead, Mode, Symbol, Tables},
 };
+
+/// What [`Sets::step_to_next`] needs of a lexer. Every [`Source`] has it, and so has the lexer of a stream.
+pub trait NextToken {
+    /// As [`Source::guess`].
+    fn guess_after(&mut self, last: Token, mode: Mode) -> Option<Token>;
+
+    /// As [`Source::read`].
+    fn read_after(&mut self, last: Token, takes: &TerminalSet) -> Option<Token>;
+
+    /// As [`Source::lookahead`], unless that depends on text that has not come yet.
+    fn lookahead_of(&mut self, last: Token, next: Token) -> Option<Lookahead>;
+}
+
+impl<S: Source + ?Sized> NextToken for S {
+    #[inline(always)]
+    fn guess_after(&mut self, last: Token, mode: Mode) -> Option<Token> {
+        Some(self.may_guess(last).then(|| self.guess(last, mode))??.token)
+    }
+
+    #[inline(always)]
+    fn read_after(&mut self, last: Token, takes: &TerminalSet) -> Option<Token> {
+        self.read(last, takes)
+    }
+
+    #[inline(always)]
+    fn lookahead_of(&mut self, last: Token, next: Token) -> Option<Lookahead> {
+        Some(self.lookahead(last, next))
+    }
+}
 
 impl Sets {
     /// Finds the token after `last`, and leaves the set that takes it ready to commit. `guessed` is a guess that
     /// has been made already. If there is no such token, [`Sets::explain`] gives the error.
     #[inline]
-    pub fn step_to_next<S: Source + ?Sized>(
+    pub fn step_to_next<S: NextToken + ?Sized>(
         &mut self,
         tables: &Tables<'_>,
         source: &mut S,
@@ -26,12 +55,12 @@ impl Sets {
         guessed: Option<Token>,
     ) -> Result<Option<Token>, Limit> {
         // What follows a soft keyword is what follows either of its readings, which no mode is made for.
-        let may_guess = last.twin.is_none() && source.may_guess(last);
         let guess = guessed.or_else(|| {
-            Some(may_guess.then(|| source.guess(last, tables.mode_after(last.terminal)))??.token)
+            last.twin.is_none().then(|| source.guess_after(last, tables.mode_after(last.terminal)))?
         });
         if let Some(next) = guess
-            && self.step_to(tables, finished, next, source.lookahead(last, next))?
+            && let Some(lookahead) = source.lookahead_of(last, next)
+            && self.step_to(tables, finished, next, lookahead)?
         {
             return Ok(Some(next));
         }
@@ -40,15 +69,15 @@ impl Sets {
 
     /// The same, with no guess.
     #[inline]
-    pub fn step_to_exact<S: Source + ?Sized>(
+    pub fn step_to_exact<S: NextToken + ?Sized>(
         &mut self,
         tables: &Tables<'_>,
         source: &mut S,
         finished: Finished,
         last: Token,
     ) -> Result<Option<Token>, Limit> {
-        let Some(next) = source.read(last, self.expected(tables, finished)?) else { return Ok(None) };
-        let lookahead = source.lookahead(last, next);
+        let Some(next) = source.read_after(last, self.expected(tables, finished)?) else { return Ok(None) };
+        let Some(lookahead) = source.lookahead_of(last, next) else { return Ok(None) };
         if self.is_explaining && tables.lookaheads.begins_pair(lookahead) {
             self.after_pair =
                 self.expected_after_pair(tables, finished, next, lookahead)?.map(|takes| (next, takes));

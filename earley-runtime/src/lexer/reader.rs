@@ -132,7 +132,8 @@ impl<'t, 'i> Reader<'t, 'i> {
             Some(tables) => {
                 self.find_first_token(tables, cursor, levels, takes, ending)?;
                 if let Some((terminal, layout)) = cursor.layout.due(tables) {
-                    return self.give(cursor, terminal, layout, takes);
+                    // An error looks at the token here, which only a guess may have seen so far.
+                    return self.give(cursor, terminal, layout, takes).inspect_err(|_| self.scan(cursor));
                 }
             }
             None => cursor.layout = Layout::NONE,

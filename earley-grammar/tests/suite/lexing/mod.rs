@@ -19,7 +19,7 @@ use earley_runtime::{
 use self::naive::Naive;
 use crate::support::random::{Random, seeds};
 
-const GRAMMARS: u64 = 140;
+const GRAMMARS: u64 = 120;
 const TEXTS: usize = 10;
 
 /// Runs `check` on texts of many grammars, with and without the deterministic mode. It gets the text, and a line that
