@@ -116,6 +116,9 @@ pub(super) struct Show {
     /// Only the tree that keeps all the text, comments too, and has a place for every error
     #[arg(long, conflicts_with_all = ["count", "all", "best", "chart", "recover", "fragments", "json", "dot", "html", "lines"])]
     pub(super) syntax: bool,
+    /// In place of a tree, the conflicts that the input met, the dearest first
+    #[arg(long, conflicts_with_all = ["count", "all", "best", "chart", "recover", "fragments", "syntax", "dot", "html"])]
+    pub(super) profile: bool,
     /// One JSON object in place of text
     #[arg(long)]
     pub(super) json: bool,
@@ -140,6 +143,9 @@ pub(super) struct Export {
 pub(super) struct Check {
     #[command(flatten)]
     pub(super) grammar: GrammarFile,
+    /// Show every conflict, as #[warn(earley::conflict)] does
+    #[arg(long)]
+    pub(super) conflicts: bool,
     /// Print one JSON object, with the verdict and the number of conflicts
     #[arg(long)]
     pub(super) json: bool,

@@ -16,14 +16,20 @@ use crate::{
 
 pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status, Failure> {
     let GrammarFile { path, reading } = &args.grammar;
+    let mut conflicts = ConflictList::new(if args.conflicts { usize::MAX } else { 0 });
     let findings = Source::open_grammar(path, reading.encoding)
-        .and_then(|source| check::run(&source, &reading.for_grammar(), &mut ConflictList::new(0)));
-    let (Findings { reports, judgement }, failure) = match findings {
+        .and_then(|source| check::run(&source, &reading.for_grammar(), &mut conflicts));
+    let (Findings { mut reports, judgement }, failure) = match findings {
         Ok(findings) => (findings, None),
         Err(Failure { status, reports }) => {
             (Findings { reports, judgement: Judgement::BROKEN }, Some(status))
         }
     };
+    // A grammar that asks for the warning has some of them already.
+    reports.retain(|report| {
+        !args.conflicts || report.lint != Some(Lint::Conflict) || report.severity == Severity::Error
+    });
+    reports.extend(conflicts.reports);
     out.report(&reports);
     let errors = reports.iter().filter(|report| report.severity == Severity::Error).count();
     let warnings = reports.len() - errors;

@@ -6,6 +6,7 @@ mod check;
 mod json;
 mod parse;
 mod print;
+mod profile;
 
 use std::{io, path::Path, process::ExitCode, sync::Arc};
 

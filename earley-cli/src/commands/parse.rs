@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::{
     args::{Parse, Show},
-    guard, json, load, print, read_input,
+    guard, json, load, print, profile, read_input,
 };
 use crate::{
     output::{Output, is_standard_stream},
@@ -43,6 +43,9 @@ pub(super) fn run(args: &Parse, out: &mut Output) -> Result<Status, Failure> {
     };
     if args.show.syntax {
         return show_syntax(&parser, &input, out);
+    }
+    if args.show.profile {
+        return profile::run(args, &parser, &input, out);
     }
     if args.lines { Ok(each_line(args, &parser, &input, out)) } else { one(args, &parser, &input, out) }
 }
@@ -124,7 +127,7 @@ fn one(args: &Parse, parser: &Parser, input: &Place, out: &mut Output) -> Result
     })
 }
 
-fn parse<'p>(args: &Parse, parser: &'p Parser, input: &Place) -> Result<Outcome<'p>, Failure> {
+pub(super) fn parse<'p>(args: &Parse, parser: &'p Parser, input: &Place) -> Result<Outcome<'p>, Failure> {
     if args.exact || args.input.is_some() && !args.lines {
         parser.parse(input)
     } else {

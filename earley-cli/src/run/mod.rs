@@ -4,6 +4,7 @@ mod chart;
 mod expected;
 mod forest;
 mod forgiving;
+mod profile;
 mod rejection;
 mod runnable;
 mod scanner;
@@ -12,7 +13,7 @@ mod tree;
 
 use std::cell::RefCell;
 
-use earley_grammar::tables;
+use earley_grammar::tables::{self, Compiled};
 use earley_queries::{Count, count::exact_count, recovery};
 use earley_runtime::{
     Error, ErrorKind, Span,
@@ -25,6 +26,7 @@ use earley_runtime::{
 use self::tree::TreeBuilder;
 use rustc_hash::FxHashSet;
 
+pub(crate) use self::profile::{Cost, Profile};
 pub(crate) use self::{
     chart::{Chart, Item, Set},
     forest::{Forest, weight_text},
@@ -43,7 +45,7 @@ use crate::{
 pub struct Program<'g> {
     grammar: &'g Grammar,
     runnable: Runnable,
-    bytes: Vec<u8>,
+    compiled: Compiled,
     /// Only a grammar that the lexer reads has syntax trees.
     syntax_tables: Option<Vec<u8>>,
 }
@@ -68,19 +70,19 @@ impl Grammar {
         let compiled = tables::compile(&runnable.cfg).map_err(|error| self.uncompilable(&error))?;
         let syntax_tables =
             matches!(self.written.reading, Reading::Lexer).then(|| tables::syntax::write(&compiled.expanded));
-        Ok(Program { grammar: self, runnable, syntax_tables, bytes: compiled.bytes })
+        Ok(Program { grammar: self, runnable, syntax_tables, compiled })
     }
 }
 
 impl Program<'_> {
     /// The size of its tables, in bytes.
     pub fn table_size(&self) -> usize {
-        self.bytes.len()
+        self.compiled.bytes.len()
     }
 
     /// A parser with the default limits.
     pub fn parser(&self) -> Parser<'_> {
-        Parser { program: self, tables: Tables::new(&self.bytes), engine: RefCell::new(Engine::new()) }
+        Parser { program: self, tables: self.compiled.tables(), engine: RefCell::new(Engine::new()) }
     }
 }
 

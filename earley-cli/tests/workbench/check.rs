@@ -73,3 +73,30 @@ fn it_always_ends_with_a_verdict() {
         Folder::new().run("check absent.earley --json").exits(2).out.contains(r#""verdict":"undecided""#)
     );
 }
+
+#[test]
+fn conflicts_are_shown_on_request_in_any_format() {
+    let folder =
+        Folder::with("g.earley", r#"pub rule S { A "x" "y", B "x" "z" } rule A { "a" } rule B { "a" }"#)
+            .and("rules", "S->Axy\nS->Bxz\nA->a\nB->a");
+    for grammar in ["g.earley", "rules"] {
+        folder.run(&format!("check {grammar}")).exits(0).says_nothing();
+        folder.run(&format!("check {grammar} --conflicts")).exits(0).says("[earley::conflict]").says("`B`");
+    }
+}
+
+#[test]
+fn a_profile_lists_the_conflicts_that_a_text_met_the_dearest_first() {
+    let grammar = r#"pub rule S { (Near | Far)* }
+        rule Near { A "." "y", B "." "z" } rule A { "a" } rule B { "a" }
+        rule Far { C "x"* "y", D "x"* "z" } rule C { "c" } rule D { "c" }"#;
+    let folder = Folder::with("g.earley", grammar).and("text", format!("a.za.yc{}z\n", "x".repeat(5000)));
+    let profile: serde_json::Value =
+        serde_json::from_str(&folder.run("parse g.earley text --profile --json").exits(0).out).unwrap();
+    let conflicts = profile["conflicts"].as_array().unwrap();
+    let met: Vec<_> = conflicts.iter().map(|it| (it["times"].as_u64(), it["column"].as_u64())).collect();
+    assert_eq!(met, [(Some(1), Some(8)), (Some(2), Some(2))], "{profile}");
+    assert!(conflicts[0]["notes"].to_string().contains("`D = "), "{profile}");
+    assert!(folder.run("parse g.earley text --profile").out.starts_with("met 2 conflicts: "));
+    folder.run("parse g.earley -i a.x --profile").exits(1).says("expected");
+}
