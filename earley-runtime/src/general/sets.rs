@@ -1,13 +1,24 @@
 //! The general loop: Earley's algorithm (Earley, 1970), which follows every derivation at once.
 //!
-//! A scan is the completion of a terminal, so one [`step`](Sets::step) does both. An item is made only if
-//! the next token can follow it. A dot steps over a nullable symbol at once (Aycock and Horspool, 2002), so
-//! no completion has its own set as its origin. Each item and finished symbol is made once a step; a
-//! second way to reach it only adds a reading to its node (Scott, 2008).
+//! This file is the whole algorithm. The textbook's three operations are here as follows.
+//!
+//! - **Scan.** A token is a terminal that has finished, so a scan is a completion like any other.
+//! - **Complete.** A symbol that has finished advances the items that await it in the set where it began. A rule
+//!   whose dot reaches its end finishes its own symbol, which joins the agenda.
+//! - **Predict.** Predicted items are never stored. The [`Chart`] keeps a bitset of each set's predicted
+//!   nonterminals, and a completion makes a predicted item when it advances one.
+//!
+//! An item is made only if the lookahead can follow it. A dot steps over a nullable symbol at once (Aycock and
+//! Horspool, 2002), so no completion has its own set as its origin. Each item and finished symbol is made once a
+//! step; a second derivation of it only adds a pack to its node in the forest (Scott, 2008).
+
+mod setup;
+mod speedups;
+mod tokens;
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
+use self::speedups::LEAST_RUN;
 use super::{
     chart::{Chart, Item, Slot},
     leo::Link,
@@ -16,19 +27,12 @@ use super::{
 use crate::{
     forest::{Arena, Node, Pack},
     lexer::{TerminalSet, Token},
-    limits::{Fuel, KEPT_BYTES, Limit, Limits, is_near},
-    tables::{ABSENT, Conditions, Dot, DotInfo, Lookahead, Start, Symbol, Tables, Traits},
+    limits::{Fuel, Limit},
+    tables::{ABSENT, Conditions, Dot, Lookahead, Symbol, Tables, Traits},
 };
-
-/// Each token brings this many steps, and one for each dot up to [`MOST_DOTS_ALLOWED_FOR`].
-const ALLOWANCE: usize = 128;
-const MOST_DOTS_ALLOWED_FOR: usize = 2048;
 
 /// Memory is checked after each step, and within one that has made more than this.
 const MOST_MADE_UNCHECKED: usize = 256;
-
-/// So many more items with one dot are worth [`Sets::add_readings`].
-const LEAST_RUN: usize = 3;
 
 /// The chart, and the set that is being made on top of it.
 ///
@@ -37,18 +41,23 @@ const LEAST_RUN: usize = 3;
 /// when a step to [`Symbol::END`] gives true.
 #[derive(Debug)]
 pub struct Sets {
+    /// The earlier sets.
     pub chart: Chart,
+    /// The forest.
     pub arena: Arena,
     /// The items of the last step.
     pub fresh: Vec<Item>,
-    /// What held in the last step.
+    /// Which tests held in the last step, and whether fallbacks were allowed.
     pub conditions: Conditions,
+    /// The symbols that have finished in this step, and have not been completed yet.
     agenda: Vec<Completion>,
+    /// The items and finished symbols of this step.
     seen: Seen,
     /// The completion that made the items of the last step, and how many made any.
     source: (Completion, usize),
     /// How often the step has found another derivation of an item.
     revisits: usize,
+    /// Scratch space for the chain that a shortcut of Leo's skips.
     pub links: Vec<Link>,
     /// How many links of Leo's have been made.
     pub leo_links: usize,
@@ -58,9 +67,11 @@ pub struct Sets {
     pub is_explaining: bool,
     /// If so: the latest token that may begin a pair which a test looks for, and what can follow it.
     pub(super) after_pair: Option<(Token, TerminalSet)>,
+    /// The steps that are left.
     pub fuel: Fuel,
     /// All the fuel that this call has had.
     granted: u64,
+    /// The limit on memory.
     pub most_bytes: usize,
 }
 
@@ -73,6 +84,7 @@ pub struct Finished {
     pub origin: Option<Slot>,
 }
 
+/// A symbol that has finished, the set where it began, and its derivations.
 #[derive(Clone, Copy, Debug)]
 pub struct Completion {
     pub symbol: Symbol,
@@ -81,8 +93,21 @@ pub struct Completion {
 }
 
 impl Sets {
+    /// Scans a token: it is the symbol that finishes next.
+    #[inline]
+    pub fn scan(&mut self, token: Token) -> Finished {
+        let node = self.arena.add_token(token);
+        Finished {
+            first: (token.terminal, node),
+            twin: token.twin.map(|twin| (twin, self.arena.add_twin(node, twin))),
+            origin: None,
+        }
+    }
+
     /// Makes the set that follows `finished` when `next` comes after it, and says whether the grammar takes
     /// `next` there. The chart does not change, so another token can be tried.
+    ///
+    /// Fallbacks are allowed only in a second try, when no derivation takes `next` without one.
     #[inline]
     pub fn step(&mut self, tables: &Tables<'_>, finished: Finished, next: Lookahead) -> Result<bool, Limit> {
         let lookaheads = &tables.lookaheads;
@@ -92,50 +117,6 @@ impl Sets {
         }
         let Some(again) = lookaheads.second_try(next) else { return Ok(false) };
         self.make_set(tables, finished, again, lookaheads.conditions(again))
-    }
-
-    /// The same for a token, which as a soft keyword may be read as two terminals.
-    #[inline]
-    pub fn step_to(
-        &mut self,
-        tables: &Tables<'_>,
-        finished: Finished,
-        token: Token,
-        next: Lookahead,
-    ) -> Result<bool, Limit> {
-        let lookaheads = &tables.lookaheads;
-        if token.terminal == Symbol::END && lookaheads.has_tests() {
-            return self.step_to_end(tables, finished, next);
-        }
-        let Some(twin) = token.twin else { return self.step(tables, finished, next) };
-        let readings = [next, lookaheads.read_as(next, twin)];
-        for next in
-            readings.into_iter().chain(readings.into_iter().filter_map(|it| lookaheads.second_try(it)))
-        {
-            // Both readings pass the same tests, so one unfiltered set serves them.
-            if self.make_set(tables, finished, next, lookaheads.conditions(next))? {
-                return self.make_set(tables, finished, Lookahead::ANY, self.conditions);
-            }
-        }
-        Ok(false)
-    }
-
-    /// Ends the sentence where tests see `following`. That is the end of the input, unless the sentence is
-    /// only a prefix of the text.
-    fn step_to_end(
-        &mut self,
-        tables: &Tables<'_>,
-        finished: Finished,
-        following: Lookahead,
-    ) -> Result<bool, Limit> {
-        let lookaheads = &tables.lookaheads;
-        let end = lookaheads.numbering.exempt(Symbol::END);
-        for tested in [following].into_iter().chain(lookaheads.second_try(following)) {
-            if self.make_set(tables, finished, end, lookaheads.conditions(tested))? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     /// Makes those items of the set after `finished` that `next` can follow, and says whether there are any.
@@ -168,6 +149,7 @@ impl Sets {
         }
     }
 
+    /// Advances every item that awaits a finished symbol, stored or predicted.
     #[inline(always)]
     fn complete(&mut self, tables: &Tables<'_>, done: Completion, next: Lookahead) -> Result<(), Limit> {
         let Completion { symbol, origin, node } = done;
@@ -184,6 +166,7 @@ impl Sets {
         let (mut waiting, beginnings) = (self.chart.awaiting(origin, symbol), tables.beginnings(symbol));
         self.fuel.burn(1 + self.chart.search_steps(origin) + waiting.len() + beginnings.len() / 4)?;
         self.arena.check_room(self.most_bytes)?;
+        // The stored items.
         while let Some(at) = waiting.next() {
             let item = self.chart.items[at];
             let dot = Dot(item.dot.0 + 1);
@@ -194,6 +177,7 @@ impl Sets {
                 }
             }
         }
+        // The predicted ones: the rules that the symbol can begin, if the set predicts their heads.
         let climbs = tables.is(symbol, Traits::CLIMBS);
         for begun in beginnings {
             if tables.allows(begun.ahead, next)
@@ -208,33 +192,6 @@ impl Sets {
         Ok(())
     }
 
-    /// Advances a run of items to `dot`, for as long as the step has made the result already, and says how
-    /// many that was. Only this is cubic on ambiguous text, so it has a loop of its own.
-    #[inline(never)]
-    fn add_readings(&mut self, tables: &Tables<'_>, dot: Dot, items: Range<usize>, right: Node) -> usize {
-        let info = tables.dot(dot);
-        let made =
-            self.seen.all(if info.next.is_some() { dot.0 } else { tables.dots() as u32 + info.head.0 });
-        let readings = self.chart.items[items].iter().map_while(|item| {
-            let node = made(item.origin).filter(|_| item.dot.0 + 1 == dot.0)?;
-            Some((node, Pack::new(dot, item.node, right)))
-        });
-        self.arena.add_readings(readings)
-    }
-
-    /// Passes over the precedence levels that nothing takes, so that an operand costs one node and not one
-    /// for each level. Gives the end of the rule that leads to the first level that matters, if any does.
-    fn climb(&self, tables: &Tables<'_>, origin: Slot, mut dot: Dot, next: Lookahead) -> Option<Dot> {
-        while let Some(above) = tables.level_above(dot, next)
-            && !self.chart.awaits(origin, tables.dot(dot).head)
-        {
-            dot = above;
-        }
-        let DotInfo { head, ahead, .. } = tables.dot(dot);
-        (tables.allows(ahead, next) && self.chart.predicts(origin, head.index() - tables.terminals()))
-            .then_some(dot)
-    }
-
     /// Adds the item at `pack`'s dot, which `next` can follow, and those past the nullable parts after it.
     #[inline(always)]
     fn advance(&mut self, tables: &Tables<'_>, origin: Slot, mut pack: Pack, next: Lookahead) {
@@ -246,6 +203,7 @@ impl Sets {
                 self.revisits += 1;
                 return;
             };
+            // An item before a nullable part is kept only if that part can begin with the lookahead.
             let nullable = tables.is_nullable(awaits);
             if !nullable || tables.first(awaits).has(next.index()) {
                 self.fresh.push(Item { awaits, dot, origin, node });
@@ -259,6 +217,7 @@ impl Sets {
         }
     }
 
+    /// Notes a derivation of a whole rule. The first for its symbol and origin puts that on the agenda.
     #[inline(always)]
     fn finish(&mut self, tables: &Tables<'_>, symbol: Symbol, origin: Slot, pack: Pack) {
         if let Some(node) = self.add(tables.dots() as u32 + symbol.0, origin, pack) {
@@ -266,7 +225,7 @@ impl Sets {
         }
     }
 
-    /// Records a reading, and gives its node if it is the first.
+    /// Records a derivation, and gives its node if it is the first. `what` is a dot, or a symbol numbered after the dots.
     #[inline(always)]
     fn add(&mut self, what: u32, origin: Slot, pack: Pack) -> Option<Node> {
         match self.seen.get_or_insert(what, origin, self.arena.next_node()) {
@@ -294,126 +253,5 @@ impl Sets {
             return Err(Limit::Size);
         }
         self.check_memory()
-    }
-}
-
-/// Setting up, and what surrounds the loop.
-impl Sets {
-    /// Allocates nothing yet.
-    #[inline]
-    pub const fn new() -> Sets {
-        Sets {
-            chart: Chart::new(),
-            arena: Arena::new(),
-            fresh: Vec::new(),
-            conditions: Conditions::ALL,
-            agenda: Vec::new(),
-            seen: Seen::new(),
-            source: (Completion { symbol: Symbol::NOTHING, origin: Slot(0), node: Node::NONE }, 0),
-            revisits: 0,
-            links: Vec::new(),
-            leo_links: 0,
-            takes: TerminalSet::new(),
-            is_explaining: false,
-            after_pair: None,
-            fuel: Fuel::EMPTY,
-            granted: 0,
-            most_bytes: 0,
-        }
-    }
-
-    /// Starts to recognise an input, keeping no forest.
-    pub fn begin(&mut self, start: Start<'_>, limits: Limits) {
-        self.prepare(start, limits, false);
-        self.open_root(start.tables);
-    }
-
-    pub fn prepare(&mut self, start: Start<'_>, limits: Limits, keeps_forest: bool) {
-        self.chart.prepare(start.tables, start.symbol());
-        self.arena.prepare(start.tables, keeps_forest);
-        self.after_pair = None;
-        (self.fuel, self.granted, self.most_bytes) = (Fuel::new(&limits), limits.steps, limits.memory);
-        self.earn_allowance(start.tables);
-    }
-
-    pub fn open_root(&mut self, tables: &Tables<'_>) {
-        self.chart.open_root(tables);
-    }
-
-    /// A symbol that the deterministic mode has read, as the one that finishes next.
-    #[inline]
-    pub fn built(&mut self, symbol: Symbol) -> Finished {
-        Finished { first: (symbol, self.arena.add_built(symbol)), twin: None, origin: None }
-    }
-
-    /// The completion with which every derivation of every item of the last step ends, if there is one.
-    #[inline]
-    pub fn sole_source(&self) -> Option<Completion> {
-        (self.source.1 == 1).then_some(self.source.0)
-    }
-
-    /// A token, as the symbol that finishes next.
-    #[inline]
-    pub fn scan(&mut self, token: Token) -> Finished {
-        let node = self.arena.add_token(token);
-        Finished {
-            first: (token.terminal, node),
-            twin: token.twin.map(|twin| (twin, self.arena.add_twin(node, twin))),
-            origin: None,
-        }
-    }
-
-    /// What `expected` last gave.
-    pub fn takes(&self) -> &TerminalSet {
-        &self.takes
-    }
-
-    /// The node of the entry point, after a step to the end of the input.
-    pub fn accepted_node(&self) -> Node {
-        self.arena.pack(self.fresh[0].node).right
-    }
-
-    #[inline]
-    fn earn_allowance(&mut self, tables: &Tables<'_>) {
-        let allowance = ALLOWANCE + tables.dots().min(MOST_DOTS_ALLOWED_FOR);
-        self.fuel.refill(allowance);
-        self.granted = self.granted.saturating_add(allowance as u64);
-    }
-
-    #[inline]
-    fn check_memory(&mut self) -> Result<(), Limit> {
-        if is_near(self.bytes(), self.most_bytes) { self.approach_limit() } else { Ok(()) }
-    }
-
-    #[cold]
-    fn approach_limit(&mut self) -> Result<(), Limit> {
-        if self.bytes() > self.most_bytes {
-            return Err(Limit::Memory);
-        }
-        self.chart.grow_gently();
-        self.arena.grow_gently();
-        Ok(())
-    }
-
-    /// Whether its buffers, or those that have built from its forest, may be too large to keep for another call.
-    /// The latter grow by a few bytes for each step.
-    pub fn is_too_large_to_keep(&self) -> bool {
-        self.chart.capacity_bytes() + self.arena.capacity_bytes() > KEPT_BYTES
-            || self.steps() > KEPT_BYTES as u64 / 8
-    }
-
-    /// The steps taken since the call began.
-    pub fn steps(&self) -> u64 {
-        self.granted - self.fuel.left()
-    }
-
-    /// The memory that counts against the limit.
-    pub fn bytes(&self) -> usize {
-        self.chart.bytes() + self.arena.bytes() + self.seen.bytes()
-    }
-
-    /// How many sets the chart has.
-    pub fn height(&self) -> usize {
-        self.chart.height()
     }
 }
