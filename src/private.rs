@@ -36,6 +36,7 @@ pub use crate::{
 
 /// The end of a path that the tables rule out.
 #[cold]
+#[inline]
 pub fn impossible() -> ! {
     unreachable!("the tables and the generated code come from one grammar")
 }

@@ -31,12 +31,14 @@ pub struct Stats(Work);
 impl Stats {
     /// How many tokens the general loop read. On valid text, that is none for a grammar with no conflict.
     #[must_use]
+    #[inline]
     pub const fn general_tokens(&self) -> u64 {
         self.0.general_tokens
     }
 
     /// The work of reading ahead at conflicts and of the general loop, in steps of a few nanoseconds each.
     #[must_use]
+    #[inline]
     pub const fn steps(&self) -> u64 {
         self.0.steps
     }

@@ -23,11 +23,13 @@ pub struct Trees {
 
 impl Trees {
     /// Stands before the first tree.
+    #[inline]
     pub fn new(graph: &Graph<'_>) -> Trees {
         Trees { derivations: Some(Derivations::new(graph.root, Depth::Whole)), steps: Vec::new() }
     }
 
     /// Builds the next tree, if there is one. Each has the limits to itself.
+    #[inline]
     pub fn build_next(&mut self, graph: &Graph<'_>, builder: &mut dyn Builder) -> Option<Result<(), Error>> {
         let (ancestors, fuel) = (&mut Ancestors::new(), &mut graph.fuel());
         match self.derivations.as_mut()?.next(

@@ -94,7 +94,7 @@ impl fmt::Debug for Count {
 /// The exact number of trees, or else a limit.
 #[inline]
 pub fn exact_count(graph: &Graph<'_>) -> Result<Count, Error> {
-    if !graph.arena.has_rivals {
+    if !graph.arena.is_ambiguous {
         return Ok(Count(Size::Exact(Natural::new(1))));
     }
     let components = graph.nodes().components([graph.root.0]);

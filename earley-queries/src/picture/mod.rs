@@ -99,7 +99,7 @@ impl Painter<'_> {
         let nodes = self.graph.nodes();
         while let pack = nodes.arena.pack(placed.node)
             && !pack.is_leaf()
-            && !pack.has_rival()
+            && !pack.has_next()
             && nodes.is_transparent(pack)
         {
             placed.node = pack.right;
@@ -161,7 +161,7 @@ impl Painter<'_> {
                 break;
             }
             pack = self.graph.arena.pack(left.node);
-            if pack.has_rival() {
+            if pack.has_next() {
                 children.push(left);
                 break;
             }

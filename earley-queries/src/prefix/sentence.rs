@@ -68,7 +68,7 @@ impl Sentence {
             start,
             &mut self.source(start.tables),
             &mut Moved { builder, offset },
-            Goal::Value,
+            Goal::value(),
         );
         outcome.map_err(|stop| self.explain(engine, start, text, stop).located(Some(text)))
     }
@@ -142,7 +142,7 @@ impl Sentence {
     #[inline]
     fn explain(&self, engine: &mut Engine, start: Start<'_>, text: &str, stop: Stop) -> Error {
         let stop = match stop {
-            Stop::Halt(Halt::Failed(..)) => self.check(engine, start, Goal::Value).err().unwrap_or(stop),
+            Stop::Halt(Halt::Failed(..)) => self.check(engine, start, Goal::value()).err().unwrap_or(stop),
             _ => stop,
         };
         let stop = match stop {

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use super::{lexing::ordinary_lookahead, stack::Stack};
 use crate::{
     builder::Builder,
-    forest::{ArenaMark, Building, Halt, Node, Prebuilt, is_settled},
+    forest::{ArenaMark, Build, Building, Halt, Node, Prebuilt, is_settled},
     general::{
         Sets,
         chart::Slot,
@@ -118,17 +118,17 @@ impl Handover {
         sets: &mut Sets,
         done: Completion,
         stack: &mut Stack,
-        builder: &mut dyn Builder,
+        values: Option<(Build, &mut dyn Builder)>,
     ) -> Result<bool, Halt> {
         let Some((first, top)) = place_of(tables, stack, self.slots[done.origin.index()].frame, done.symbol)
         else {
             return Ok(false);
         };
-        if sets.arena.is_recording() {
+        if let Some(values) = values {
             if !is_settled(tables, &mut sets.arena, done.node, &mut self.spent) {
                 return Ok(false);
             }
-            self.build(tables, sets, stack, first, done.node, builder)?;
+            self.build(tables, sets, stack, first, done.node, values)?;
         }
         stack.inherit_first_token(first);
         stack.join(&tables.deterministic, first);
@@ -145,13 +145,13 @@ impl Handover {
         stack: &Stack,
         first: usize,
         node: Node,
-        builder: &mut dyn Builder,
+        (build, builder): (Build, &mut dyn Builder),
     ) -> Result<(), Halt> {
         let prebuilt = stack.frames.iter().enumerate().skip(first).map(|(at, frame)| {
             Prebuilt::new(stack.symbol(&tables.deterministic, at), frame.start, frame.is_empty())
         });
         self.building.begin(tables, prebuilt, builder);
-        self.building.build(tables, &mut sets.arena, node, builder, &mut sets.fuel, sets.most_bytes)
+        build(&mut self.building, tables, &mut sets.arena, node, builder, &mut sets.fuel, sets.most_bytes)
     }
 }
 

@@ -96,13 +96,14 @@ impl Engine {
     }
 
     /// Builds the one reading of the input. Its value is then on top of the builder's stack.
+    #[inline]
     pub fn parse(
         &mut self,
         start: Start<'_>,
         input: Input<'_>,
         builder: &mut dyn Builder,
     ) -> Result<(), Error> {
-        self.run_unspecialised(start, input, builder, Goal::Value)
+        self.run_unspecialised(start, input, builder, Goal::value())
             .map_err(|stop| self.explain(start, input, stop))
     }
 
@@ -115,37 +116,56 @@ impl Engine {
         builder: &mut impl Builder,
     ) -> Result<(), Error> {
         let outcome = match input {
-            Input::Text(text) if I::HAS_LEXER => {
-                self.run::<I>(start, &mut TextSource::new(start.tables, text), builder, Goal::Value)
-            }
+            Input::Text(text) if I::HAS_LEXER => self.run::<I>(
+                start,
+                &mut TextSource::new(start.tables, text),
+                builder,
+                Goal::value_for::<I>(),
+            ),
             Input::Tokens { tokens, text } if !I::HAS_LEXER => check_size(input).and_then(|()| {
-                self.run::<I>(start, &mut ListSource::new(start.tables, tokens, text), builder, Goal::Value)
+                self.run::<I>(
+                    start,
+                    &mut ListSource::new(start.tables, tokens, text),
+                    builder,
+                    Goal::value_for::<I>(),
+                )
             }),
             _ => unreachable!("a grammar reads either text or tokens"),
         };
-        outcome.map_err(|stop| self.explain(start, input, stop))
+        outcome.map_err(|stop| match stop {
+            Stop::Halt(Halt::Failed(failure, span)) if !I::NEEDS_GENERAL_LOOP => {
+                let work = self.work();
+                let error = self.recognize(start, input).err();
+                self.restore_work(work);
+                error.unwrap_or_else(|| failure.at(span, &self.limits).located(input.text()))
+            }
+            stop if !I::NEEDS_GENERAL_LOOP => self.explain_verdict(start, input, stop),
+            stop => self.explain(start, input, stop),
+        })
     }
 
     /// Checks that the input is a sentence.
     pub fn recognize(&mut self, start: Start<'_>, input: Input<'_>) -> Result<(), Error> {
         self.run_unspecialised(start, input, &mut Discard, Goal::Verdict)
-            .map_err(|stop| self.explain(start, input, stop))
+            .map_err(|stop| self.explain_verdict(start, input, stop))
     }
 
     /// The same for a text, in a copy of the deterministic mode that is compiled for this grammar.
     pub fn recognize_inlined<I: Inlined>(&mut self, start: Start<'_>, text: &str) -> Result<(), Error> {
         self.run::<I>(start, &mut TextSource::new(start.tables, text), &mut Discard, Goal::Verdict)
-            .map_err(|stop| self.explain(start, Input::Text(text), stop))
+            .map_err(|stop| self.explain_verdict(start, Input::Text(text), stop))
     }
 
     /// Finds every reading of the input.
+    #[inline]
     pub fn forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         self.run_unspecialised(start, input, &mut Discard, Goal::Forest)
-            .map_err(|stop| self.explain(start, input, stop))?;
+            .map_err(|stop| self.explain_verdict(start, input, stop))?;
         self.take_forest(start, input)
     }
 
     /// The same, but a syntax error is `None`, which spares the second reading that would word it.
+    #[inline]
     pub fn forest_if_any<'t>(
         &mut self,
         start: Start<'t>,
@@ -154,11 +174,12 @@ impl Engine {
         match self.run_unspecialised(start, input, &mut Discard, Goal::Forest) {
             Ok(()) => self.take_forest(start, input).map(Some),
             Err(Stop::Stuck { .. }) => Ok(None),
-            Err(stop) => Err(self.explain(start, input, stop)),
+            Err(stop) => Err(self.explain_verdict(start, input, stop)),
         }
     }
 
     /// The forest of a run for [`Goal::Forest`] that has succeeded.
+    #[inline]
     pub fn take_forest<'t>(&mut self, start: Start<'t>, input: Input<'_>) -> Result<Graph<'t>, Error> {
         let root = self.sets().accepted_node();
         let arena = core::mem::take(&mut self.sets().arena);
@@ -191,26 +212,45 @@ impl Engine {
 
     /// A syntax error anywhere wins, then an ambiguity, then the first value that was not built.
     #[cold]
+    #[inline]
     pub fn explain(&mut self, start: Start<'_>, input: Input<'_>, stop: Stop) -> Error {
+        let work = self.work();
+        let error = match stop {
+            Stop::Halt(Halt::Ambiguous) => self.explain_ambiguity(start, input),
+            Stop::Halt(Halt::Failed(failure, span)) => {
+                match self.run_unspecialised(start, input, &mut Discard, Goal::value()) {
+                    Ok(()) => failure.at(span, &self.limits),
+                    Err(graver) => self.explain(start, input, graver),
+                }
+            }
+            stop => return self.explain_verdict(start, input, stop),
+        };
+        self.restore_work(work);
+        error.located(input.text())
+    }
+
+    /// The same for a syntax error or a limit, which needs no forest.
+    #[cold]
+    fn explain_verdict(&mut self, start: Start<'_>, input: Input<'_>, stop: Stop) -> Error {
         let work = self.work();
         let error = match stop {
             Stop::Stuck { last } => with_source(start.tables, input, |source| {
                 self.explain_stuck(start, source, input.text().unwrap_or(""), last)
             }),
             Stop::Halt(Halt::Limit(limit, span)) => self.limits.error(limit, span),
-            Stop::Halt(Halt::Ambiguous) => self.explain_ambiguity(start, input),
-            Stop::Halt(Halt::Failed(failure, span)) => {
-                match self.run_unspecialised(start, input, &mut Discard, Goal::Value) {
-                    Ok(()) => failure.at(span, &self.limits),
-                    Err(graver) => self.explain(start, input, graver),
-                }
-            }
+            Stop::Halt(Halt::Ambiguous | Halt::Failed(..)) => unreachable!("only building a value halts so"),
         };
-        self.work = work;
-        self.parser.resolver.iter_mut().for_each(|resolver| resolver.reset());
+        self.restore_work(work);
         error.located(input.text())
     }
 
+    /// Forgets the work of reading an input again.
+    fn restore_work(&mut self, work: Work) {
+        self.work = work;
+        self.parser.resolver.iter_mut().for_each(|resolver| resolver.reset());
+    }
+
+    #[inline]
     fn explain_ambiguity(&mut self, start: Start<'_>, input: Input<'_>) -> Error {
         // A syntax error further on is found without the memory that a forest takes.
         let graph = self.recognize(start, input).and_then(|()| self.forest(start, input));

@@ -11,7 +11,7 @@ use crate::{
         parser::Place,
         stack::{Frame, Stack},
     },
-    forest::Halt,
+    forest::{Build, Building, Halt},
     general::{Sets, sets::Finished},
     inlined::{Inlined, Interpreted},
     lexer::{Source, Token},
@@ -20,14 +20,37 @@ use crate::{
 };
 
 /// What a run is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Goal {
     /// Only whether the input is a sentence: no forest is kept.
     Verdict,
     /// The value of its one derivation: a forest is kept while there may be several.
-    Value,
+    Build(Build),
     /// The forest of all of it: the deterministic mode is not used.
     Forest,
+}
+
+impl Goal {
+    /// The same as [`Goal::value`].
+    #[expect(non_upper_case_globals, reason = "it stands for a variant")]
+    pub const Value: Goal = Goal::Build(Building::build);
+
+    /// The goal of a parse with any grammar.
+    #[inline]
+    pub fn value() -> Goal {
+        Goal::Build(Building::build)
+    }
+
+    /// The same for one grammar. If that has no conflict, the deterministic mode builds every value.
+    #[inline]
+    pub fn value_for<I: Inlined>() -> Goal {
+        if I::NEEDS_GENERAL_LOOP { Goal::value() } else { Goal::Verdict }
+    }
+
+    #[inline]
+    fn build(self) -> Option<Build> {
+        if let Goal::Build(build) = self { Some(build) } else { None }
+    }
 }
 
 /// Why a run ended early.
@@ -83,7 +106,7 @@ impl Engine {
     ) -> Result<(), Stop> {
         let root = I::DETERMINISTIC.unwrap_or(start.tables.deterministic).root(start.entry);
         self.reset::<I>(root.unwrap_or(State(0)));
-        if root.is_none() || goal == Goal::Forest {
+        if root.is_none() || matches!(goal, Goal::Forest) {
             return self.run_general(start, source, builder, goal, None).map(|_| ());
         }
         self.alternate::<I>(start, source, builder, goal, Place::START)
@@ -181,7 +204,7 @@ impl Engine {
     ) -> Result<Option<Place>, Stop> {
         let general = GeneralLoop::of(&mut self.general);
         if self.work.handovers == 0 {
-            general.sets.prepare(start, self.limits.clone(), goal != Goal::Verdict);
+            general.sets.prepare(start, self.limits.clone(), !matches!(goal, Goal::Verdict));
             general.handover.reset();
         }
         self.parser.resolver.iter_mut().for_each(|resolver| resolver.release());
@@ -226,15 +249,21 @@ impl GeneralLoop {
             let next = sets.step_to_next(tables, source, finished, last, guessed.take()).map_err(at(last))?;
             let Some(next) = next else { return Err(Stop::Stuck { last }) };
             if next.terminal == Symbol::END {
-                if goal == Goal::Value {
-                    handover.build(tables, sets, stack, 1, sets.accepted_node(), builder)?;
+                if let Some(build) = goal.build() {
+                    handover.build(tables, sets, stack, 1, sets.accepted_node(), (build, builder))?;
                 }
                 return Ok(None);
             }
             if may_hand_back
                 && let Some(done) = handover.settled_symbol(tables, sets)
                 && Handover::can_resume_at(tables, source, last, next)
-                && handover.hand_back(tables, sets, done, stack, builder)?
+                && handover.hand_back(
+                    tables,
+                    sets,
+                    done,
+                    stack,
+                    goal.build().map(|build| (build, &mut *builder as _)),
+                )?
             {
                 return Ok(Some(Place { last, next: Some(next) }));
             }

@@ -44,22 +44,26 @@ pub struct Ambiguity {
 
 impl Ambiguity {
     /// The piece.
+    #[inline]
     pub fn span(&self) -> Span {
         self.span
     }
 
     /// The item that reads it, or the group or repeat within an item.
+    #[inline]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// Two of its readings, one level deep, for people to read: `E::Add(E::Add("a+a") "+" E::A("a"))`.
+    #[inline]
     pub fn readings(&self) -> impl Iterator<Item = &str> {
         self.readings.iter().map(String::as_str)
     }
 }
 
 impl fmt::Display for Ambiguity {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "`{}` can read this as {} or as {}", self.name, self.readings[0], self.readings[1])
     }
@@ -88,6 +92,7 @@ struct Visited {
 }
 
 impl Visited {
+    #[inline]
     fn is_new(&mut self, placed: &Placed, is_empty: bool, relevant: Vec<Node>) -> bool {
         if !is_empty && relevant.is_empty() {
             return !core::mem::replace(&mut self.nodes[placed.node.index()], true);
@@ -105,15 +110,18 @@ impl Visited {
 
 impl Graph<'_> {
     /// Every piece with several readings, settled or not, by start and then by length.
+    #[inline]
     pub fn ambiguities(&self, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
         self.describe_all(Pieces::All, text)
     }
 
     /// Those of the pieces for which `parse` fails.
+    #[inline]
     pub fn unsettled(&self, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
         self.describe_all(Pieces::Unsettled, text)
     }
 
+    #[inline]
     fn describe_all(&self, wanted: Pieces, text: Option<&str>) -> Result<Vec<Ambiguity>, Error> {
         let fuel = &mut self.fuel();
         let found = self.pieces(wanted, fuel).and_then(|mut pieces| {
@@ -129,6 +137,7 @@ impl Graph<'_> {
     }
 
     /// The error of a `parse` that has met several readings: the smallest such piece, then the leftmost.
+    #[inline]
     pub fn ambiguous_error(&self, text: Option<&str>) -> Error {
         let fuel = &mut self.fuel();
         let smallest = self.pieces(Pieces::Unsettled, fuel).and_then(|pieces| {
@@ -152,6 +161,7 @@ impl Graph<'_> {
         }
     }
 
+    #[inline]
     fn pieces(&self, wanted: Pieces, fuel: &mut Fuel) -> Result<Vec<Placed>, Limit> {
         let nodes = self.nodes();
         let mut visited =
@@ -198,6 +208,7 @@ impl Graph<'_> {
         Ok(pieces)
     }
 
+    #[inline]
     fn push_preferred(
         &self,
         placed: &Placed,
@@ -219,12 +230,14 @@ impl Graph<'_> {
         Ok(())
     }
 
+    #[inline]
     fn take_first(&self, part: Node, rest: &mut Range<usize>) -> Placed {
         let placed = self.first_of(part, rest);
         rest.start = placed.tokens.end;
         placed
     }
 
+    #[inline]
     fn describe(&self, piece: &Placed, text: Option<&str>, fuel: &mut Fuel) -> Result<Ambiguity, Limit> {
         let nodes = self.nodes();
         let mut readings = Readings::raw(nodes, piece.node, fuel)?;
@@ -248,6 +261,7 @@ impl Graph<'_> {
     }
 
     /// The parts of `node`. If it is a repeat, its last few elements stand in place of the shorter repeat.
+    #[inline]
     fn with_elements(&self, node: Node, mut parts: Vec<Node>, fuel: &mut Fuel) -> Result<Vec<Node>, Limit> {
         let nodes = self.nodes();
         let is_shorter = |part: &Node| nodes.symbol(*part) == nodes.symbol(node) && !nodes.has_choice(*part);
@@ -262,6 +276,7 @@ impl Graph<'_> {
         Ok(parts)
     }
 
+    #[inline]
     fn show_part(&self, part: &Placed, text: Option<&str>) -> String {
         let nodes = self.nodes();
         let shown = match text.and_then(|text| text.get(Range::from(self.span(&part.tokens)))) {
@@ -285,13 +300,14 @@ impl Graph<'_> {
         }
         // The variant is named only where it is the part's one reading.
         let mut node = part.node;
-        while !self.arena.pack(node).has_rival() && nodes.is_transparent(self.arena.pack(node)) {
+        while !self.arena.pack(node).has_next() && nodes.is_transparent(self.arena.pack(node)) {
             node = self.arena.pack(node).right;
         }
         let pack = self.arena.pack(node);
-        self.show(node, (!pack.has_rival()).then(|| nodes.rule(pack)), &shown)
+        self.show(node, (!pack.has_next()).then(|| nodes.rule(pack)), &shown)
     }
 
+    #[inline]
     fn show(&self, node: Node, rule: Option<RuleId>, inside: &str) -> String {
         let name = self.tables.name(self.nodes().symbol(node));
         match rule.and_then(|rule| self.tables.rule_name(rule)) {

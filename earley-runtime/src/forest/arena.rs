@@ -82,7 +82,7 @@ impl Pack {
 
     /// Whether its node has more readings after it.
     #[inline(always)]
-    pub fn has_rival(self) -> bool {
+    pub fn has_next(self) -> bool {
         self.next != Node::NONE
     }
 }
@@ -106,7 +106,7 @@ struct Unfolded {
 #[derive(Clone, Copy, Debug)]
 pub struct ArenaMark {
     packs: usize,
-    has_rivals: bool,
+    is_ambiguous: bool,
     has_shortcuts: bool,
 }
 
@@ -125,10 +125,10 @@ pub struct Arena {
     /// If not, nothing is kept and every node is `NONE`.
     recording: bool,
     /// Whether some node has several packs.
-    pub has_rivals: bool,
+    pub is_ambiguous: bool,
     /// Whether the packs hold a link of Leo's.
     pub has_shortcuts: bool,
-    empties_have_rivals: bool,
+    empties_are_ambiguous: bool,
 }
 
 impl Arena {
@@ -142,9 +142,9 @@ impl Arena {
             offset: 0,
             prebuilt_empties: Vec::new(),
             recording: false,
-            has_rivals: false,
+            is_ambiguous: false,
             has_shortcuts: false,
-            empties_have_rivals: false,
+            empties_are_ambiguous: false,
         }
     }
 
@@ -159,20 +159,24 @@ impl Arena {
             }));
         }
         (self.recording, self.empties) = (recording, self.packs.len());
-        self.empties_have_rivals = self.packs.iter().any(|pack| pack.has_rival());
+        self.empties_are_ambiguous = self.packs.iter().any(|pack| pack.has_next());
         self.rewind(self.empty_mark(), 0);
     }
 
     /// The arena with only the forest of the empty text.
     #[inline]
     pub fn empty_mark(&self) -> ArenaMark {
-        ArenaMark { packs: self.empties, has_rivals: self.empties_have_rivals, has_shortcuts: false }
+        ArenaMark { packs: self.empties, is_ambiguous: self.empties_are_ambiguous, has_shortcuts: false }
     }
 
     /// The arena as it is. It holds no token.
     #[inline]
     pub fn mark(&self) -> ArenaMark {
-        ArenaMark { packs: self.packs.len(), has_rivals: self.has_rivals, has_shortcuts: self.has_shortcuts }
+        ArenaMark {
+            packs: self.packs.len(),
+            is_ambiguous: self.is_ambiguous,
+            has_shortcuts: self.has_shortcuts,
+        }
     }
 
     /// Forgets all since `mark`. The next token follows one that ends at `offset`.
@@ -181,7 +185,8 @@ impl Arena {
         self.tokens.clear();
         self.unfolded.clear();
         self.prebuilt_empties.clear();
-        (self.offset, self.has_rivals, self.has_shortcuts) = (offset, mark.has_rivals, mark.has_shortcuts);
+        (self.offset, self.is_ambiguous, self.has_shortcuts) =
+            (offset, mark.is_ambiguous, mark.has_shortcuts);
     }
 
     pub fn is_recording(&self) -> bool {
@@ -211,7 +216,7 @@ impl Arena {
             let added = self.next_node();
             let next = core::mem::replace(&mut self.packs[node.index()].next, added);
             self.add_node(Pack { next, ..pack });
-            self.has_rivals = true;
+            self.is_ambiguous = true;
         }
     }
 
@@ -230,7 +235,7 @@ impl Arena {
             packs.push(Pack { next, ..pack });
         }
         self.packs = packs;
-        self.has_rivals |= self.packs.len() > before;
+        self.is_ambiguous |= self.packs.len() > before;
         self.packs.len() - before
     }
 
@@ -253,7 +258,7 @@ impl Arena {
     /// Unlinks the readings of a node that fail a test. At least one passes it.
     pub fn retain(&mut self, node: Node, keep: impl Fn(Pack) -> bool) {
         let mut at = node;
-        while self.pack(at).has_rival() {
+        while self.pack(at).has_next() {
             let next = self.pack(at).next;
             if !keep(self.pack(at)) {
                 self.packs[at.index()] = self.pack(next);

@@ -13,6 +13,11 @@ use crate::{
     tables::{Tables, Traits},
 };
 
+/// [`Building::build`], as a pointer. The general loop calls it only so, and a program that never makes such a
+/// pointer neither compiles nor links the code that builds values from a forest.
+pub type Build =
+    fn(&mut Building, &Tables<'_>, &mut Arena, Node, &mut dyn Builder, &mut Fuel, usize) -> Result<(), Halt>;
+
 /// The buffers of a walk that builds values.
 #[derive(Debug)]
 pub struct Building {
@@ -36,7 +41,7 @@ pub(super) struct Walk {
 pub(super) enum Expansion {
     /// It has pushed the steps of the node's one reading, or of the preferred one.
     Pushed,
-    /// The node's rivals are to be merged.
+    /// The node's derivations are to be merged.
     Merged,
     Ambiguous,
 }
@@ -49,7 +54,7 @@ impl Walk {
         node: Node,
         fuel: &mut Fuel,
     ) -> Result<Expansion, Limit> {
-        if nodes.arena.has_rivals
+        if nodes.arena.is_ambiguous
             && self.merges
             && nodes.is(node, Traits::MERGED)
             && !nodes.is(node, Traits::HELPER)
@@ -106,6 +111,7 @@ impl Building {
     }
 
     /// Builds the value of a symbol node.
+    #[inline]
     pub fn build(
         &mut self,
         tables: &Tables<'_>,
@@ -167,6 +173,7 @@ impl Building {
         }
     }
 
+    #[inline]
     fn halt(&self, limit: Limit) -> Halt {
         Halt::Limit(limit, Span::of_node(self.replay.end, self.replay.end))
     }

@@ -39,11 +39,13 @@ struct Choice {
 }
 
 impl Derivations {
+    #[inline]
     pub fn new(top: Node, depth: Depth) -> Derivations {
         Derivations { top, depth, choices: Vec::new(), started: false, pending: Vec::new() }
     }
 
     /// Puts the steps of the next derivation in `steps`, in order, and says whether there was one.
+    #[inline]
     pub fn next(
         &mut self,
         nodes: Nodes<'_>,
@@ -87,6 +89,7 @@ impl Derivations {
         }
     }
 
+    #[inline]
     fn goes_into(&self, nodes: Nodes<'_>, node: Node) -> bool {
         match self.depth {
             Depth::Whole => !nodes.arena.pack(node).is_leaf(),
@@ -95,6 +98,7 @@ impl Derivations {
     }
 
     /// Pushes the reading for the choice with this number, and says what memory the choice holds.
+    #[inline]
     fn choose(
         &mut self,
         nodes: Nodes<'_>,

@@ -23,7 +23,11 @@ pub use self::{
     arena::{Arena, ArenaMark, Leaf, Node, Pack},
     nodes::{Nodes, Step},
 };
-pub use self::{build::Building, nodes::is_settled, prebuilt::Prebuilt};
+pub use self::{
+    build::{Build, Building},
+    nodes::is_settled,
+    prebuilt::Prebuilt,
+};
 use crate::{
     Error, Span,
     builder::Failure,
@@ -65,6 +69,7 @@ pub struct Placed {
 }
 
 impl<'t> Graph<'t> {
+    #[inline]
     pub fn new(tables: &'t Tables<'t>, arena: Arena, root: Node, limits: Limits) -> Result<Self, Error> {
         let mut graph = Graph { tables, arena, root, limits };
         let mut fuel = graph.fuel();
@@ -75,22 +80,26 @@ impl<'t> Graph<'t> {
     }
 
     /// The nodes. Only those that the root reaches mean anything.
+    #[inline]
     pub fn nodes(&self) -> Nodes<'_> {
         Nodes { tables: self.tables, arena: &self.arena }
     }
 
     /// The entry point's node, over the whole input.
+    #[inline]
     pub fn root(&self) -> Placed {
         Placed { node: self.root, tokens: 1..self.arena.tokens() }
     }
 
     /// Places `node`, which is the first thing in the tokens `within` of one of their readings.
+    #[inline]
     pub fn first_of(&self, node: Node, within: &Range<usize>) -> Placed {
         let end = if self.arena.is_empty(node) { within.start } else { self.arena.tokens_before(node) };
         Placed { node, tokens: within.start..end }
     }
 
     /// The left and the right child of a pack of a node over `tokens`. Either may be `NONE`.
+    #[inline]
     pub fn children(&self, pack: Pack, tokens: &Range<usize>) -> [Placed; 2] {
         let left = self.first_of(pack.left, tokens);
         let right = Placed { node: pack.right, tokens: left.tokens.end..tokens.end };
@@ -98,18 +107,21 @@ impl<'t> Graph<'t> {
     }
 
     /// The text of some tokens.
+    #[inline]
     pub fn span(&self, tokens: &Range<usize>) -> Span {
         let end = self.arena.token(tokens.end - 1).1.end;
         Span::of_node(if tokens.is_empty() { end } else { self.arena.token(tokens.start).1.start }, end)
     }
 
     /// The steps that one query may take.
+    #[inline]
     pub fn fuel(&self) -> Fuel {
         let mut fuel = Fuel::new(&self.limits);
         fuel.refill(self.arena.size().saturating_mul(ALLOWANCE_PER_PACK));
         fuel
     }
 
+    #[inline]
     pub fn limit_error(&self, limit: Limit) -> Error {
         self.limits.error(limit, self.span(&self.root().tokens))
     }

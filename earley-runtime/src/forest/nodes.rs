@@ -85,7 +85,7 @@ impl Nodes<'_> {
     /// Whether a node has several alternatives, or several ways to share its text among the parts.
     #[inline]
     pub(super) fn has_choice(self, node: Node) -> bool {
-        self.arena.has_rivals && self.chain(node).any(Pack::has_rival)
+        self.arena.is_ambiguous && self.chain(node).any(Pack::has_next)
     }
 
     /// Whether there is a choice in a node or in the helpers beneath it, all of which are one item's.
@@ -123,7 +123,7 @@ impl Nodes<'_> {
 /// that the whole rule's `#[merge]` is to settle. Adds the work that it took to `spent`.
 pub fn is_settled(tables: &Tables<'_>, arena: &mut Arena, top: Node, spent: &mut usize) -> bool {
     let mut pending = Vec::new();
-    let mut next = Some(top).filter(|_| arena.has_rivals);
+    let mut next = Some(top).filter(|_| arena.is_ambiguous);
     while let Some(node) = next {
         // A shortcut does not tell its symbol until it is unfolded.
         *spent += 1 + unfold::one(tables, arena, node);

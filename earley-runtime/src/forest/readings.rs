@@ -48,15 +48,18 @@ pub(super) struct Readings {
 
 impl Readings {
     /// The cycle-free readings. Call `advance` for the first.
+    #[inline]
     pub(super) fn new(nodes: Nodes<'_>, node: Node, fuel: &mut Fuel) -> Result<Readings, Limit> {
         Readings::collect(nodes, node, false, fuel)
     }
 
     /// The readings as the grammar's rules give them, for showing where they part.
+    #[inline]
     pub(super) fn raw(nodes: Nodes<'_>, node: Node, fuel: &mut Fuel) -> Result<Readings, Limit> {
         Readings::collect(nodes, node, true, fuel)
     }
 
+    #[inline]
     fn collect(nodes: Nodes<'_>, node: Node, raw: bool, fuel: &mut Fuel) -> Result<Readings, Limit> {
         let head = nodes.symbol(node);
         let is_repeat = !raw && nodes.tables.is(head, Traits::REPEAT);
@@ -92,12 +95,14 @@ impl Readings {
         Ok(Readings { node, edges, path: Vec::new(), raw })
     }
 
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         size_of::<Readings>() + size_of_val(&self.edges[..])
     }
 
     /// Moves to the next reading that can be finished without one of `ancestors`, if there is one. After
     /// the last, it starts again.
+    #[inline]
     pub(super) fn advance(
         &mut self,
         nodes: Nodes<'_>,
@@ -125,16 +130,19 @@ impl Readings {
         }
     }
 
+    #[inline]
     fn first_from(&self, from: Node) -> Option<usize> {
         let at = self.edges.partition_point(|edge| edge.from < from);
         self.edges.get(at).is_some_and(|edge| edge.from == from).then_some(at)
     }
 
+    #[inline]
     fn sibling(&self, edge: usize) -> Option<usize> {
         self.edges.get(edge + 1).is_some_and(|next| next.from == self.edges[edge].from).then_some(edge + 1)
     }
 
     /// Whether the path can take an edge without making a cycle.
+    #[inline]
     fn is_open(
         &self,
         nodes: Nodes<'_>,
@@ -169,6 +177,7 @@ impl Readings {
     }
 
     /// Pushes the steps of the current reading, the first step last.
+    #[inline]
     pub(super) fn push_steps(&self, nodes: Nodes<'_>, steps: &mut Vec<Step>) {
         let cyclic = nodes.is(self.node, Traits::CYCLIC);
         let edges = self.path.iter().map(|&edge| self.edges[edge]);
@@ -187,16 +196,19 @@ impl Readings {
     }
 
     /// The parts of the current reading.
+    #[inline]
     pub(super) fn parts(&self) -> impl Iterator<Item = Node> {
         self.path.iter().map(|&edge| self.edges[edge].part).filter(|&part| part != Node::NONE)
     }
 
     /// The rule of the current reading.
+    #[inline]
     pub(super) fn rule(&self) -> Option<RuleId> {
         self.edges[*self.path.last()?].ends
     }
 }
 
+#[inline]
 fn edge_of(nodes: Nodes<'_>, pack: Pack, to: Node, last: bool) -> Edge {
     let info = nodes.tables.dot(pack.dot);
     let rule = nodes.tables.rule(info.rule);

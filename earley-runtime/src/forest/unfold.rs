@@ -41,6 +41,7 @@ pub fn all(
 }
 
 /// Unfolds the shortcuts that end at one node, and says how many links they had.
+#[inline]
 pub(super) fn one(tables: &Tables<'_>, arena: &mut Arena, top: Node) -> usize {
     if !arena.has_shortcuts || !arena.packs(top).any(Pack::is_shortcut) {
         return 0;
@@ -65,6 +66,7 @@ pub(super) fn one(tables: &Tables<'_>, arena: &mut Arena, top: Node) -> usize {
     shortcuts.iter().map(|&(length, _)| length).sum()
 }
 
+#[inline]
 fn links(arena: &Arena, lowest: Node) -> impl Iterator<Item = Node> {
     core::iter::successors(Some(lowest), |&link| Some(arena.pack(link).right).filter(|&it| it != Node::NONE))
 }
@@ -79,6 +81,7 @@ struct Unfolder<'a> {
 impl Unfolder<'_> {
     /// Adds the rule of `link` to a symbol node, and gives the node of the symbol that it awaited, which is
     /// `bottom` if that is known.
+    #[inline]
     fn descend(&mut self, mut node: Node, link: Node, bottom: Option<Node>) -> Node {
         let link = self.arena.pack(link);
         let mut tail = vec![];
@@ -115,6 +118,7 @@ impl Unfolder<'_> {
         child
     }
 
+    #[inline]
     fn add(&mut self, node: Node, pack: Pack) {
         if node == self.blank {
             self.arena.replace(node, pack);

@@ -10,6 +10,7 @@ use crate::{
 
 impl Merger {
     /// Builds what was planned, and leaves the item's value on its stack.
+    #[inline]
     pub(in crate::forest) fn carry_out(
         &mut self,
         tables: &Tables<'_>,
@@ -61,6 +62,7 @@ impl Merger {
     }
 
     /// Gives up the uses that a failed value would have made, so that nothing is cloned or kept for them.
+    #[inline]
     fn release_operands(&mut self, index: usize, builder: &mut dyn Builder) {
         self.loose.push(index);
         while let Some(unwanted) = self.loose.pop() {
@@ -77,6 +79,7 @@ impl Merger {
     }
 
     /// Builds a value whose operands are all built, or for a merge, built or failed.
+    #[inline]
     fn make(
         &mut self,
         tables: &Tables<'_>,
@@ -98,7 +101,7 @@ impl Merger {
         };
         match built {
             Ok(()) => Ok(shelve(stack, builder)),
-            // Leaving out a rival that is only too deep would be a guess.
+            // Leaving out a derivation that is only too deep would be a guess.
             Err(failure) if !matches!(*failure, Failure::Invalid(_)) => Err(Halt::Failed(failure, span)),
             Err(failure) => {
                 self.failures.push((failure, span));
@@ -108,6 +111,7 @@ impl Merger {
     }
 
     /// Pushes a value for one of its uses, and says whether there is one.
+    #[inline]
     fn fetch(&mut self, index: usize, builder: &mut dyn Builder) -> bool {
         let value = &mut self.values[index];
         value.uses -= 1;
@@ -119,6 +123,7 @@ impl Merger {
     }
 }
 
+#[inline]
 fn shelve(stack: Option<StackId>, builder: &mut dyn Builder) -> Outcome {
     Outcome::Shelved(stack.map_or(0, |stack| builder.shelve(stack)))
 }

@@ -90,6 +90,7 @@ enum Mark {
 }
 
 impl Merger {
+    #[inline]
     pub(super) const fn new() -> Merger {
         Merger {
             values: Vec::new(),

@@ -19,6 +19,7 @@ const PLANNING_COST: usize = 8;
 
 impl Merger {
     /// Lists the values that `top` needs.
+    #[inline]
     pub(in crate::forest) fn plan(
         &mut self,
         nodes: Nodes<'_>,
@@ -40,6 +41,7 @@ impl Merger {
     }
 
     /// Starts on a new item, which holds all the prebuilt symbols that `replay` has left.
+    #[inline]
     pub(in crate::forest) fn begin(
         &mut self,
         nodes: Nodes<'_>,
@@ -65,6 +67,7 @@ impl Merger {
         self.progress.prebuilt = 0;
     }
 
+    #[inline]
     fn mark_derivations(&mut self, nodes: Nodes<'_>, node: Node, walk: &Walk) {
         let derivations = Derivations::new(node, Depth::Item);
         let mark = Mark::Derivations {
@@ -76,6 +79,7 @@ impl Merger {
         self.marks.push((walk.steps.len(), mark));
     }
 
+    #[inline]
     fn check_memory(&mut self, forest_bytes: usize, most_bytes: usize) -> Result<(), Limit> {
         let own =
             size_of_val(&self.values[..]) + size_of_val(&self.operands[..]) + size_of_val(&self.known[..]);
@@ -89,6 +93,7 @@ impl Merger {
         Ok(())
     }
 
+    #[inline]
     fn plan_step(
         &mut self,
         nodes: Nodes<'_>,
@@ -136,6 +141,7 @@ impl Merger {
         Ok(Expansion::Pushed)
     }
 
+    #[inline]
     fn plan_part(
         &mut self,
         nodes: Nodes<'_>,
@@ -168,12 +174,14 @@ impl Merger {
         Ok(Expansion::Pushed)
     }
 
+    #[inline]
     fn note(&mut self, node: Node, value: usize) {
         self.known[node.index()] = value as u32 + 1;
         self.noted.push(node);
     }
 
     /// Adds a value whose operands are the loose ones from `first` on.
+    #[inline]
     fn add(&mut self, tables: &Tables<'_>, making: Making, symbol: Symbol, first: usize, mut start: usize) {
         let before = self.operands.len();
         for operand in self.loose.drain(first..) {
