@@ -129,7 +129,7 @@ fn dispatch(
     }
     let name = format_ident!("{name}");
     quote! {
-        #[inline]
+        #[inline(always)]
         fn #name(&mut self, __action: __earley::ActionId, #argument: #ty) -> __earley::Built {
             match __action.0 { #(#arms)* _ => __earley::impossible() }
         }

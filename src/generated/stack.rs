@@ -41,8 +41,18 @@ impl<T, const IN_ARENA: bool> Stack<T, IN_ARENA> {
     /// Pushes a value.
     #[inline]
     pub fn push(&mut self, value: T, depth: Depth) {
-        if let Some(older) = self.top.replace((value, depth)) {
-            self.below.push(older);
+        if self.top.is_some() {
+            self.lower_top();
+        }
+        // The old top is `None`, and forgetting it spares the code that would check that.
+        core::mem::forget(self.top.replace((value, depth)));
+    }
+
+    /// Not inlined, so that each action holds one call and not the code that grows a `Vec`.
+    #[inline(never)]
+    fn lower_top(&mut self) {
+        if let Some(top) = self.top.take() {
+            self.below.push(top);
         }
     }
 
@@ -58,7 +68,7 @@ impl<T, const IN_ARENA: bool> Stack<T, IN_ARENA> {
 
     /// Pops the top `count` values, the oldest first, and gives the greatest of their depths.
     pub fn pop_many(&mut self, count: usize) -> (Vec<T>, Depth) {
-        self.below.extend(self.top.take());
+        self.lower_top();
         let first = self.below.len() - count;
         let depth = self.below[first..].iter().map(|(_, depth)| *depth).max();
         let values = self.below.drain(first..).map(|(value, _)| value).collect();

@@ -1,6 +1,8 @@
 //! The action and goto tables of the deterministic mode.
 //!
-//! Both are sparse, and share one column of cells. A row's entry for a column lies at the row's *base* plus that
+//! Those of a small grammar are *dense*: each state has a cell for every lookahead, and then for every nonterminal.
+//!
+//! Others are sparse, and share one column of cells. A row's entry for a column lies at the row's *base* plus that
 //! column, and holds the column in its low bits. A cell that holds any other column is another row's, and the
 //! default applies: the state's for an action, and the nonterminal's for a goto.
 
@@ -13,6 +15,10 @@ use super::{
 #[derive(Clone, Copy, Debug)]
 pub struct DeterministicTables<'t> {
     terminals: usize,
+    /// The cells of one state if the tables are dense, and otherwise 0.
+    stride: usize,
+    /// The goto column of the first nonterminal.
+    first_goto: usize,
     column_bits: u32,
     /// The flags that any reduction has. As a constant, this lets the compiler drop the code for the others.
     flags: u32,
@@ -77,6 +83,8 @@ impl<'t> DeterministicTables<'t> {
     pub(super) const fn new(sections: &mut Sections<'t>) -> Self {
         DeterministicTables {
             terminals: sections.number(),
+            stride: sections.number(),
+            first_goto: sections.number(),
             column_bits: sections.number() as u32,
             flags: sections.number() as u32,
             has_actions: sections.number() != 0,
@@ -122,6 +130,9 @@ impl<'t> DeterministicTables<'t> {
     /// The action that an [`Action::Test`] of this state stands for.
     #[inline(always)]
     pub fn tested_action(&self, state: State, next: Lookahead) -> Cell {
+        if self.stride != 0 {
+            return Cell(self.cells.get(state.index() * self.stride + next.index()));
+        }
         let record = self.states.get(state.index());
         Cell(self.entry(record.field(0), next.0).unwrap_or_else(|| record.field(1)))
     }
@@ -156,19 +167,24 @@ impl<'t> DeterministicTables<'t> {
     /// The state after a reduction that has uncovered `below`.
     #[inline(always)]
     pub fn goto(&self, below: State, reduction: Reduction<'_>) -> State {
-        let base = self.states.get(below.index()).field(2);
-        State(self.entry(base, reduction.0.field(1)).unwrap_or_else(|| reduction.0.field(2)))
+        self.goto_in(below, reduction.0.field(1), || reduction.0.field(2))
+    }
+
+    #[inline(always)]
+    fn goto_in(&self, below: State, column: u32, default: impl FnOnce() -> u32) -> State {
+        if self.stride != 0 {
+            return State(self.cells.get(below.index() * self.stride + column as usize));
+        }
+        State(self.entry(self.states.get(below.index()).field(2), column).unwrap_or_else(default))
     }
 
     /// The state after `symbol` on top of `below`, if that awaits or predicts such a nonterminal.
     #[inline]
     pub fn try_goto(&self, below: State, symbol: Symbol) -> Option<State> {
-        let column = symbol.index().checked_sub(self.terminals)?;
-        let base = self.states.get(below.index()).field(2);
+        let nonterminal = symbol.index().checked_sub(self.terminals)?;
         let awaited = self.nonterminal_sets.row(self.state_facts.get(below.index()).field(2) as usize);
-        awaited
-            .has(column)
-            .then(|| State(self.entry(base, column as u32).unwrap_or(self.default_gotos.get(column))))
+        let column = (self.first_goto + nonterminal) as u32;
+        awaited.has(nonterminal).then(|| self.goto_in(below, column, || self.default_gotos.get(nonterminal)))
     }
 
     /// What builds a token's value.

@@ -64,6 +64,12 @@ pub(super) fn pack(rows: &[SparseRow], columns: usize) -> Result<Packing, TooLar
     Ok(Packing { column_bits, cells, bases })
 }
 
+/// A row with all its cells: its own, and `defaults` for the others.
+pub(super) fn spread(row: &SparseRow, mut defaults: Vec<u32>) -> Vec<u32> {
+    row.iter().for_each(|&(column, value)| defaults[column as usize] = value);
+    defaults
+}
+
 /// The lowest unused base from `base` on at which all cells of `row` are free. It uses no iterators, which
 /// would be most of its time in an unoptimised macro.
 fn first_fit(row: &[(u32, u32)], mut base: usize, cells: &[u32], is_base: &[bool], free: u32) -> usize {

@@ -19,10 +19,17 @@ use crate::{
     },
 };
 
+/// Tables that would have no more cells than this are dense, which saves two loads for each move.
+const MOST_DENSE_CELLS: usize = 1 << 15;
+
 /// The action and goto tables, in one column of cells.
 pub(super) struct Packed {
     /// Its rows are the actions of each state, and then the gotos of each state of the automaton.
     packing: Packing,
+    /// The cells of one state if the tables are dense, and otherwise 0.
+    stride: usize,
+    /// The goto column of the first nonterminal.
+    first_goto: usize,
     /// By state.
     default_actions: Vec<u32>,
     /// By symbol: the state that most of its gotos lead to.
@@ -55,7 +62,7 @@ pub(super) fn pack(
     table: &Table,
 ) -> Result<Packed, TooLarge> {
     let mut rare = RareActions::default();
-    let default_actions = table.states.iter().map(|state| rare.encode(state.row.default)).collect();
+    let default_actions: Vec<u32> = table.states.iter().map(|state| rare.encode(state.row.default)).collect();
     let default_gotos = default_gotos(productions, table);
     let mut rows: Vec<SparseRow> = Vec::new();
     for state in &table.states {
@@ -67,10 +74,33 @@ pub(super) fn pack(
         let gotos = state.gotos.iter().filter(|&&(symbol, target)| target != default_gotos[symbol.index()]);
         rows.push(gotos.map(|&(symbol, target)| (column(grammar, symbol), target.0)).collect());
     }
-    let columns = grammar.lookaheads.count().max(productions.symbols() - grammar.terminals);
+    let (lookaheads, nonterminals) = (grammar.lookaheads.count(), productions.symbols() - grammar.terminals);
     let encode = |moves: &Vec<Action>| moves.iter().map(|&action| [rare.encode(action)]).collect();
     let conflicts = table.conflicts.iter().map(encode).collect();
-    Ok(Packed { packing: packing::pack(&rows, columns)?, default_actions, default_gotos, rare, conflicts })
+    if table.states.len() * (lookaheads + nonterminals) > MOST_DENSE_CELLS {
+        let packing = packing::pack(&rows, lookaheads.max(nonterminals))?;
+        return Ok(Packed {
+            packing,
+            stride: 0,
+            first_goto: 0,
+            default_actions,
+            default_gotos,
+            rare,
+            conflicts,
+        });
+    }
+    let mut cells = Vec::new();
+    let goto_defaults: Vec<u32> = default_gotos[grammar.terminals..].iter().map(|state| state.0).collect();
+    for (number, state) in table.states.iter().enumerate() {
+        cells.extend(packing::spread(&rows[number], vec![default_actions[number]; lookaheads]));
+        cells.extend(packing::spread(
+            &rows[table.states.len() + state.original.index()],
+            goto_defaults.clone(),
+        ));
+    }
+    let packing = Packing { column_bits: 0, cells, bases: vec![0; rows.len()] };
+    let (stride, first_goto) = (lookaheads + nonterminals, lookaheads);
+    Ok(Packed { packing, stride, first_goto, default_actions, default_gotos, rare, conflicts })
 }
 
 fn default_gotos(productions: &Productions, table: &Table) -> Vec<State> {
@@ -93,6 +123,8 @@ fn column(grammar: &Numbered<'_>, nonterminal: Symbol) -> u32 {
 /// All the sections. They are empty for a grammar that has no deterministic mode.
 #[derive(Default)]
 struct Sections {
+    stride: usize,
+    first_goto: usize,
     column_bits: u32,
     flags: u32,
     has_actions: bool,
@@ -128,6 +160,8 @@ impl Deterministic {
             matches!(matcher, Some(Matcher::Pattern(pattern)) if pattern.immediate)
         };
         let mut sections = Sections {
+            stride: self.packed.stride,
+            first_goto: self.packed.first_goto,
             column_bits: packing.column_bits,
             has_actions: grammar.rules.iter().any(|rule| rule.action.is_some())
                 || (0..grammar.terminals).any(|terminal| action(terminal).is_some()),
@@ -201,7 +235,7 @@ impl Deterministic {
             sections.flags |= flags;
             sections.reductions.push([
                 narrow(last.length << Reduction::FLAG_BITS) | flags,
-                column(grammar, last.head),
+                narrow(self.packed.first_goto) + column(grammar, last.head),
                 self.packed.default_gotos[last.head.index()].0,
                 own_rule(last).and_then(|rule| grammar.rules[rule.index()].action).map_or(ABSENT, |it| it.0),
             ]);
@@ -223,6 +257,8 @@ fn late_steps(grammar: &Numbered<'_>, group: &GroupUse) -> Vec<[u32; 1]> {
 impl Sections {
     fn write(&self, grammar: &Numbered<'_>, writer: &mut Writer) {
         writer.number(grammar.terminals);
+        writer.number(self.stride);
+        writer.number(self.first_goto);
         writer.number(self.column_bits as usize);
         writer.number(self.flags as usize);
         writer.number(usize::from(self.has_actions));
