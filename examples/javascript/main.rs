@@ -5,7 +5,7 @@
 //! cargo run --release --example javascript -- --check [--module] FILE..
 //! ```
 //!
-//! `--check` prints a line for each file.
+//! `--check` prints a line for each file. `--stats` does the same, and adds how many tokens the general loop read.
 
 #[cfg(test)]
 mod tests;
@@ -28,7 +28,8 @@ earley::grammar! {
     pub mod module { include "examples/javascript/grammar/module.earley"; }
 }
 
-const USAGE: &str = "usage: javascript [--module] --check FILE..\n       javascript [--module] --tree FILE";
+const USAGE: &str =
+    "usage: javascript [--module] (--check | --stats) FILE..\n       javascript [--module] --tree FILE";
 
 fn main() -> ExitCode {
     let (options, paths): (Vec<String>, Vec<String>) =
@@ -38,7 +39,8 @@ fn main() -> ExitCode {
         options.iter().map(String::as_str).filter(|&option| option != "--module").collect();
     let mut out = BufWriter::new(io::stdout().lock());
     let result = match (&commands[..], &paths[..]) {
-        (["--check"], [_, ..]) => check(&paths, is_module, &mut out),
+        (["--check"], [_, ..]) => check(&paths, is_module, false, &mut out),
+        (["--stats"], [_, ..]) => check(&paths, is_module, true, &mut out),
         (["--tree"], [path]) => print_tree(path, is_module, &mut out),
         _ => Err(io::Error::other(USAGE)),
     };
@@ -51,7 +53,7 @@ fn main() -> ExitCode {
 }
 
 /// Says whether all the files are valid.
-fn check(paths: &[String], is_module: bool, out: &mut impl Write) -> io::Result<bool> {
+fn check(paths: &[String], is_module: bool, shows_stats: bool, out: &mut impl Write) -> io::Result<bool> {
     // Nothing here recurses through a tree, since an arena is freed as a whole.
     let mut scripts = script::Script::parser().max_depth(usize::MAX);
     let mut modules = module::Module::parser().max_depth(usize::MAX);
@@ -60,15 +62,18 @@ fn check(paths: &[String], is_module: bool, out: &mut impl Write) -> io::Result<
         arena.reset();
         let verdict = read(path).and_then(|text| {
             let parsed = if is_module {
-                modules.parse(&text, &arena).map(drop)
+                modules.parse(&text, &arena).map(|_| modules.stats())
             } else {
-                scripts.parse(&text, &arena).map(drop)
+                scripts.parse(&text, &arena).map(|_| scripts.stats())
             };
             parsed.map_err(io::Error::other)
         });
         all_are_valid &= verdict.is_ok();
         match verdict {
-            Ok(()) => writeln!(out, "{path}: ok")?,
+            Ok(stats) if shows_stats => {
+                writeln!(out, "{path}: ok, {} tokens in the general loop", stats.general_tokens())?
+            }
+            Ok(_) => writeln!(out, "{path}: ok")?,
             Err(error) => writeln!(out, "{path}: {}", error.to_string().replace('\n', " "))?,
         }
     }

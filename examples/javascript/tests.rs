@@ -82,6 +82,7 @@ fn some_operators_need_brackets() {
         "a + b => c",
         "for (a in b;;) ;",
         "new a?.b",
+        "a++ ++b",
         "()",
     ]);
 }
