@@ -16,14 +16,16 @@ use crate::{
     Span,
     builder::Failure,
     lexer::Token,
-    tables::{ActionId, StackId, Symbol},
+    tables::{RuleId, Symbol},
 };
 
 #[derive(Debug)]
 pub(super) struct Merger {
     values: Vec<Value>,
     /// The operands of all values, as indices of `values`.
-    operands: Vec<usize>,
+    operands: Vec<u32>,
+    /// The tokens that have a value.
+    tokens: Vec<Token>,
     /// The values that no rule has taken yet.
     loose: Vec<usize>,
     /// By node: one more than the index of its value, or 0.
@@ -43,16 +45,28 @@ pub(super) struct Merger {
     open: Vec<(usize, Range<usize>)>,
 }
 
+/// A text can have quadratically many, so the indices have 32 bits. The plan checks that they fit.
 #[derive(Debug)]
 struct Value {
     making: Making,
-    stack: Option<StackId>,
-    operands: Range<usize>,
+    symbol: Symbol,
+    operands: Range<u32>,
     start: usize,
     /// How far a reading has come after it.
-    after: Progress,
-    uses: usize,
+    end: usize,
+    prebuilt: u32,
+    uses: u32,
     outcome: Outcome,
+}
+
+impl Value {
+    fn operands(&self) -> Range<usize> {
+        self.operands.start as usize..self.operands.end as usize
+    }
+
+    fn after(&self) -> Progress {
+        Progress { end: self.end, prebuilt: self.prebuilt as usize }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,18 +81,19 @@ struct Progress {
 enum Outcome {
     Waiting,
     /// With its place on the shelf.
-    Shelved(usize),
+    Shelved(u32),
     /// With an index of `failures`.
-    Failed(usize),
+    Failed(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Making {
     /// The deterministic mode has built it.
     Built,
-    Token(Token),
-    Reduce(Option<ActionId>),
-    Merge(Option<ActionId>),
+    /// With an index of `tokens`.
+    Token(u32),
+    Reduce(RuleId),
+    Merge,
 }
 
 #[derive(Debug)]
@@ -95,6 +110,7 @@ impl Merger {
         Merger {
             values: Vec::new(),
             operands: Vec::new(),
+            tokens: Vec::new(),
             loose: Vec::new(),
             known: Vec::new(),
             noted: Vec::new(),

@@ -11,7 +11,7 @@ use crate::{
         replay::{NO_START, Replay},
     },
     limits::{Fuel, Limit, grow_gently, is_near},
-    tables::{Symbol, Tables},
+    tables::Symbol,
 };
 
 /// What one step of a plan costs, since its value is also built, and moved twice.
@@ -52,6 +52,7 @@ impl Merger {
         self.known.resize(self.known.len().max(nodes.arena.size()), 0);
         self.values.clear();
         self.operands.clear();
+        self.tokens.clear();
         self.loose.clear();
         self.marks.clear();
         self.failures.clear();
@@ -61,7 +62,7 @@ impl Merger {
         while let Some(prebuilt) = replay.take_prebuilt(nodes.tables, builder) {
             self.prebuilt.push(prebuilt);
             self.progress.prebuilt += 1;
-            self.add(nodes.tables, Making::Built, prebuilt.symbol, 0, prebuilt.start);
+            self.add(Making::Built, prebuilt.symbol, 0, prebuilt.start);
             self.loose.clear();
         }
         self.progress.prebuilt = 0;
@@ -83,7 +84,7 @@ impl Merger {
     fn check_memory(&mut self, forest_bytes: usize, most_bytes: usize) -> Result<(), Limit> {
         let own =
             size_of_val(&self.values[..]) + size_of_val(&self.operands[..]) + size_of_val(&self.known[..]);
-        if forest_bytes + own > most_bytes || self.values.len() > i32::MAX as usize {
+        if forest_bytes + own > most_bytes || self.values.len().max(self.operands.len()) > i32::MAX as usize {
             return Err(Limit::Memory);
         }
         if is_near(own, most_bytes) {
@@ -111,13 +112,7 @@ impl Merger {
                     self.progress = before;
                     self.marks.push((height, Mark::Derivations { derivations, symbol, first, before }));
                 } else if self.loose.len() > first + 1 {
-                    self.add(
-                        nodes.tables,
-                        Making::Merge(nodes.tables.action(symbol)),
-                        symbol,
-                        first,
-                        NO_START,
-                    );
+                    self.add(Making::Merge, symbol, first, NO_START);
                 }
             }
             None => match walk.steps.pop().expect("a mark is below the steps") {
@@ -126,13 +121,7 @@ impl Merger {
                     let rule = nodes.tables.rule(id);
                     if rule.action.is_some() || rule.parts != 1 {
                         let first = self.loose.len() - rule.parts;
-                        self.add(
-                            nodes.tables,
-                            Making::Reduce(rule.action),
-                            nodes.tables.head(id),
-                            first,
-                            NO_START,
-                        );
+                        self.add(Making::Reduce(id), nodes.tables.head(id), first, NO_START);
                     }
                 }
                 step => walk.ancestors.follow(step),
@@ -158,11 +147,17 @@ impl Merger {
         let shareable = !nodes.arena.is_empty(node) && !walk.ancestors.recur_in(nodes, node, fuel)?;
         if shareable && let Some(value) = (self.known[node.index()] as usize).checked_sub(1) {
             self.loose.push(value);
-            self.progress = self.values[value].after;
+            self.progress = self.values[value].after();
         } else if let Some(Leaf::Token(token)) = nodes.arena.leaf(node) {
             self.note(node, self.values.len());
             self.progress.end = token.span.end;
-            self.add(nodes.tables, Making::Token(token), token.terminal, self.loose.len(), token.span.start);
+            self.tokens.push(token);
+            self.add(
+                Making::Token(self.tokens.len() as u32 - 1),
+                token.terminal,
+                self.loose.len(),
+                token.span.start,
+            );
         } else {
             self.marks.extend(shareable.then_some((walk.steps.len(), Mark::Note(node))));
             let expansion = walk.expand(nodes, node, fuel)?;
@@ -182,23 +177,17 @@ impl Merger {
 
     /// Adds a value whose operands are the loose ones from `first` on.
     #[inline]
-    fn add(&mut self, tables: &Tables<'_>, making: Making, symbol: Symbol, first: usize, mut start: usize) {
+    fn add(&mut self, making: Making, symbol: Symbol, first: usize, mut start: usize) {
         let before = self.operands.len();
         for operand in self.loose.drain(first..) {
             self.values[operand].uses += 1;
             start = start.min(self.values[operand].start);
-            self.operands.push(operand);
+            self.operands.push(operand as u32);
         }
         self.loose.push(self.values.len());
-        let (stack, operands) = (tables.stack(symbol), before..self.operands.len());
-        self.values.push(Value {
-            making,
-            stack,
-            operands,
-            start,
-            after: self.progress,
-            uses: 0,
-            outcome: Outcome::Waiting,
-        });
+        let (operands, Progress { end, prebuilt }) =
+            (before as u32..self.operands.len() as u32, self.progress);
+        let (prebuilt, outcome) = (prebuilt as u32, Outcome::Waiting);
+        self.values.push(Value { making, symbol, operands, start, end, prebuilt, uses: 0, outcome });
     }
 }
