@@ -73,6 +73,12 @@ impl UserCrate {
         Ok(Duration::from_secs_f64(seconds.ok_or("rustc did not time the expansion")?.trim().parse()?))
     }
 
+    /// What the program prints.
+    #[cfg(feature = "workbench")]
+    pub fn run_release(&self, arguments: &[String]) -> Result<String> {
+        Ok(run(self.cargo("run").args(["--release", "--"]).args(arguments))?.stdout)
+    }
+
     pub fn release_size(&self) -> Result<usize> {
         run(self.cargo("build").arg("--release").env("CARGO_PROFILE_RELEASE_STRIP", "true"))?;
         let binary =

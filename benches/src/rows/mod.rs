@@ -7,6 +7,8 @@ mod build;
 #[cfg(feature = "c")]
 mod c;
 mod calculator;
+#[cfg(feature = "workbench")]
+mod converted;
 mod json;
 mod lane;
 mod memory;
@@ -33,6 +35,9 @@ pub enum Row {
     /// The ATIS sentences, to counts; needs NLTK in `python3`, or in the one that PYTHON names (slow)
     #[cfg(feature = "workbench")]
     Atis,
+    /// JSON and TOML converted from their ABNF, beside grammars written by hand and the toml crate (slow)
+    #[cfg(feature = "workbench")]
+    Converted,
     /// Loading a grammar of 30,000 rules
     #[cfg(feature = "workbench")]
     Load,
@@ -67,6 +72,8 @@ impl Row {
             Self::Ambiguous => ambiguous::run(bench),
             #[cfg(feature = "workbench")]
             Self::Atis => atis::run(bench),
+            #[cfg(feature = "workbench")]
+            Self::Converted => converted::run(bench),
             #[cfg(feature = "workbench")]
             Self::Load => atis::load(bench),
             Self::Lane => lane::run(bench),

@@ -97,8 +97,11 @@ fn fold_list(spec: &mut Spec, id: NameId) {
         return;
     }
     let body = with_repeat_last(without_end_recursion(id, &spec[id].body()));
-    let is_operator =
-        |part: &Expr| spec.fixed_text(part).is_some_and(|text| ["+", "-", "*", "/"].contains(&text));
+    let is_operator = |part: &Expr| match part {
+        Expr::Name(used) if spec[*used].is_rule() => spec[*used].alternatives.len() > 1,
+        Expr::Choice(_) => true,
+        _ => spec.fixed_text(part).is_some_and(|text| ["+", "-", "*", "/"].contains(&text)),
+    };
     let is_list = matches!(body, Expr::Repeat(..))
         || (1..body.parts().len()).any(|at| {
             separated(&body.parts()[..=at])

@@ -20,7 +20,7 @@ pub(crate) use detect::detect;
 
 use crate::{
     spec::Spec,
-    text::{Failure, Place, Source},
+    text::{Failure, Place, Report, Source},
 };
 
 /// A way to write a grammar.
@@ -82,7 +82,7 @@ impl Options {
 impl Format {
     /// `None` for our own format, which [`native`] reads.
     pub(crate) fn read(self, source: &Arc<Source>, options: &Options) -> Result<Option<Spec>, Failure> {
-        Ok(Some(match self {
+        let spec = match self {
             Format::Earley => return Ok(None),
             Format::Jerly => jerly::read(source),
             Format::Bnf => bnf::read(source),
@@ -92,7 +92,16 @@ impl Format {
             Format::Antlr => antlr::read(source, options)?,
             Format::Nearley => nearley::read(source, options)?,
             Format::Nltk => nltk::read(source),
-        }))
+        };
+        // A block comment that is never closed takes the rest of its file.
+        let is_open = |comment: &&Place| {
+            let (before, text) = comment.source.text.split_at(comment.range.start);
+            text.len() == comment.range.len() && (before.ends_with("/*") || before.ends_with("(*"))
+        };
+        match spec.comments.iter().find(is_open) {
+            Some(open) => Err(Report::error("this comment is never closed").at(open.clone()).into()),
+            None => Ok(Some(spec)),
+        }
     }
 
     /// Whether its grammars are matched character by character, whatever is in them.

@@ -16,6 +16,9 @@ use crate::text::{Report, escape::quoted};
 /// The depths to which a recursive token is written out. The first whose automaton is small enough is used.
 const UNROLLINGS: [usize; 5] = [16, 8, 4, 2, 1];
 
+/// Each literal is compared with each pattern before it.
+const MAX_PATTERNS: usize = 2_000;
+
 /// What is known of a regular expression, with all its names written out.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Measure {
@@ -197,6 +200,10 @@ impl Pass<'_> {
         let (mut skips, mut patterns, mut texts) = (Vec::new(), Vec::new(), FxHashSet::default());
         let mut settled = Vec::new();
         for id in self.spec.defined(|definition| definition.is_lexeme()) {
+            if skips.len() + patterns.len() > MAX_PATTERNS {
+                return Err(Report::error(format!("the grammar has more than {MAX_PATTERNS} patterns"))
+                    .at(self.spec[id].place.clone()));
+            }
             let is_skip = self.spec[id].kind == Kind::Skip;
             let (mut body, dfa) =
                 self.exact(id, if is_skip { &[] } else { &skips }).ok_or_else(|| self.too_large(id))?;

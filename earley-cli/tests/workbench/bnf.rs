@@ -65,6 +65,14 @@ fn with_quotes_all_signs_are_notation() {
 }
 
 #[test]
+fn counts_prose_and_the_end_are_understood() {
+    let rules = "s ::= ('a'){2} 'b'{1,2} EOF | ? any other ?";
+    assert_counts("g.bnf", rules, &[("aab", 1), ("aabb", 1), ("ab", 0), ("aab1", 0)]);
+    assert_warns("g.bnf", rules, "prose cannot be run");
+    assert_refused("g.bnf", "s ::= 'a' /* open\nt ::= 'b'", "1:13", "this comment is never closed");
+}
+
+#[test]
 fn ranges_are_read_in_all_their_spellings() {
     for range in [
         "0 | 1 | ... | 9",

@@ -74,3 +74,11 @@ fn what_is_left_out_or_allowed_is_said() {
     let lines = ["since the start does not reach them: spare.", "#[allow(earley::cycle)]"];
     assert_converts_to("g.bnf", "<s> ::= ( <s> ) | <t> | x\n<t> ::= <s> | y <s>\n<spare> ::= z", &lines);
 }
+
+#[test]
+fn the_manual_shows_what_it_writes() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/convert.md")).unwrap();
+    let folder = Folder::new();
+    let source = folder.run("convert pairs.abnf").exits(0).out;
+    assert!(page.contains(&folder.read("pairs.abnf")) && page.contains(&source), "{source}");
+}

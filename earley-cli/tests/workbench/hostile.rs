@@ -9,6 +9,13 @@ fn deep_brackets_are_refused() {
         ("g.ne", format!("S -> {}", deep("(", ")"))),
         ("g.ne", format!("S -> {}", deep("", ":?"))),
         ("g.ne", format!("m[X] -> $X\nS -> {}", deep("m[", "]"))),
+        ("g.bnf", format!("S ::= {}", deep("(", ")"))),
+        ("g.bnf", format!("S ::= {}", deep("", "?"))),
+        ("g.abnf", format!("S = {}", deep("1#[", "]"))),
+        ("g.ebnf", format!("S ::= {}", deep("(", ")"))),
+        ("g.ebnf", format!("S = 'a', {};", deep("{", "}"))),
+        ("g.g4", format!("s: {};", deep("~(", ")").replace('"', "'"))),
+        ("g.g4", format!("s: {};", deep("", "*").replace('"', "'"))),
         ("g.earley", format!("pub rule S {{ {} }}", deep("(", ")"))),
         ("g.rs", format!("grammar! {{ mod g {{ pub rule S {{ {} }} }} }}", deep("(", ")"))),
     ] {
@@ -29,6 +36,30 @@ fn macros_that_never_end_are_refused() {
     let doubling: String = (0..40).map(|n| format!("m{n}[X] -> m{0}[$X] m{0}[$X]\n", n + 1)).collect();
     let folder = Folder::with("g.ne", format!("S -> m0[\"a\"]\n{doubling}m40[X] -> $X"));
     folder.parse("g.ne", "a").exits(2).says("the macros expand to more than");
+}
+
+#[test]
+fn counts_and_tokens_that_multiply_are_refused() {
+    let doubling: String = (0..60).map(|n| format!("fragment F{n}: F{0} F{0};", n + 1)).collect();
+    let chain: String = (0..5_000).map(|n| format!("fragment F{n}: 'a' F{};", n + 1)).collect();
+    for (name, rules, message) in [
+        ("g.abnf", "s = 99999999999\"a\"".into(), "counted repeats"),
+        ("g.ebnf", "s = 'a', 4000000000 * 'a' - 'a';".into(), "not too large"),
+        ("g.ebnf", format!("s ::= [ab]* - ([ab]* 'a'{})", " [ab]".repeat(40)), "not too large"),
+        ("g.g4", format!("s: T; T: F0; {doubling} fragment F60: 'a';"), "too large"),
+        ("g.g4", format!("s: T; T: F0; {chain} fragment F5000: 'a';"), "too deep"),
+    ] {
+        Folder::with(name, rules).parse(name, "a").exits(2).says(message);
+    }
+}
+
+#[test]
+fn rules_that_multiply_are_converted() {
+    let doubling: String = (0..60).map(|n| format!("n{n} = n{0} [n{0}]\n", n + 1)).collect();
+    let chain: String = (0..500).map(|n| format!("n{n} = \"(\" [n{}]\n", n + 1)).collect();
+    for rules in [doubling + "n60 = 1*DIGIT", chain + "n500 = n0"] {
+        Folder::with("g.abnf", rules).run("convert g.abnf").exits(0);
+    }
 }
 
 #[test]

@@ -29,8 +29,11 @@ impl Deriver<'_> {
 
         let mut spec = self.spec().clone();
         spec.input = Input::Tokens { strict: false };
-        for token in &self.tokens {
-            let place = token.rule.map_or_else(|| spec.place.part(0..0), |rule| spec[rule].place.clone());
+        for (index, token) in self.tokens.iter().enumerate() {
+            let place = token
+                .rule
+                .filter(|_| Some(index) != skip)
+                .map_or_else(|| spec.place.part(0..0), |rule| spec[rule].place.clone());
             spec.add(&self.wish(token), Kind::Undefined, place);
         }
         let id_of = |token: TokenId| NameId::from_index(first_token + token);
@@ -48,8 +51,9 @@ impl Deriver<'_> {
         self.set_rules(&mut spec, rules, skip.map(id_of));
 
         let is_layout = |&&token: &&TokenId| {
-            let Token { rule, pattern, .. } = &self.tokens[token];
-            self.regular.is_layout(&rule.map_or_else(|| pattern.clone(), Expr::Name))
+            let Token { rule, pattern, shape, .. } = &self.tokens[token];
+            *shape == Shape::Text && !literals.contains(&token)
+                || self.regular.is_layout(&rule.map_or_else(|| pattern.clone(), Expr::Name))
         };
         // A token that can follow itself, and is always optional, could be taken by either place.
         let is_eager = |&&token: &&TokenId| {

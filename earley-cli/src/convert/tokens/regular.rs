@@ -14,6 +14,8 @@ use crate::{
 
 /// A larger expression stays a rule. Its parts can still be tokens.
 const MAX_SIZE: usize = 3_000;
+/// Nor is a rule that is larger than this taken for white space.
+const MAX_BLANK_SIZE: usize = 200;
 /// A choice of more characters is a class, and not a list of cases.
 const MOST_CASES: usize = 8;
 
@@ -158,7 +160,13 @@ impl Regular {
 
     /// Whether it matches a blank or a line end, and no letter or digit.
     fn is_white_space(&self, expr: &Expr) -> bool {
-        let Some(dfa) = self.measure(expr).and_then(|_| Dfa::new(&self.spec, expr)) else { return false };
+        let Some(dfa) = self
+            .measure(expr)
+            .filter(|it| it.size <= MAX_BLANK_SIZE)
+            .and_then(|_| Dfa::new(&self.spec, expr))
+        else {
+            return false;
+        };
         [" ", "\t", "\n", "\r\n"].iter().any(|text| dfa.matches(text))
             && !('!'..='~').any(|c| c.is_alphanumeric() && dfa.matches(&c.to_string()))
     }
@@ -187,7 +195,9 @@ impl Regular {
 
     /// Whether it is a rule that lists the characters of a class.
     pub(super) fn is_long_list(&self, source: &Spec, expr: &Expr) -> bool {
-        matches!(expr, Expr::Name(id) if source[*id].alternatives.len() > MOST_CASES || source[*id].alternatives.len() == 1)
+        let Expr::Name(id) = expr else { return false };
+        let has_class = source[*id].bodies().any(|body| matches!(body, Expr::Class(_)));
+        has_class || !(2..=MOST_CASES).contains(&source[*id].alternatives.len())
     }
 
     /// Whether a tree should show the parts of this regular rule: it lists cases, or it has several fields.

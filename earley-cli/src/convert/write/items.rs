@@ -147,14 +147,13 @@ impl Writer<'_> {
 /// One value needs no label. Several get one each, and so does one beside white space, which is then dropped.
 fn labels(parts: &[Part], given: &[Option<String>], owner: &str) -> Vec<Option<String>> {
     let wanted: Vec<&Part> = parts.iter().filter(|part| part.is_wanted()).collect();
-    let is_needed =
-        wanted.len() > 1 || parts.iter().any(|part| matches!(part.value, Value::Layout | Value::IfLabelled));
+    let is_needed = wanted.len() > 1
+        || parts.iter().any(|part| matches!(part.value, Value::Layout | Value::Keyword | Value::IfLabelled));
     let operands = match (&wanted[..], parts) {
         ([left, right] | [left, _, right], [first, _, .., last]) => {
             (left.text == right.text
                 || parts.len() == 3 && [&left.text, &right.text].iter().any(|text| *text == owner))
-                && first.is_wanted()
-                && last.is_wanted()
+                && [first, last].iter().all(|end| end.is_wanted() && !end.is_compound)
         }
         _ => false,
     };
@@ -171,9 +170,9 @@ fn labels(parts: &[Part], given: &[Option<String>], owner: &str) -> Vec<Option<S
 
 /// An alternative is known by its keywords and signs, and by the names in it other than its own item's.
 fn variant_wishes(parts: &[Part], owner: &str) -> Vec<String> {
-    let telling = parts
-        .iter()
-        .filter(|part| !part.wish.is_empty() && part.text != owner && !part.wish.starts_with("close "));
+    let telling = parts.iter().filter(|part| {
+        !part.wish.is_empty() && part.text != owner && (parts.len() == 1 || !part.wish.starts_with("close "))
+    });
     let mut words: Vec<&Part> =
         telling.clone().filter(|part| part.value != Value::Layout).take(MOST_WISHES).collect();
     if words.is_empty() {

@@ -131,6 +131,7 @@ impl<'c> Writer<'c> {
                 Kind::Extern { .. } if syn::parse_str::<syn::Ident>(&spec[id].name).is_ok() => {
                     self.names.fresh(&spec[id].name)
                 }
+                _ if spec[id].place.range.is_empty() => self.names.item(&lexemes::wish(spec, id), "Rule"),
                 _ => self.names.item(&lexemes::wish(spec, id), suffix),
             });
         }

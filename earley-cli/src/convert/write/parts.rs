@@ -20,7 +20,7 @@ pub(super) struct Part {
     /// What to name a field or a variant after.
     pub(super) wish: String,
     /// Whether it needs brackets to take an operator.
-    is_compound: bool,
+    pub(super) is_compound: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +28,8 @@ pub(super) enum Value {
     None,
     /// White space, which a tree is better without.
     Layout,
+    /// A text that has to be a token. Its value says nothing.
+    Keyword,
     /// An option or repeat of literals, which has a value only with a label.
     IfLabelled,
     Some,
@@ -113,8 +115,13 @@ impl Writer<'_> {
     }
 
     fn name(&mut self, id: NameId, owner: &str) -> Part {
-        let value = if self.converted.layout.contains(&id) { Value::Layout } else { Value::Some };
         let definition = &self.spec[id];
+        let is_one_text = matches!(definition.bodies().next(), Some(Expr::Text { .. }));
+        let value = match self.converted.layout.contains(&id) {
+            true if is_one_text => Value::Keyword,
+            true => Value::Layout,
+            false => Value::Some,
+        };
         let text = match (&self.item_names[id.index()], &definition.kind) {
             (Some(name), _) => return Part::new(name, value, lexemes::wish(self.spec, id)),
             (None, Kind::Extern { words, .. }) => Expr::text(&words[0], false),
@@ -155,7 +162,8 @@ impl Writer<'_> {
         let parts: Vec<Part> = self.parts(exprs, owner, depth).into_iter().map(|(_, part)| part).collect();
         let count = |value| parts.iter().filter(|part| part.value == value).count();
         let is_plain = count(Value::IfLabelled) == 0
-            && (count(Value::Some) == 0 || count(Value::Layout) == 0 && count(Value::Some) <= 2);
+            && (count(Value::Some) == 0
+                || count(Value::Layout) + count(Value::Keyword) == 0 && count(Value::Some) <= 2);
         if is_plain { sequence(&parts) } else { as_item(self) }
     }
 
@@ -204,7 +212,7 @@ impl Writer<'_> {
 }
 
 fn sequence(parts: &[Part]) -> Part {
-    let main = parts.iter().rev().max_by_key(|part| part.value);
+    let main = parts.iter().rev().max_by_key(|part| (part.value, !part.is_compound));
     match (parts, main) {
         ([only], _) => only.clone(),
         (_, Some(main)) => {
@@ -216,7 +224,11 @@ fn sequence(parts: &[Part]) -> Part {
 }
 
 fn repeated(element: Part, text: String, is_plural: bool) -> Part {
-    let value = if element.value == Value::None { Value::IfLabelled } else { element.value };
+    let value = match element.value {
+        Value::None => Value::IfLabelled,
+        Value::Keyword => Value::Some,
+        other => other,
+    };
     let is_plural = is_plural && !element.wish.ends_with(['s', 'S']);
     let suffix = if element.wish.contains(char::is_lowercase) { "s" } else { "S" };
     Part { text, value, wish: element.wish + if is_plural { suffix } else { "" }, is_compound: true }

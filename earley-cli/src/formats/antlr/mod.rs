@@ -24,8 +24,8 @@ struct Links {
     declared: Vec<Place>,
     /// Each token with `-> type(X)`, and `X`.
     retyped: Vec<(NameId, Place)>,
-    /// Each rule that stands for any token but some, and those.
-    complements: Vec<(NameId, Expr)>,
+    /// For some tokens, the rule that stands for any other.
+    complements: FxHashMap<Expr, NameId>,
 }
 
 pub(super) fn read(source: &Arc<Source>, options: &Options) -> Result<Spec, Failure> {
@@ -50,16 +50,16 @@ pub(super) fn read(source: &Arc<Source>, options: &Options) -> Result<Spec, Fail
         }
     }
     if !spec.has_errors() {
-        link_literals(&mut spec, &mut links);
-        link_tokens(&mut spec, &links)?;
+        let complements = link_literals(&mut spec, &links);
+        link_tokens(&mut spec, &links, &complements)?;
         choose_start(&mut spec);
     }
     Ok(spec)
 }
 
 /// A literal in a parser's rule is the first token that is exactly that literal. If there is none, it is a token of
-/// its own, which comes before all others.
-fn link_literals(spec: &mut Spec, links: &mut Links) {
+/// its own, which comes before all others. Gives the complements, with tokens for their literals.
+fn link_literals(spec: &mut Spec, links: &Links) -> Vec<(NameId, Expr)> {
     let mut tokens = FxHashMap::default();
     for id in spec.defined(|definition| definition.is_lexeme()) {
         if let Expr::Text { text, .. } = spec[id].body() {
@@ -67,8 +67,7 @@ fn link_literals(spec: &mut Spec, links: &mut Links) {
         }
     }
     let rules = spec.defined(|definition| definition.is_rule());
-    let bodies =
-        rules.iter().flat_map(|&id| spec[id].bodies()).chain(links.complements.iter().map(|(_, set)| set));
+    let bodies = rules.iter().flat_map(|&id| spec[id].bodies()).chain(links.complements.keys());
     let literals: Vec<Expr> =
         bodies.flat_map(Expr::descendants).filter(|it| matches!(it, Expr::Text { .. })).cloned().collect();
     let written = spec.order.len();
@@ -89,12 +88,10 @@ fn link_literals(spec: &mut Spec, links: &mut Links) {
     for id in rules {
         spec.rewrite(id, |body| body.replaced(&mut token_of));
     }
-    for (_, excluded) in &mut links.complements {
-        *excluded = excluded.replaced(&mut token_of);
-    }
+    links.complements.iter().map(|(excluded, id)| (*id, excluded.replaced(&mut token_of))).collect()
 }
 
-fn link_tokens(spec: &mut Spec, links: &Links) -> Result<(), Report> {
+fn link_tokens(spec: &mut Spec, links: &Links, complements: &[(NameId, Expr)]) -> Result<(), Report> {
     // A declared token that no rule gives matches nothing, and nobody need be warned of that.
     for name in &links.declared {
         spec.define(name.text(), Kind::Fragment, name.clone());
@@ -115,10 +112,10 @@ fn link_tokens(spec: &mut Spec, links: &Links) -> Result<(), Report> {
         spec.rewrite(id, |body| body.replaced(&mut with_members));
     }
     let tokens = spec.defined(|definition| definition.kind == Kind::Token);
-    if tokens.len() * links.complements.len() > MAX_COMPLEMENTS {
+    if tokens.len() * complements.len() > MAX_COMPLEMENTS {
         return Err(Report::error(format!("`.` and `~` come to more than {MAX_COMPLEMENTS} alternatives")));
     }
-    for (id, excluded) in &links.complements {
+    for (id, excluded) in complements {
         let excluded: FxHashSet<_> = excluded.replaced(&mut with_members).names().collect();
         for &token in tokens.iter().filter(|token| !excluded.contains(token)) {
             spec.add_alternative(*id, Expr::Name(token));

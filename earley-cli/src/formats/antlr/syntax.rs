@@ -357,13 +357,13 @@ impl Antlr<'_> {
         if !self.in_lexer {
             let (place, name) =
                 (cursor.since(start), if excluded == Expr::NOTHING { "any token" } else { "other token" });
-            let known =
-                self.links.complements.iter().find(|(_, known)| *known == excluded).map(|(id, _)| *id);
-            return Expr::Name(known.unwrap_or_else(|| {
-                let id = spec.add(name, Kind::Inline, place);
-                self.links.complements.push((id, excluded));
-                id
-            }));
+            return Expr::Name(
+                *self
+                    .links
+                    .complements
+                    .entry(excluded)
+                    .or_insert_with(|| spec.add(name, Kind::Inline, place)),
+            );
         }
         let classes: Option<Vec<Class>> = excluded.arms().iter().map(Expr::as_class).collect();
         match classes {

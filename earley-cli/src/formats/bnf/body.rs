@@ -100,7 +100,9 @@ impl Builder<'_> {
         for _ in 0..=MAX_OPERATORS {
             expr = self.spec.written_at(expr, self.since(first));
             let is_ellipsis = self.kind(0) == Some(&Kind::Ellipsis) && self.repeats(&expr);
-            let Some(count) = self.notation().and_then(Count::of_sign).or(is_ellipsis.then_some(Count::PLUS))
+            let counted = if let Some(Kind::Count(count)) = self.kind(0) { Some(*count) } else { None };
+            let Some(count) =
+                self.notation().and_then(Count::of_sign).or(counted).or(is_ellipsis.then_some(Count::PLUS))
             else {
                 return Ok(expr);
             };
@@ -141,6 +143,14 @@ impl Builder<'_> {
             (Kind::Name(name), _) => Ok(Expr::Name(self.spec.mention(name, piece.place.clone()))),
             (Kind::Quoted(text), _) => Ok(Expr::text(text, false)),
             (Kind::Class(class), _) => Ok(Expr::class(class.clone())),
+            (Kind::Prose, _) => {
+                self.warn(
+                    &piece.place,
+                    "prose cannot be run, so this matches nothing".into(),
+                    "replace it with the rule that it describes",
+                );
+                Ok(Expr::NOTHING)
+            }
             (_, Some('(')) => self.group(first, ')', depth),
             (_, Some('[')) => Ok(self.group(first, ']', depth)?.repeated(Count::OPTION)),
             (_, Some('{')) => Ok(self.group(first, '}', depth)?.repeated(Count::STAR)),

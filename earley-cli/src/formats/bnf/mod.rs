@@ -19,9 +19,9 @@ use crate::{
     text::{Place, Report, Source, is_blank},
 };
 
-/// Names that people leave undefined and mean the empty text by.
-const EMPTY_NAMES: [&str; 8] =
-    ["empty", "epsilon", "eps", "lambda", "null", "nil", "nothing", "empty string"];
+/// Names that people leave undefined and mean no text by.
+const EMPTY_NAMES: [&str; 10] =
+    ["e", "eof", "empty", "epsilon", "eps", "lambda", "null", "nil", "nothing", "empty string"];
 
 pub(super) fn read(source: &Arc<Source>) -> Spec {
     let scan = |has_quotes| {
@@ -58,7 +58,10 @@ fn pieces(rules: &[Rule]) -> impl Iterator<Item = &Kind> {
 fn define_empty_names(spec: &mut Spec) {
     for id in spec.ids() {
         let (name, place) = (spec[id].name.clone(), spec[id].place.clone());
-        if spec[id].kind == spec::Kind::Undefined && EMPTY_NAMES.contains(&&*name.to_lowercase()) {
+        if spec[id].kind == spec::Kind::Undefined
+            && name != "E"
+            && EMPTY_NAMES.contains(&&*name.to_lowercase())
+        {
             spec.define(&name, spec::Kind::Inline, place.clone());
             spec.set_body(id, Expr::EMPTY);
             spec.reports.push(

@@ -10,7 +10,7 @@ use crate::{
         nearley,
         reader::warn_once,
     },
-    spec::{Class, Spec},
+    spec::{Class, Count, Spec},
     text::{Place, Report, Source, is_blank},
 };
 
@@ -43,6 +43,10 @@ pub(super) enum Kind {
     Name(String),
     Quoted(String),
     Class(Class),
+    /// `{2}` or `{1,3}`, where it touches its operand.
+    Count(Count),
+    /// `? any letter ?`.
+    Prose,
     /// Letters and digits with no brackets or quotes.
     Word,
     Sign(char),
@@ -249,7 +253,9 @@ impl<'s> Scanner<'s> {
         let start = self.cursor.at;
         let continues_word = !self.has_quotes && touched.is_some_and(|last| last.kind == Kind::Word);
         let mut ahead = self.cursor;
-        let name = bracketed_name(&mut ahead).filter(|name| self.has_brackets || self.heads.contains(name));
+        let name = bracketed_name(&mut ahead).filter(|name| {
+            self.has_brackets || self.has_quotes && !name.contains(['"', '\'']) || self.heads.contains(name)
+        });
         if let Some(name) = name {
             self.cursor = ahead;
             return Ok(Kind::Name(name));
@@ -265,6 +271,11 @@ impl<'s> Scanner<'s> {
             Ok(Kind::Ellipsis)
         } else if cursor.eat_any(&["|", "∣", "│"]) {
             Ok(Kind::Bar)
+        } else if let Some(count) = (self.has_quotes && touched.is_some()).then(|| count(cursor)).flatten() {
+            Ok(Kind::Count(count))
+        } else if self.has_quotes && touched.is_none_or(|last| last.kind == Kind::Sign('(')) && prose(cursor)
+        {
+            Ok(Kind::Prose)
         } else if let Some(code) = self.has_quotes.then(|| code(cursor)).flatten() {
             Ok(Kind::Class(Class::of_codes(code, code)))
         } else if plain_name(cursor, !self.has_brackets) {
@@ -348,6 +359,23 @@ fn escape(cursor: &mut Cursor, closing: &[char]) -> char {
 fn code(cursor: &mut Cursor) -> Option<u32> {
     let mut ahead = *cursor;
     ahead.eat_any(&["#x", "%x"]).then(|| ahead.number(16, usize::MAX))?.inspect(|_| *cursor = ahead)
+}
+
+fn count(cursor: &mut Cursor) -> Option<Count> {
+    let mut ahead = *cursor;
+    let min = ahead.eat("{").then(|| ahead.number(10, usize::MAX))??;
+    let max = if ahead.eat(",") { ahead.number(10, usize::MAX) } else { Some(min) };
+    (ahead.eat("}") && max.is_none_or(|max| max >= min))
+        .then(|| *cursor = ahead)
+        .map(|()| Count::new(min, max))
+}
+
+/// Takes `? some words ?`, if it begins its alternative or group. After a part, `?` makes an option.
+fn prose(cursor: &mut Cursor) -> bool {
+    let words = cursor.line().strip_prefix("? ").and_then(|rest| rest.split_once(" ?"));
+    let before = cursor.since(0);
+    let words = words.filter(|_| before.text().trim_end_matches(' ').ends_with(['=', '|', '(', ',']));
+    words.inspect(|(words, _)| cursor.at += words.len() + "?  ?".len()).is_some()
 }
 
 /// Takes `<name>`, and gives it without its brackets and with single spaces.

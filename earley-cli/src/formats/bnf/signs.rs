@@ -42,13 +42,16 @@ impl Signs {
                 .collect();
         }
         let mut is_notation = vec![false; body.len()];
+        let bars: Vec<usize> = (0..body.len()).filter(|&at| body[at].kind == Kind::Bar).collect();
         for (open, close) in pairs(body) {
             let Some(&(opening, closing, meaning)) =
                 BRACKETS.iter().find(|it| body[open].kind == Kind::Sign(it.0))
             else {
                 continue;
             };
-            let taken = self.quoted.contains(&opening) || self.brackets_are_notation(rule, open, close);
+            let has_bar = bars.get(bars.partition_point(|&bar| bar < open)).is_some_and(|&bar| bar < close);
+            let taken =
+                has_bar || self.quoted.contains(&opening) || self.brackets_are_notation(rule, open, close);
             (is_notation[open], is_notation[close]) = (taken, taken);
             if !self.quoted.contains(&opening) && (taken || opening != '(') {
                 warn_once(spec, doubt(&body[open], &format!("{opening} {closing}"), meaning, taken));
@@ -76,15 +79,14 @@ impl Signs {
         let body = &rule.body;
         let inside = &body[open + 1..close];
         let quotes_signs = self.quoted.iter().any(char::is_ascii_punctuation);
-        inside.iter().any(|piece| piece.kind == Kind::Bar)
-            || match body[open].kind {
-                Kind::Sign('{') => self.has_repeats || quotes_signs,
-                Kind::Sign('[') if quotes_signs => true,
-                // An index, or a list.
-                Kind::Sign('[') if body[open].is_tight || is_whole_alternative(body, open, close) => false,
-                Kind::Sign('[') => self.has_repeats || is_text(&inside[0]) && !is_itself(rule, inside),
-                _ => is_postfix(body, close + 1) && !is_itself(rule, inside),
-            }
+        match body[open].kind {
+            Kind::Sign('{') => self.has_repeats || quotes_signs,
+            Kind::Sign('[') if quotes_signs => true,
+            // An index, or a list.
+            Kind::Sign('[') if body[open].is_tight || is_whole_alternative(body, open, close) => false,
+            Kind::Sign('[') => self.has_repeats || is_text(&inside[0]) && !is_itself(rule, inside),
+            _ => is_postfix(body, close + 1) && !is_itself(rule, inside),
+        }
     }
 }
 
