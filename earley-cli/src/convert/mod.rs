@@ -67,6 +67,7 @@ fn with_whole_words(mut converted: Converted) -> Converted {
 }
 
 /// The source, with the macro's warnings allowed: they are faults of the original, which `earley check` shows.
+/// It is `#[ordered]` unless it has no conflict, which proves it unambiguous.
 fn checked(mut converted: Converted, module: &str) -> Result<String, Failure> {
     rules::write_out_counts(&mut converted.spec);
     let source = write::Source::new(&converted);
@@ -82,5 +83,7 @@ fn checked(mut converted: Converted, module: &str) -> Result<String, Failure> {
         grammar.diagnostics.iter().filter_map(|diagnostic| diagnostic.lint).map(Lint::name).collect();
     lints.sort_unstable();
     lints.dedup();
-    Ok(source.call(module, &lints))
+    let conflicts = grammar.compiled.as_ref().and_then(|compiled| compiled.conflicts.as_ref());
+    let may_be_ambiguous = conflicts.is_none_or(|conflicts| !conflicts.is_empty());
+    Ok(source.call(module, may_be_ambiguous, &lints))
 }

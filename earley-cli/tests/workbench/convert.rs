@@ -6,7 +6,6 @@ use crate::support::{Folder, assert_converts_to, assert_same_sentences};
 fn the_source_reads_as_if_written_by_hand() {
     let source = r#"// Converted from sums.bnf.
 earley::grammar! {
-    #[ordered]
     pub mod sums {
         skip r"\s+";
 
@@ -71,7 +70,7 @@ fn recursive_lists_become_repeats() {
 
 #[test]
 fn what_is_left_out_or_allowed_is_said() {
-    let lines = ["since the start does not reach them: spare.", "#[allow(earley::cycle)]"];
+    let lines = ["since the start does not reach them: spare.", "#[ordered]", "#[allow(earley::cycle)]"];
     assert_converts_to("g.bnf", "<s> ::= ( <s> ) | <t> | x\n<t> ::= <s> | y <s>\n<spare> ::= z", &lines);
 }
 

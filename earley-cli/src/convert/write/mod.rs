@@ -21,11 +21,11 @@ const LINE_WIDTH: usize = 92;
 /// With more alternatives than this, the macro's bound on variants is near, and the rules get no types.
 const MOST_TYPED: usize = 15_000;
 
-/// The text of a module, but for the lints that it allows.
+/// The text of a module, but for the attributes that depend on the macro's checks.
 pub(super) struct Source {
     /// What stands before the macro call.
     preamble: String,
-    attributes: Vec<&'static str>,
+    is_strict: bool,
     items: String,
 }
 
@@ -67,23 +67,36 @@ impl Source {
         }
         blocks.extend(writer.comments.rest());
         let is_strict = spec.input == Input::Tokens { strict: true };
-        let attributes =
-            ["#[ordered]"].into_iter().chain(is_strict.then_some("#[earley::strict_lexing]")).collect();
-        Source { preamble, attributes, items: joined(&blocks) }
+
+        Source { preamble, is_strict, items: joined(&blocks) }
     }
 
     /// As a file of items that the macro's passes can read.
     pub(super) fn items(&self, module: &str) -> String {
-        format!("{} pub mod {module} {{\n{}\n}}", self.attributes.join(" "), self.items)
+        format!("{}pub mod {module} {{\n{}\n}}", self.attributes(true, &[]), self.items)
     }
 
-    pub(super) fn call(&self, module: &str, allowed: &[&str]) -> String {
-        let lints: Vec<_> = allowed.iter().map(|lint| format!("earley::{lint}")).collect();
-        let allow = (!lints.is_empty()).then(|| format!("#[allow({})]", lints.join(", ")));
-        let attributes: String =
-            self.attributes.iter().copied().chain(allow.as_deref()).map(|it| format!("{it}\n")).collect();
-        let module = format!("{attributes}pub mod {module} {{\n{}}}", indented(&self.items));
+    pub(super) fn call(&self, module: &str, is_ordered: bool, allowed: &[&str]) -> String {
+        let module = format!(
+            "{}pub mod {module} {{\n{}}}",
+            self.attributes(is_ordered, allowed),
+            indented(&self.items)
+        );
         format!("{}earley::grammar! {{\n{}}}\n", self.preamble, indented(&module))
+    }
+
+    fn attributes(&self, is_ordered: bool, allowed: &[&str]) -> String {
+        let lints: Vec<_> = allowed.iter().map(|lint| format!("earley::{lint}")).collect();
+        let allow = format!("allow({})", lints.join(", "));
+        let all = [
+            (is_ordered, "ordered"),
+            (self.is_strict, "earley::strict_lexing"),
+            (!lints.is_empty(), &*allow),
+        ];
+        all.iter()
+            .filter(|(is_needed, _)| *is_needed)
+            .map(|(_, attribute)| format!("#[{attribute}]\n"))
+            .collect()
     }
 }
 
