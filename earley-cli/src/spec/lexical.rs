@@ -101,6 +101,9 @@ impl Pass<'_> {
         for &id in members {
             self.subtract_within(id)?;
         }
+        for &id in members.iter().filter(|&&id| !self.spec[id].is_rule()).collect::<Vec<_>>() {
+            self.drop_dead_parts(id);
+        }
         let first = members[0];
         let are_rules = members.iter().any(|&id| self.spec[id].is_rule());
         match (is_recursive, are_rules) {
@@ -112,6 +115,19 @@ impl Pass<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Removes what matches nothing, such as half of a surrogate pair. A regex may not have that in it.
+    fn drop_dead_parts(&mut self, id: NameId) {
+        let is_dead = |part: &Expr| match part {
+            Expr::Name(used) => self.spec[*used].bodies().all(|body| *body == Expr::NOTHING),
+            _ => *part == Expr::NOTHING,
+        };
+        let body = self.spec[id].body();
+        if body.descendants().any(is_dead) {
+            let body = simplified(&body.replaced(&mut |part| is_dead(part).then_some(Expr::NOTHING)));
+            self.spec.set_body(id, body);
+        }
     }
 
     fn subtract_within(&mut self, id: NameId) -> Result<(), Report> {

@@ -60,6 +60,7 @@ fn tokens_are_found_as_antlr_finds_them() {
             "GoB",
             "goD",
         ),
+        ("s: T; T: 'a' | P; fragment P: [\\uD800-\\uDBFF] [\\uDC00-\\uDFFF] 'b'?;", "a", "b"),
         ("s: GO; GO: G O; fragment G: [gG]; fragment O: [oO];", "gO", "g"),
         ("s: N; N: D R; fragment R: D R | ; fragment D: [0-9];", "12345678901234567890123456789", ""),
     ] {

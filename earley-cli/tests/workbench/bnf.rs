@@ -46,6 +46,7 @@ fn signs_without_quotes_are_terminals_unless_they_are_plainly_notation() {
         ("<r> ::= <r>* | a", "a**", "`*` is taken as text"),
         ("<o> ::= x || x", "x||x", "`||` is taken as a terminal"),
         ("<c> ::= # <h>\n<h> ::= f", "#f", "`#` is taken to be a terminal"),
+        ("<s> ::= <t> x ;\n<t> ::= y ;", "yx", "`;` is taken as the end of each rule"),
         ("<c> ::= x // the end", "x", "`//` is taken to begin a comment"),
         ("<l> ::= <x> [ { , <x> }... ]\n<x> ::= x", "x,x,x", "`...` is taken as a repeat"),
         ("<s> ::=\n  | a\n  | b", "b", "only begin the first alternative"),

@@ -155,7 +155,7 @@ impl<'s> Scanner<'s> {
                     || !last.is_some_and(|it| it.place.range.end == self.cursor.at && it.kind == Kind::Word)
             }
             _ if is_usual && follows_end => true,
-            Some(_) if is_usual && ARROWS.contains(&head.arrow) => true,
+            Some(_) if (is_usual || head.has_brackets && !is_awaited) && ARROWS.contains(&head.arrow) => true,
             Some(indentation) if is_usual => indentation <= self.indentation,
             Some(indentation) => {
                 indentation <= self.indentation && head.has_brackets == self.has_brackets && !is_awaited

@@ -32,7 +32,7 @@ struct Words<'a> {
 
 /// Afterwards a [`Kind::Word`] is a terminal, and no rule has a mark at its end.
 pub(super) fn resolve(rules: &mut [Rule], spec: &mut Spec, has_brackets: bool, has_quotes: bool) {
-    drop_punctuation(rules, has_quotes);
+    drop_punctuation(rules, spec, has_quotes);
     let heads: FxHashSet<String> = rules.iter().map(|rule| rule.name.clone()).collect();
     let has_letter_names =
         !has_brackets && !has_quotes && heads.iter().all(|head| letter_name(head) == Some(head.len()));
@@ -43,12 +43,20 @@ pub(super) fn resolve(rules: &mut [Rule], spec: &mut Spec, has_brackets: bool, h
 }
 
 /// Takes away the `;` or `.` that ends each rule, and in a file with quotes the commas between parts.
-fn drop_punctuation(rules: &mut [Rule], has_quotes: bool) {
+fn drop_punctuation(rules: &mut [Rule], spec: &mut Spec, has_quotes: bool) {
     for mark in [';', '.'].map(Kind::Sign) {
         let ends_in_mark = |rule: &Rule| rule.body.last().is_some_and(|last| last.kind == mark);
         let marked = rules.iter().filter(|rule| ends_in_mark(rule)).count();
         if marked == rules.len() && (has_quotes || marked > 1) || has_quotes && marked * 2 > rules.len() {
-            rules.iter_mut().for_each(|rule| drop(rule.body.pop_if(|last| last.kind == mark)));
+            let marks: Vec<_> =
+                rules.iter_mut().filter_map(|rule| rule.body.pop_if(|last| last.kind == mark)).collect();
+            if let Some(Piece { place, .. }) = marks.first().filter(|_| !has_quotes) {
+                let warning = Report::warning(format!(
+                    "`{}` is taken as the end of each rule, not as text",
+                    place.text()
+                ));
+                spec.reports.push(warning.at(place.clone()).help("if it is text, put it in quotes"));
+            }
         }
     }
     let pieces = || rules.iter().flat_map(|rule| &rule.body);
