@@ -176,7 +176,7 @@ pub fn compare_with_conversion(name: &str, rules: &str, pieces: &[&str], longest
     let parsers = programs.each_ref().map(|program| program.parser());
     let (mut texts, mut accepted) = (vec![(String::new(), 0)], 0);
     while let Some((text, length)) = texts.pop() {
-        let [before, after] = parsers.each_ref().map(|parser| parser.accepts(&text).unwrap());
+        let [before, after] = parsers.each_ref().map(|parser| parser.count(&text).unwrap().is_some());
         assert_eq!(before, after, "{text:?} in\n{rules}\n{source}");
         accepted += usize::from(before);
         if length < longest {
