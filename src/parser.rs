@@ -6,7 +6,7 @@ use core::{fmt, marker::PhantomData, ops::Range};
 use earley_runtime::{
     Error,
     builder::Builder,
-    engine::{Engine, Work},
+    engine::Engine,
     inlined::Inlined,
     lexer::{Input, Token},
     limits::Cancel,
@@ -104,12 +104,6 @@ impl<G: Grammar, I, A> Parser<G, I, A> {
     pub fn cancel_when(mut self, is_cancelled: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         self.engine.limits.cancel = Some(Cancel::new(is_cancelled));
         self
-    }
-
-    /// What the last call did, for tests and benchmarks.
-    #[doc(hidden)]
-    pub fn work(&self) -> Work {
-        self.engine.work()
     }
 
     /// Makes one call of the engine, and then frees what a large input has left in it.

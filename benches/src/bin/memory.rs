@@ -23,6 +23,8 @@ fn main() -> Result {
         [measure, json_folder] if measure == "trees" => trees(Path::new(json_folder)),
         [measure, json_folder] if measure == "stream" => stream(Path::new(json_folder)),
         [measure, json_folder] if measure == "records" => records(Path::new(json_folder)),
+        #[cfg(feature = "c")]
+        [measure] if measure == "merges" => merges(),
         #[cfg(feature = "workbench")]
         [measure] if measure == "load" => load(),
         _ => Err("the benchmark runs this program".into()),
@@ -76,6 +78,18 @@ fn records(json_folder: &Path) -> Result {
     let mut records = Value::parser().records(stream.reader());
     while records.next()?.is_some() {}
     println!("1 GB of JSON records: peak heap, values included\t{}", size(HEAP.peak_usage() - before));
+    Ok(())
+}
+
+/// In C, each `(a)+` is a sum or a cast, so every stretch of this text has two readings to merge.
+#[cfg(feature = "c")]
+fn merges() -> Result {
+    let text = format!("int f(int a) {{ return {}; }}", vec!["(a)"; 2000].join("+"));
+    let clock = ThreadTime::now();
+    earley_bench::c::parse(&text)?;
+    let name = "C, `(a)+(a)+..` with 2,000 terms";
+    println!("{name}: peak heap\t{}", size(HEAP.peak_usage()));
+    println!("{name}: time\t{:.1} s", clock.elapsed().as_secs_f64());
     Ok(())
 }
 

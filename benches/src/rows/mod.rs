@@ -9,12 +9,15 @@ mod c;
 mod calculator;
 #[cfg(feature = "workbench")]
 mod converted;
+mod deterministic;
 mod json;
-mod lane;
 mod memory;
+mod records;
 mod recovery;
 mod scale;
 mod statements;
+#[cfg(feature = "languages")]
+mod syntax;
 mod tiny;
 
 use crate::{Bench, Result};
@@ -41,8 +44,16 @@ pub enum Row {
     /// Loading a grammar of 30,000 rules
     #[cfg(feature = "workbench")]
     Load,
-    /// The share of tokens that need no full Earley loop
-    Lane,
+    /// The share of tokens that need no general loop
+    Deterministic,
+    /// C in which every stretch has two readings to merge: time and peak memory (slow)
+    #[cfg(feature = "c")]
+    Merges,
+    /// Python and JavaScript, text to syntax tree; needs CPython 3.12 and npm (slow)
+    #[cfg(feature = "languages")]
+    Syntax,
+    /// A gigabyte of JSON records from a reader (slow)
+    Records,
     /// JSON and C with one token damaged, text to tree and errors (slow)
     Recovery,
     /// A JSON array of 1 GB, fed to a stream (slow)
@@ -76,7 +87,12 @@ impl Row {
             Self::Converted => converted::run(bench),
             #[cfg(feature = "workbench")]
             Self::Load => atis::load(bench),
-            Self::Lane => lane::run(bench),
+            Self::Deterministic => deterministic::run(bench),
+            #[cfg(feature = "c")]
+            Self::Merges => memory::measure(bench, &["merges".as_ref()]),
+            #[cfg(feature = "languages")]
+            Self::Syntax => syntax::run(bench),
+            Self::Records => records::run(bench),
             Self::Recovery => recovery::run(bench),
             Self::Stream => memory::stream(bench),
             Self::Scale => scale::run(bench),

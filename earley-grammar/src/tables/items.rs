@@ -1,4 +1,4 @@
-//! Writes the tables of the full loop: dotted items, symbols, rules and the sets that they share.
+//! Writes the tables of the general loop: dotted items, symbols, rules and the sets that they share.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,4 @@
-//! Finds the precedence levels that the full loop may pass over without making a node for them.
+//! Finds the precedence levels that the general loop may pass over without making a node for them.
 
 use earley_runtime::tables::{Dot, Symbol};
 use rustc_hash::FxHashMap;

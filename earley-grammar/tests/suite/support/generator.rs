@@ -134,7 +134,7 @@ impl Generator<'_> {
         }
     }
 
-    /// Two alternatives that only their last tokens tell apart, which no probe of the lane can see.
+    /// Two alternatives that only their last tokens tell apart, so that a conflict is settled late.
     fn add_late_rivals(&mut self, item: NonterminalId) {
         let opening = self.body(item);
         let element = self.part(item);
@@ -148,8 +148,8 @@ impl Generator<'_> {
         }
     }
 
-    /// Lets the entry take many of the second item, each ended by a token of its own. The lane can then
-    /// fork in each, and take over again after it.
+    /// Lets the entry take many of the second item, each ended by a token of its own. The deterministic
+    /// mode can then hand over in each, and go on after it.
     fn make_a_list(&mut self) {
         let end = Symbol::Terminal(add_literal(&mut self.cfg, ";"));
         let entry = Symbol::Nonterminal(NonterminalId(0));
