@@ -1,3 +1,6 @@
+#[path = "../support/mistakes.rs"]
+mod mistakes;
+
 use earley::ErrorKind;
 
 use crate::syntax::ast::{BlockItem, Expr, External, Statement};
@@ -154,4 +157,9 @@ fn errors_point_at_the_mistake() {
     assert_eq!(error("int while;"), Err((ErrorKind::Unexpected, 5)));
     assert_eq!(error("int f() { size_t n; }"), Err((ErrorKind::Invalid, 11)));
     assert_eq!(error("typedef int T; int n = T;"), Err((ErrorKind::Invalid, 24)));
+}
+
+#[test]
+fn everyday_mistakes_are_explained() {
+    mistakes::check("examples/c/mistakes.txt", "main.c", |text| parse(text).err());
 }

@@ -1,3 +1,6 @@
+#[path = "../support/mistakes.rs"]
+mod mistakes;
+
 use earley::Arena;
 
 use crate::{module::Module, script::Script};
@@ -99,4 +102,11 @@ fn only_a_script_has_html_comments_and_only_a_module_imports() {
     assert!(Module::recognize("<!-- a").is_err());
     let imports = "import a, { 'b' as c } from 'd'; export default await a <!--c";
     assert!(Module::recognize(imports).is_ok() && Script::recognize(imports).is_err());
+}
+
+#[test]
+fn everyday_mistakes_are_explained() {
+    mistakes::check("examples/javascript/mistakes.txt", "main.js", |text| {
+        Script::parse(text, &Arena::new()).err()
+    });
 }

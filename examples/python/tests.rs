@@ -1,3 +1,6 @@
+#[path = "../support/mistakes.rs"]
+mod mistakes;
+
 use earley::{Arena, ErrorKind};
 
 use crate::ast::visit::{self, Visit};
@@ -106,4 +109,11 @@ t.py:4:40: `alias` is imported but never used
       |                                        ^^^^^
 ";
     assert_eq!(unused.iter().map(|import| import.render("t.py", text)).collect::<String>(), expected);
+}
+
+#[test]
+fn everyday_mistakes_are_explained() {
+    mistakes::check("examples/python/mistakes.txt", "main.py", |text| {
+        Module::parse(text, &Arena::new()).err()
+    });
 }

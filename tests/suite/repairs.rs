@@ -31,7 +31,7 @@ fn assert_repair(text: &str, repaired: &str) {
 #[test]
 fn no_keyword_or_quote_is_invented() {
     assert_repair("let x = ;\nlet y = 2;", "let y = 2;");
-    assert_repair("x;\nlet y = 2;", "let y = 2;");
+    assert_repair("= 1;\nlet y = 2;", "let y = 2;");
     assert_repair(
         "let a = 1 2 3 4 5 6 7 8 9;\nlet b = 2;\nlet c = <3>;",
         "let a = 1; let b = 2; let c = <3>;",
@@ -99,7 +99,7 @@ earley::grammar! {
         skip r"\s+";
         token Byte: u8 = "[0-9]+";
         pub struct File = Entry*;
-        enum Entry { Pair = "(" Logged? Logged ** "," ":" Value? ")", Checked = "!" Odd, Sum = "=" Sum, #[error] Bad }
+        enum Entry { Pair = "(" (Logged ";")? Logged ** "," ":" Value? ")", Checked = "!" Odd, Sum = "=" Sum, #[error] Bad }
         rule Logged: u8 { "#" byte:Byte => { state.push(byte); byte } }
         rule Value: u8 { Byte, #[error] => 0 }
         rule Odd { byte:Byte =>? if byte % 2 == 1 { Ok(()) } else { Err("even") } }
@@ -119,7 +119,7 @@ fn an_invalid_value_becomes_the_nearest_error_node() {
     assert_eq!(recover("(: 300)"), ("File([Pair(None, [], Some(0))])".into(), vec![(Invalid, 3)], vec![]));
     let tree = "File([Bad(0..22), Pair(Some(4), [5], None)])";
     assert_eq!(
-        recover("(#1 #2, #300, #3 : 7 ) (#4 #5:)"),
+        recover("(#1;#2, #300, #3 : 7 ) (#4;#5:)"),
         (tree.into(), vec![(Invalid, 9)], vec![1, 2, 3, 4, 5])
     );
     assert_eq!(

@@ -1,6 +1,7 @@
 //! Python and JavaScript, by tree-sitter's own grammars. What it cannot read becomes an error node.
 
-use tree_sitter::{Language, Parser, Tree};
+pub use tree_sitter::Tree;
+use tree_sitter::{Language, Parser};
 
 pub fn tree_sitter_python(text: &str) -> Tree {
     parse(&tree_sitter_python::LANGUAGE.into(), text)

@@ -26,6 +26,12 @@ pub(super) const CUT: Cost = 4;
 pub(super) const LOST_LINE: Cost = 12;
 /// For closing a bracket later than its indentation shows.
 pub(super) const LATE_CLOSER: Cost = 14;
+/// For an edit that lies after the place where the indentation shows a bracket to end.
+pub(super) const LATE_EDIT: Cost = 4;
+/// For an inserted opener that the text may never close.
+pub(super) const LOOSE_OPENER: Cost = 25;
+/// For a keyword that goes on with a construct.
+pub(super) const AWAITED_KEYWORD: Cost = 10;
 /// For a keyword that begins a construct, where one such must come.
 pub(super) const FORCED_LEADER: Cost = 25;
 /// For beginning a construct by its keyword or quote. Only an ending does so, if no other is possible.
@@ -75,6 +81,13 @@ pub(super) fn of_inserting(tables: &Tables<'_>, insertions: Insertions, terminal
         () if usage.has(Usage::SIGN) && !usage.has(Usage::JOINT) => 10,
         () => 9,
     }
+}
+
+/// What it adds to insert a terminal that finishes nothing, so many tokens before the error. The lack of such a
+/// one nearly always shows at once, and there are many to try.
+#[inline]
+pub(super) fn of_guessing(distance: u32) -> Cost {
+    (4 * distance).min(28)
 }
 
 /// For an insertion that follows another.

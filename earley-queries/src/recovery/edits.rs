@@ -7,9 +7,11 @@ use alloc::vec::Vec;
 
 use earley_runtime::{
     Span,
+    general::chart::Slot,
     hints::{Brackets, spelling},
     lexer::{Source, Token, is_line_end},
     limits::Limit,
+    map::Map,
     tables::{Lexeme, Mode, Symbol, Usage},
 };
 
@@ -21,10 +23,14 @@ use super::{
 
 /// How many tokens are inserted in a row, except at the end of the input.
 const MOST_INSERTED: u32 = 8;
+/// The same for closers and terminators.
+const MOST_CLOSED: u32 = 24;
 
 /// How many signs at the end of its line a broken token may give back, and how many later lines it may take.
 const MOST_GIVEN_BACK: usize = 6;
-const MOST_LINES_TAKEN: usize = 12;
+const MOST_LINES_TAKEN: Cost = 12;
+/// How many lines are searched for what is left of its closing quote.
+const MOST_LINES_SEARCHED: usize = 100;
 
 /// One step of a repair. It drops text, inserts a terminal, or puts the one in place of the other.
 #[derive(Clone, Copy)]
@@ -45,8 +51,8 @@ pub(super) struct Draft {
     /// See [`Site`](super::sites::Site).
     pub(super) is_near: bool,
     pub(super) runs_on: bool,
-    /// Whether any terminal may be inserted after any number of drops.
-    pub(super) is_at_error: bool,
+    /// How many tokens before the error the site is. At the error, any terminal may follow any number of drops.
+    pub(super) distance: u32,
 }
 
 /// What the choice of edits depends on, beside the input.
@@ -59,9 +65,48 @@ pub(super) struct Edits<'a> {
     pub(super) is_narrow: bool,
     /// The edits that were found, with their costs.
     pub(super) found: Vec<(Cost, Edit)>,
+    /// For a set and a terminal that it has taken, the index in `takes` of what can follow.
+    states: Map<(Slot, Symbol), usize>,
+    takes: Vec<Takes>,
 }
 
-impl Edits<'_> {
+/// What can come next at a point. A run of drops asks for the same again and again.
+#[derive(Clone)]
+struct Takes {
+    terminals: Vec<Symbol>,
+    /// Those of them that would begin a construct by its keyword.
+    leaders: Vec<Symbol>,
+    /// The keywords that go on with a rule that has begun, as the `in` of `for x in` does.
+    awaited: Vec<Symbol>,
+}
+
+impl<'a> Edits<'a> {
+    #[inline]
+    pub(super) fn new(endings: &'a mut Endings, insertions: Insertions, brackets: &'a Brackets) -> Self {
+        let (is_narrow, found, states, takes) = Default::default();
+        Edits { endings, insertions, brackets, is_narrow, found, states, takes }
+    }
+
+    fn takes<S: Source>(&mut self, explorer: &mut Explorer<'_, S>, point: Point) -> Result<Takes, Limit> {
+        if let Some(known) = self.states.get((point.set, point.last.terminal)) {
+            return Ok(self.takes[known].clone());
+        }
+        let (usage, terminals): (_, Vec<Symbol>) =
+            (&explorer.tables.usage, explorer.takes(point)?.iter().collect());
+        let is_leader = |&it: &Symbol| usage.of(it).has(Usage::KEYWORD) && usage.of(it).has(Usage::LEADER);
+        let mut awaited = Vec::new();
+        let is_keyword = |it: &Symbol| terminals.contains(it) && usage.of(*it).has(Usage::KEYWORD);
+        if point.last.terminal != Symbol::BEGIN && terminals.iter().any(is_keyword) {
+            awaited.extend(
+                explorer.items(point.set, point.last)?.iter().map(|item| item.awaits).filter(is_keyword),
+            );
+        }
+        let leaders = terminals.iter().copied().filter(|it| is_leader(it) && !awaited.contains(it)).collect();
+        self.states.insert((point.set, point.last.terminal), self.takes.len());
+        self.takes.push(Takes { terminals, leaders, awaited });
+        Ok(self.takes[self.takes.len() - 1].clone())
+    }
+
     /// Adds to `found` every edit that can come next. `next` is the token that follows, however it is read.
     pub(super) fn find<S: Source>(
         &mut self,
@@ -69,11 +114,11 @@ impl Edits<'_> {
         draft: Draft,
         next: Option<Token>,
     ) -> Result<(), Limit> {
-        let takes: Vec<Symbol> = explorer.takes(draft.point)?.iter().collect();
+        let takes = self.takes(explorer, draft.point)?;
         if let Some(next) = next.filter(|_| draft.insertions == 0 && (draft.is_near || draft.drops == 0)) {
-            self.find_drops(explorer, draft, next, &takes)?;
+            self.find_drops(explorer, draft, next, &takes.terminals)?;
         }
-        if draft.insertions < if draft.is_near { MOST_INSERTED } else { 1 } {
+        if draft.insertions < if draft.is_near { MOST_CLOSED } else { 1 } {
             self.find_insertions(explorer, draft, next, &takes)?;
         }
         Ok(())
@@ -157,7 +202,13 @@ impl Edits<'_> {
         let tail = text[start..line_end].char_indices().rev().take_while(|(_, it)| !it.is_alphanumeric());
         let signs = tail.filter(|(_, it)| !it.is_whitespace()).map(|(at, _)| (start + at, 0));
         let is_comment = draft.runs_on && kept.is_none();
-        let later = line_ends.take(if is_comment { MOST_LINES_TAKEN } else { 0 }).zip(1..);
+        // A line that ends with the token's quote may hold the rest of a closer such as three quotes.
+        let quote = text[start..line_end].chars().find(|it| !it.is_alphanumeric()).unwrap_or('"');
+        let limit = if token.span.end > line_end { token.span.end } else { text.len() + 1 };
+        let searched =
+            line_ends.take(if is_comment { MOST_LINES_SEARCHED } else { 0 }).take_while(|&end| end < limit);
+        let closer = searched.clone().find(|&end| text[..end].ends_with(quote)).map(|end| (end, 1));
+        let later = closer.into_iter().chain(searched.zip(1..=MOST_LINES_TAKEN));
         for (end, lines) in [(line_end, 0)].into_iter().chain(signs.take(MOST_GIVEN_BACK)).chain(later) {
             let (dropped, cost) =
                 (Some(Token { span: Span::new(start, end), ..token }), cost::CUT + lines * 6);
@@ -176,17 +227,14 @@ impl Edits<'_> {
         explorer: &mut Explorer<'_, S>,
         draft: Draft,
         next: Option<Token>,
-        takes: &[Symbol],
+        Takes { terminals: takes, leaders, awaited }: &Takes,
     ) -> Result<(), Limit> {
         let (tables, point) = (explorer.tables, draft.point);
-        let is_free = draft.insertions == 0 && (draft.drops <= 1 || draft.is_at_error) && !self.is_narrow;
+        let is_free = draft.insertions == 0 && (draft.drops <= 1 || draft.distance == 0) && !self.is_narrow;
         let is_at_line_end = next.is_none_or(|next| explorer.has_line_end(point.after, next));
-        let is_leader = |&terminal: &Symbol| {
-            let usage = tables.usage.of(terminal);
-            usage.has(Usage::KEYWORD) && usage.has(Usage::LEADER)
-        };
+
         let must_lead =
-            takes.iter().all(is_leader) && (point.last.terminal != Symbol::BEGIN || takes.len() == 1);
+            takes.len() == leaders.len() && (point.last.terminal != Symbol::BEGIN || takes.len() == 1);
         let mut due = None;
         if !is_free && self.endings.cost(explorer, point)? != NEVER {
             due = self.endings.terminals(tables, point).next();
@@ -205,6 +253,9 @@ impl Edits<'_> {
                 continue;
             }
             let mut cost = match draft.insertions {
+                _ if awaited.contains(&terminal) && usage.has(Usage::INSERTABLE) => cost::AWAITED_KEYWORD,
+                2.. if usage.has(Usage::CLOSER) && usage.has(Usage::INSERTABLE) => cost::FOLLOW_UP / 2,
+                MOST_INSERTED.. if !usage.has(Usage::TERMINATOR) => NEVER,
                 0 if point.last.terminal != Symbol::ERROR => {
                     cost::of_inserting(tables, self.insertions, terminal)
                 }
@@ -212,7 +263,7 @@ impl Edits<'_> {
             };
             if cost == NEVER {
                 continue;
-            } else if is_leader(&terminal) {
+            } else if leaders.contains(&terminal) {
                 match (must_lead, due == Some(terminal)) {
                     (true, _) => cost = cost::FORCED_LEADER,
                     (_, true) => cost = cost::INVENTION,
@@ -222,6 +273,9 @@ impl Edits<'_> {
                 let ends_something = usage.has(Usage::TERMINATOR.or(Usage::SEPARATOR));
                 cost -= Cost::from(is_at_line_end && ends_something);
                 cost -= if draft.drops == 1 { cost::REPLACEMENT } else { 0 };
+                // An opener may lie far before its closer, and a grammar has few.
+                let distance = if usage.has(Usage::OPENER) { draft.distance.min(1) } else { draft.distance };
+                cost += if finishes { 0 } else { cost::of_guessing(distance) };
             }
             let edit = Edit { dropped: None, inserted: Some(terminal), line_end: None };
             self.found.push((cost + self.lateness(point, terminal), edit));

@@ -25,6 +25,9 @@ use super::{
     explorer::{Explorer, Next, Point},
 };
 
+/// How often an ending may leave the cheapest way because a test rules that out.
+const MOST_DETOURS: usize = 16;
+
 /// A symbol that has finished, and the set after which it began.
 type State = (Slot, Symbol);
 
@@ -133,26 +136,43 @@ impl Endings {
         })
     }
 
-    /// The tokens of the cheapest ending from a point at the end of the input, if the grammar really takes them.
+    /// The tokens of a cheap ending that the grammar really takes, from a point at the end of the input.
     pub(super) fn tokens<S: Source>(
         &mut self,
         explorer: &mut Explorer<'_, S>,
         mut point: Point,
     ) -> Result<Option<Vec<Token>>, Limit> {
-        let cost = self.cost(explorer, point)?;
-        if cost == NEVER {
-            return Ok(None);
-        }
         let (end, mut tokens) = (point.last.span.end, Vec::new());
-        for terminal in self.terminals(explorer.tables, point) {
-            let token = Token::new(terminal, Span::new(end, end));
-            let Some(next) = explorer.insert(point, token)? else { return Ok(None) };
+        let token = |terminal| Token::new(terminal, Span::new(end, end));
+        for _ in 0..=MOST_DETOURS {
+            if self.cost(explorer, point)? == NEVER {
+                break;
+            }
+            for terminal in self.terminals(explorer.tables, point) {
+                let Some(next) = explorer.insert(point, token(terminal))? else { break };
+                point = next;
+                tokens.push(point.last);
+                // A small grammar can have a shortest sentence that is very long.
+                explorer.check_memory(size_of_val(&*tokens))?;
+            }
+            if matches!(explorer.read(point)?, Next::End) {
+                return Ok(Some(tokens));
+            }
+            // A test has ruled that way out, so the best of the terminals that the grammar takes comes next.
+            let (mut least, mut best) = (NEVER, None);
+            for terminal in explorer.takes(point)?.iter().filter(|&it| it != Symbol::END).collect::<Vec<_>>()
+            {
+                let Some(next) = explorer.insert(point, token(terminal))? else { continue };
+                let cost = self.cost(explorer, next)?.saturating_add(self.symbols[terminal.index()].0);
+                if cost < least {
+                    (least, best) = (cost, Some(next));
+                }
+            }
+            let Some(next) = best else { break };
             point = next;
-            tokens.push(token);
-            // A small grammar can have a shortest sentence that is very long.
-            explorer.check_memory(size_of_val(&*tokens))?;
+            tokens.push(point.last);
         }
-        Ok(matches!(explorer.read(point)?, Next::End).then_some(tokens))
+        Ok(None)
     }
 
     /// What it costs to insert all after `dot`.

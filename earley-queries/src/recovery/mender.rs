@@ -16,7 +16,7 @@ use earley_runtime::{
     forest::Halt,
     hints::{Brackets, Change, RECENT_TOKENS, Scene, TRIAL_LENGTH},
     inlined::Inlined,
-    lexer::{Edited, Input, Script, Sequel, Source, Token},
+    lexer::{Edited, Input, Script, Sequel, Source, Token, is_line_end},
     limits::Limit,
     tables::{Start, Symbol, Usage},
 };
@@ -32,7 +32,7 @@ use super::{
 };
 
 /// The most steps that the search for one repair may take.
-const LARGEST_BUDGET: u64 = 400_000;
+const LARGEST_BUDGET: u64 = 600_000;
 
 /// All searches draw on one credit, which starts full. Each error and each place that is passed add to it. So a
 /// few errors get the largest budget, and any number take linear time.
@@ -55,6 +55,9 @@ const SHORTEST_STAY: usize = 256;
 
 /// How many tokens before an error are lexed again, to find one that the end of the text has cut short.
 const LEXED_AGAIN: usize = 16;
+
+/// Errors that are further apart are two, even on one line.
+const LONGEST_LINE: usize = 120;
 
 /// About what an error takes, and what each token that it expects adds.
 const ERROR_BYTES: usize = 256;
@@ -114,6 +117,8 @@ pub(super) struct Mender<'a, S> {
     /// The [`goal`](super::search::Repair::goal) of the last repair.
     goal: Option<usize>,
     credit: u64,
+    /// Whether the text begins with a line of ordinary length, and has another.
+    has_lines: bool,
 }
 
 impl<'a, S: Source> Mender<'a, S> {
@@ -127,6 +132,7 @@ impl<'a, S: Source> Mender<'a, S> {
         patches: Patches,
     ) -> Self {
         let explorer = Explorer::new(start, input, source, &engine.limits);
+        let has_lines = explorer.text.trim_ascii().chars().take(8 * LONGEST_LINE).any(is_line_end);
         let (trail, brackets) = Default::default();
         let mended = Mended { is_sentence: false, ..Mended::nothing(patches) };
         let (endings, error_bytes, floor, goal, credit) = (None, 0, 0, None, MOST_CREDIT);
@@ -143,6 +149,7 @@ impl<'a, S: Source> Mender<'a, S> {
             brackets,
             goal,
             credit,
+            has_lines,
         }
     }
 
@@ -279,7 +286,7 @@ impl<'a, S: Source> Mender<'a, S> {
             brackets.move_to(text, found.span, is_closer);
         }
         let earlier_errors = self.mended.errors.len();
-        if self.is_new_error() {
+        if self.is_new_error() && !self.is_on_same_line(&error) && !self.is_same_indentation(&error) {
             self.error_bytes += ERROR_BYTES + EXPECTED_BYTES * error.expected().len();
             self.mended.errors.push(error);
         }
@@ -291,13 +298,7 @@ impl<'a, S: Source> Mender<'a, S> {
         let (trail, steps) = (&self.trail[self.floor..], self.explorer.steps);
         let sites = sites::choose(&self.explorer, trail, &brackets, unclosed);
         let endings = self.endings.get_or_insert_with(|| Endings::new(tables, self.insertions));
-        let edits = Edits {
-            endings,
-            insertions: self.insertions,
-            brackets: &brackets,
-            is_narrow: false,
-            found: Vec::new(),
-        };
+        let edits = Edits::new(endings, self.insertions, &brackets);
         let repair = Search::new(&mut self.explorer, edits, trail, self.vetoes).run(&sites, budget)?;
         self.credit = self.credit.saturating_sub(self.explorer.steps - steps);
         let Some(repair) = repair else { return Ok(Outcome::Unfinished) };
@@ -327,6 +328,28 @@ impl<'a, S: Source> Mender<'a, S> {
         let mut steps = self.trail[self.floor..].windows(2).rev();
         let last = steps.find(|step| !self.explorer.usage(step[1].last).has(Usage::LAYOUT));
         self.goal.is_none_or(|goal| last.is_some_and(|step| self.explorer.place(step[0]) >= goal))
+    }
+
+    /// In source code, a second error in one statement and on one line nearly always comes of the same mistake. A text
+    /// of a single line is no guide to that.
+    fn is_on_same_line(&self, error: &Error) -> bool {
+        let (text, start) = (self.explorer.text, error.span().start);
+        let Some(earlier) = self.mended.errors.last().map(|it| it.span().start) else { return false };
+        let between = text.get(earlier..start).filter(|between| between.len() <= LONGEST_LINE);
+        let mut taken = self.trail[self.floor + 1..].iter().map(|point| self.explorer.usage(point.last));
+        between.is_some_and(|between| !between.contains(is_line_end))
+            && !taken.any(|usage| usage.has(Usage::TERMINATOR))
+            && self.has_lines
+    }
+
+    /// If the first line of a block is indented too far, each of the others is misaligned. Only such an error
+    /// names nothing that was found.
+    fn is_same_indentation(&self, error: &Error) -> bool {
+        let indentation = |error: &Error| {
+            let before = self.explorer.text.get(..error.span().start).filter(|_| error.found().is_empty())?;
+            Some(before.len() - before.trim_end_matches([' ', '\t']).len())
+        };
+        indentation(error).is_some() && self.mended.errors.last().and_then(indentation) == indentation(error)
     }
 
     /// The error at the end of the trail, just as a parse words it, and the offset of any token that never ends.

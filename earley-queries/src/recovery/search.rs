@@ -28,7 +28,7 @@ use super::{
 };
 
 /// An attempt is a repair once it has read a token for each so many steps of the budget, within these bounds.
-const STEPS_PER_TOKEN_READ: u64 = 400;
+const STEPS_PER_TOKEN_READ: u64 = 600;
 const SHORTEST_READING: usize = 3;
 const LONGEST_READING: usize = 1000;
 
@@ -73,6 +73,8 @@ struct Attempt {
     cost: Cost,
     /// How many errors lie before the one that it is at.
     errors: u32,
+    /// Whether the last bracket that it has inserted is an opener.
+    opens: bool,
     /// Where it was last stuck.
     stuck: usize,
     /// See [`Repair::goal`].
@@ -140,8 +142,8 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
             }
         }
         let origin = self.stuck_at(None, stop)?;
-        for (index, &site) in sites.iter().enumerate() {
-            self.add_site(origin, site, index == 0)?;
+        for &site in sites {
+            self.add_site(origin, site)?;
         }
         while let Some(Reverse((cost, task))) = self.queue.pop() {
             match self.tasks[task] {
@@ -170,9 +172,10 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
         let (stuck, found) = (self.explorer.place(stop), self.explorer.stray(stop.after)?);
         let goal = found.map_or(stuck, |found| self.explorer.places.after(found));
         let draft =
-            Draft { point: stop, drops: 0, insertions: 0, is_near: true, runs_on: false, is_at_error: true };
-        let (cost, errors, earlier_goal) =
-            parent.map(|it| self.attempts[it]).map_or((0, 0, 0), |it| (it.cost, it.errors, it.goal));
+            Draft { point: stop, drops: 0, insertions: 0, is_near: true, runs_on: false, distance: 0 };
+        let (cost, errors, opens, earlier_goal) = parent
+            .map(|it| self.attempts[it])
+            .map_or((0, 0, false, 0), |it| (it.cost, it.errors, it.opens, it.goal));
         Ok(Attempt {
             parent,
             edit: None,
@@ -180,18 +183,19 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
             site: (stuck, found),
             cost,
             errors,
+            opens,
             stuck,
             goal: goal.max(earlier_goal),
         })
     }
 
-    fn add_site(&mut self, mut attempt: Attempt, site: Site, is_at_error: bool) -> Result<(), Limit> {
-        let Site { point, cost, is_near, runs_on } = site;
-        attempt.draft = Draft { point, is_near, runs_on, is_at_error, ..attempt.draft };
+    fn add_site(&mut self, mut attempt: Attempt, site: Site) -> Result<(), Limit> {
+        let Site { point, cost, is_near, runs_on, distance } = site;
+        attempt.draft = Draft { point, is_near, runs_on, distance, ..attempt.draft };
         (attempt.cost, attempt.site.0) = (attempt.cost + cost, self.explorer.place(point));
         self.attempts.push(attempt);
         self.push(attempt.cost, Task::Extend(self.attempts.len() - 1));
-        if is_at_error && attempt.site.1.is_none() {
+        if distance == 0 && attempt.site.1.is_none() {
             self.offer_ending(self.attempts.len() - 1)?;
         }
         Ok(())
@@ -236,7 +240,7 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
             (draft.point.after, draft.drops) = (dropped, draft.drops + 1);
             attempt.goal = edit.line_end.unwrap_or(attempt.goal.max(place));
             if edit.line_end.is_some() {
-                (attempt.stuck, draft.is_at_error) = (place, true);
+                (attempt.stuck, draft.distance) = (place, 0);
             }
             if draft.point.last.terminal == Symbol::ERROR {
                 draft.point.last.span.end = draft.point.last.span.end.max(dropped.span.end);
@@ -246,6 +250,8 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
             let token = Token::new(terminal, self.span_of(terminal, edit, draft.point.last, attempt.site.1));
             let Some(point) = self.explorer.insert(draft.point, token)? else { return Ok(()) };
             draft.point = Point { after: self.explorer.source.inserted(point.after, terminal), ..point };
+            let usage = self.explorer.tables.usage.of(terminal);
+            attempt.opens = usage.has(Usage::OPENER) || (attempt.opens && !usage.has(Usage::CLOSER));
             draft.insertions += u32::from(terminal != Symbol::ERROR || edit.dropped.is_none());
             if edit.dropped.is_none() && self.opens_text(draft.point)? {
                 return Ok(());
@@ -257,7 +263,7 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
         let is_operator = last.0 & !(Usage::INSERTABLE.0 | Usage::LEADER.0) == Usage::SIGN.0;
         if edit.inserted.is_none() || !is_operator {
             self.push(
-                cost + if attempt.draft.insertions > 0 { cost::FOLLOW_UP } else { 1 },
+                cost + if attempt.draft.insertions == 1 { cost::FOLLOW_UP } else { 1 },
                 Task::Extend(index),
             );
         }
@@ -300,9 +306,13 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
             let next = match self.explorer.read(point)? {
                 Next::Token(next) if sound < self.horizon => next,
                 Next::Token(_) | Next::End => return Ok(self.push(cost, Task::Choose(index))),
-                Next::Stuck => {
-                    self.attempts[index].cost = cost;
+                Next::Stuck if cost == self.attempts[index].cost => {
                     return self.follow(index, &recent, point, sound);
+                }
+                Next::Stuck => {
+                    // Further edits at the same site do not pay for this reading.
+                    self.attempts.push(Attempt { cost, ..self.attempts[index] });
+                    return self.follow(self.attempts.len() - 1, &recent, point, sound);
                 }
             };
             let is_past = self.explorer.place(point) >= goal;
@@ -349,7 +359,7 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
 
     /// Goes on with an attempt that has passed `recent` and is stuck at `stop`, `sound` tokens past its goal.
     fn follow(&mut self, index: usize, recent: &[Point], stop: Point, sound: usize) -> Result<(), Limit> {
-        let Attempt { cost, errors, stuck, draft, .. } = self.attempts[index];
+        let Attempt { cost, errors, stuck, draft, opens, .. } = self.attempts[index];
         if recent.is_empty() {
             let is_at_end = draft.insertions <= 1 && self.explorer.stray(stop.after)?.is_none();
             return if is_at_end { self.offer_ending(index) } else { Ok(()) };
@@ -358,6 +368,7 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
         }
         let mut attempt = self.stuck_at(Some(index), stop)?;
         let is_at_end = attempt.site.1.is_none();
+        let cost = cost + if opens { cost::LOOSE_OPENER } else { 0 };
         if self.edits.is_narrow || (sound > 0 && !is_at_end && (sound >= DISTANT || errors >= MOST_FOLLOWED))
         {
             let doubt = UNFOLLOWED + if sound < FURTHER_SITES { cost::ANOTHER_ERROR } else { 0 };
@@ -371,12 +382,15 @@ impl<'s, 'a, S: Source> Search<'s, 'a, S> {
             1..DISTANT => cost::ANOTHER_ERROR,
             _ => UNFOLLOWED - cost::ANOTHER_ERROR,
         };
-        self.add_site(attempt, Site { point: stop, cost: 0, is_near: true, runs_on: false }, true)?;
+        self.add_site(attempt, Site { point: stop, cost: 0, is_near: true, runs_on: false, distance: 0 })?;
         // The first of `recent` belongs to the last site.
         for (back, &point) in
             (1..).zip(recent[1..].iter().rev().take(if sound > 0 { FURTHER_SITES } else { 0 }))
         {
-            self.add_site(attempt, Site { point, cost: back.min(2), is_near: true, runs_on: false }, false)?;
+            self.add_site(
+                attempt,
+                Site { point, cost: back.min(2), is_near: true, runs_on: false, distance: back },
+            )?;
         }
         Ok(())
     }

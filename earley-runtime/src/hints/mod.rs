@@ -185,9 +185,20 @@ impl Scene<'_> {
             }
         }
         let (mut best, mut furthest) = (None, passed(error));
+        if let Some(open) =
+            self.brackets.innermost().filter(|it| after == last && self.takes.contains(it.closer))
+            && !signs.is_empty()
+        {
+            // A sign must do better than the closer that may be missing instead.
+            furthest = furthest.max(trial(Change { after, removed: None, inserted: Some(open.closer) }));
+        }
         for &sign in signs.iter().take(MOST_TRIALS) {
             let reach = trial(Change { after, removed: None, inserted: Some(sign) });
-            if reach > furthest {
+            // Many a joint, such as a dot, would make some sense of the next line, so it must mend all.
+            let is_doubtful = !is_at_line_end
+                && !usage.of(sign).has(Usage::TERMINATOR.or(Usage::SEPARATOR))
+                && reach < error.span().end + TRIAL_LENGTH;
+            if reach > furthest && !is_doubtful {
                 (best, furthest) = (Some(sign), reach);
             }
         }
@@ -217,7 +228,9 @@ impl Scene<'_> {
         };
         let can_close = self.takes.contains(open.closer);
         let is_incomplete = error.kind() == ErrorKind::Incomplete;
-        if let Some(suspect) = self.brackets.suspect().filter(|_| can_close || is_incomplete) {
+        if let Some(suspect) =
+            self.brackets.suspect().filter(|_| can_close || is_incomplete || open.apparent_end.is_some())
+        {
             let name = tables.name(suspect.opener);
             return error
                 .add_note(suspect.span, format!("going by the indentation, this {name} is never closed"));

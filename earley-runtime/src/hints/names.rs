@@ -3,7 +3,7 @@
 use alloc::{string::String, vec, vec::Vec};
 
 use crate::{
-    Error, ErrorKind,
+    Error,
     tables::{RuleId, Symbol, Tables},
 };
 
@@ -12,7 +12,7 @@ use crate::{
 /// It walks down from those symbols to their first tokens, and stops at each named item. So the outermost name
 /// wins, and a token is still listed if it can also come outside every named item.
 pub fn use_item_names(error: &mut Error, tables: &Tables<'_>, awaited: &[Symbol]) {
-    let is_in_token = error.kind() == ErrorKind::Incomplete && error.notes().len() > 0;
+    let is_in_token = error.found() == tables.name(Symbol::END) && error.notes().len() > 0;
     if !tables.usage.has_descriptions() || error.expected().len() == 0 || is_in_token {
         return;
     }

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Error, ErrorKind, Span,
     sorting::Sorting,
-    tables::{LexState, Lexeme, LexemeFlags, Mode, Sort, Symbol, Usage, is_word},
+    tables::{Lexeme, LexemeFlags, Mode, Sort, Symbol, Usage, is_word},
 };
 
 /// The tokens and skips, at any of the places read, that the end of the text may have cut short.
@@ -244,15 +244,22 @@ impl Reader<'_, '_> {
     pub(super) fn pass_unreadable(&mut self, cursor: &mut Cursor) -> usize {
         let (tables, text, start, scan) = (self.tables, self.text, cursor.start, &cursor.scan);
         let is_open = |&opener: &Match| extent(tables, text, start, opener) == Err(NoToken::Ends);
-        let is_unclosed =
-            (scan.matches.is_empty() && scan.state != LexState::DEAD) || scan.matches.iter().any(is_open);
-        let (second, failure) = (self.character_at(start).end, scan.at);
-        let is_begun = failure > second && scan.matches.is_empty();
-        if is_unclosed || (is_begun && text[failure..].starts_with(is_line_end)) {
+        let second = self.character_at(start).end;
+        // How far a token with delimiters gets on this line.
+        let (mut state, mut failure) = (tables.lexer.start(Mode::ALL, false), start);
+        for character in text[start..].chars().take_while(|&it| !is_line_end(it)) {
+            state = tables.lexer.step(state, character);
+            if tables.lexer.alive(state).all(|lexeme| self.is_wide(lexeme)) {
+                break;
+            }
+            failure += character.len_utf8();
+        }
+        let is_cut_short = failure >= second && text[failure..].chars().next().is_none_or(is_line_end);
+        if is_cut_short || scan.matches.iter().any(is_open) {
             return text[second..].find(is_line_end).map_or(text.len(), |at| second + at);
         }
         if let mark @ ("\"" | "'" | "`") = &text[start..second]
-            && is_begun
+            && failure > second
         {
             let is_escaped = |at: usize| text[..at].ends_with('\\');
             let mut rest = text[failure..].char_indices().map(|(at, it)| (failure + at, it));

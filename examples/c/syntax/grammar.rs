@@ -46,6 +46,7 @@ earley::grammar! {
 
         /// The loosest operators come first. So `sizeof (T) * n` is a product, not the size of a cast.
         #[merge(first)]
+        #[name("an expression")]
         enum Expr {
             #[right(1)] Assign = Expr AssignmentOperator Expr,
             #[right(2)] Conditional = Expr "?" Expression? ":" Expr,
@@ -100,6 +101,7 @@ earley::grammar! {
 
         // Declarations
 
+        #[name("a declaration")]
         enum Declaration {
             Names = specifiers:DeclarationSpecifiers declarators:(InitDeclarator ** ("," Attribute*)) ";",
             StaticAssert,
@@ -122,6 +124,7 @@ earley::grammar! {
         /// There is exactly one base type, so in `unsigned T;` and in `T T;` the last `T` is being declared.
         struct Specifiers = before:Modifier* base:BaseType after:Modifier*;
 
+        #[name("a qualifier")]
         enum Modifier {
             Typedef = "typedef",
             Storage = ("extern" | "static" | "auto" | "register" | "_Thread_local" | "__thread"),
@@ -273,6 +276,7 @@ earley::grammar! {
 
         // Statements
 
+        #[name("a statement")]
         enum Statement {
             Labelled = Name ":" Statement,
             Case = "case" Expr ("..." Expr)? ":" Statement,
@@ -316,6 +320,7 @@ earley::grammar! {
 
         pub struct TranslationUnit = External*;
 
+        #[name("a declaration")]
         enum External { Function = Scoped<Function>, Declaration, Asm = AsmText ";", Empty = ";" }
 
         struct Function = head:FunctionHead old_style_parameters:Declaration* body:Block;

@@ -2,6 +2,11 @@
 //!
 //! A text is mended if `recover` gives a tree and exactly one error. Those that stay valid do not count.
 
+#[cfg(all(feature = "c", feature = "languages"))]
+mod mistakes;
+#[cfg(all(feature = "c", feature = "languages"))]
+mod source_code;
+
 use std::time::Duration;
 
 use earley::{Error, ErrorKind};
@@ -19,13 +24,36 @@ pub fn run(bench: &mut Bench) -> Result {
     for (name, text) in texts::json_files(&bench.options.json)? {
         let recover = |text: &str| verdict(timed(|| Value::parser().recover(text)));
         if let Some(time) = measure(bench, &name, &text, recover) {
-            bench.figure(format!("{name}, damaged: mean time to recover"), report::time(time));
+            let sound = (0..20).map(|_| timed(|| Value::parser().recover(&text)).1).sum::<Duration>() / 20;
+            bench.report.comparisons.push(report::Comparison {
+                work: format!("{name}, damaged, `recover`"),
+                peer: "the sound text",
+                ours: Ok(time),
+                theirs: Ok(sound),
+                goal: Some(2.5),
+            });
         }
     }
     many_errors(bench);
+    long_array(bench);
     #[cfg(feature = "c")]
     c(bench)?;
+    #[cfg(all(feature = "c", feature = "languages"))]
+    source_code::run(bench)?;
     Ok(())
+}
+
+/// Under the default limits.
+fn long_array(bench: &mut Bench) {
+    let work = "A JSON array of 200 MB that lacks one comma: time to recover";
+    if work.contains(&bench.options.work) {
+        let element = r#""a string of some length, in an array", 1234567, "#;
+        let half = element.repeat(100_000_000 / element.len());
+        let text = format!("[{half}1 2, {half}null]");
+        let ((tree, errors), time) = timed(|| Value::parser().recover(&text));
+        assert!(tree.is_some() && errors.len() == 1, "{errors:?}");
+        bench.figure(work, report::time(time));
+    }
 }
 
 fn many_errors(bench: &mut Bench) {
