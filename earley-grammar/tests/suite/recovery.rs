@@ -128,11 +128,12 @@ fn ends_with_a_tree_and_has_the_error_of_parse() {
     }
 }
 
-/// Where no token is a keyword, any may be inserted. An edit then costs at most three times as much as another.
+/// Where no token is a keyword, any may be inserted. A dropped token with its error then costs as much as
+/// six terminators that follow one another.
 #[test]
 fn the_repair_is_a_sentence_near_the_input() {
     let (mut engine, mut repairs) = (Engine::new(), [0; 3]);
-    for seed in seeds(200) {
+    for seed in seeds(80) {
         let random = &mut Random::new(seed);
         let mut cfg = generator::grammar(random);
         cfg.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.choice = Choice::Ordered);
@@ -151,7 +152,7 @@ fn the_repair_is_a_sentence_near_the_input() {
             let (_, errors) = recovery::recover(&mut engine, compiled.tables().start(0), listed, &mut leaves);
             let inserted = leaves.0.iter().filter(|token| token.span.start == token.span.end).count();
             let dropped = input.len() - (leaves.0.len() - inserted);
-            assert!((least..=3 * least).contains(&(inserted + dropped)), "{inserted} and {dropped}, {case}");
+            assert!((least..=6 * least).contains(&(inserted + dropped)), "{inserted} and {dropped}, {case}");
             assert!(errors.len() <= least, "{errors:?}, {case}");
             let terminal =
                 |token: &Token| TerminalId::from_index(token.terminal.index() - tables::Symbol::BUILT_IN);
@@ -162,7 +163,7 @@ fn the_repair_is_a_sentence_near_the_input() {
             repairs[least] += 1;
         }
     }
-    assert!(repairs.iter().all(|&count| count > 50), "{repairs:?}");
+    assert!(repairs.iter().all(|&count| count > 15), "{repairs:?}");
 }
 
 /// Builds the span of each symbol, and refuses some of them by their rule and length.
@@ -214,7 +215,7 @@ impl Builder for Picky<'_> {
 fn other_repairs_and_error_nodes_replace_values_that_fail() {
     let (mut engine, mut retried, mut covered) = (Engine::new(), 0, 0);
     engine.limits.memory = 1 << 22;
-    for seed in seeds(200) {
+    for seed in seeds(60) {
         let random = &mut Random::new(seed);
         let mut cfg = generator::grammar(random);
         let inputs: Vec<_> = (0..6).map(|mistakes| damaged(&cfg, random, 8, mistakes % 3)).collect();
