@@ -22,5 +22,6 @@ pub mod partition;
 mod spelling;
 mod syntax;
 pub mod tables;
+pub mod writer;
 
 pub use grammar::Grammar;

@@ -5,12 +5,7 @@ use earley_grammar::{
     tables::{Options, compile_with},
 };
 use earley_queries::stream::Recognizer;
-use earley_runtime::{
-    engine::Engine,
-    lexer::{Input, step_counter::STEPS},
-    limits::Limits,
-    tables::Tables,
-};
+use earley_runtime::{engine::Engine, lexer::Input, limits::Limits, step_counter::STEPS, tables::Tables};
 
 /// Any number of the `taken` tokens. The `others` can stand only after the whole list and a `!`.
 fn grammar(taken: &[&str], others: &[&str], skips: &[&str]) -> Cfg {

@@ -31,6 +31,8 @@ pub mod map;
 pub mod shared;
 pub mod sorting;
 mod span;
+#[cfg(feature = "step-counter")]
+pub mod step_counter;
 pub mod tables;
 
 pub use error::{Error, ErrorKind};

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     bits::BitSet,
-    tables::writer::{Writer, narrow},
+    writer::{Writer, narrow},
 };
 
 /// What the lexer's inner loop reads.

@@ -8,9 +8,11 @@ use super::{
     empties::Empties,
     graph,
     numbered::{Numbered, Rule},
+};
+use crate::{
+    bits::BitSet,
     writer::{Writer, narrow},
 };
-use crate::bits::BitSet;
 
 /// What holds under one of the runtime's `Conditions`.
 pub(crate) struct Class {

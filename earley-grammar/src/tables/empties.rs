@@ -11,9 +11,8 @@ use super::{
     analysis::Analysis,
     conditions::Class,
     numbered::{Numbered, Rule},
-    writer::narrow,
 };
-use crate::bits::BitSet;
+use crate::{bits::BitSet, writer::narrow};
 
 pub(super) struct Empties {
     /// `[dot, left, right, next]`, as in the runtime's arena.

@@ -12,12 +12,12 @@ use super::{
     empties::Empties,
     levels::{self, Climb},
     numbered::Numbered,
-    writer::{DistinctRows, Writer, narrow},
 };
 use crate::{
     bits::BitSet,
     cfg::{Choice, Role},
     lexer::Lexer,
+    writer::{DistinctRows, Writer, narrow},
 };
 
 /// The names of the built-in terminals, in the order of their numbers.

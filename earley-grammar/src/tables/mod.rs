@@ -19,13 +19,12 @@ mod precedence;
 mod prune;
 pub mod syntax;
 mod usage;
-pub mod writer;
 
 use std::fmt;
 
 use earley_runtime::tables::Tables;
 
-use self::{analysis::Analysis, deterministic::Deterministic, numbered::Numbered, writer::Writer};
+use self::{analysis::Analysis, deterministic::Deterministic, numbered::Numbered};
 pub use self::{
     deterministic::{Conflict, MOST_ITEMS, Move, Place},
     expanded::Expanded,
@@ -34,6 +33,7 @@ use crate::{
     bits::BitSet,
     cfg::{Cfg, NonterminalId},
     lexer::{Lexer, LexerError},
+    writer::Writer,
 };
 
 /// The optimisations that can be switched off. No result depends on them; the tests hold us to that.

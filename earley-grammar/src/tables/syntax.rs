@@ -3,11 +3,11 @@
 use earley_runtime::tables::{ABSENT, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::{
-    Expanded,
+use super::Expanded;
+use crate::{
+    cfg::{Matcher, Terminal},
     writer::{Writer, narrow},
 };
-use crate::cfg::{Matcher, Terminal};
 
 /// The first kinds, which every grammar has. The last is that of a skip with no name.
 const BUILT_IN_KINDS: [&str; 3] = ["error", "unreadable", "skip"];

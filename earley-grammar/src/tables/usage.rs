@@ -6,8 +6,11 @@
 use earley_runtime::tables::{ABSENT, Symbol as Number, Usage, is_word};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{numbered::Numbered, writer::Writer};
-use crate::cfg::{Cfg, Matcher, Role, Rule, Symbol, Terminal, TerminalId};
+use super::numbered::Numbered;
+use crate::{
+    cfg::{Cfg, Matcher, Role, Rule, Symbol, Terminal, TerminalId},
+    writer::Writer,
+};
 
 /// Signs that pair up by their looks.
 const MIRRORED: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];

@@ -11,8 +11,6 @@ mod list;
 mod lookahead;
 mod reader;
 mod scan;
-#[cfg(feature = "step-counter")]
-pub mod step_counter;
 mod terminal_set;
 mod text;
 pub mod wording;

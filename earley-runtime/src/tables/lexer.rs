@@ -278,7 +278,7 @@ impl<'t> LexerTables<'t> {
         let stays = self.loops.get(self.cells.get(state.index() + LexState::LOOP) as usize);
         let at = stays.map_or(start, |stays| ByteSet(stays).pass(bytes, start));
         #[cfg(feature = "step-counter")]
-        crate::lexer::step_counter::count(1 + at - start);
+        crate::step_counter::count(1 + at - start);
         at
     }
 

@@ -7,7 +7,7 @@ use earley_runtime::sorting::Sorting;
 use rustc_hash::FxHashMap;
 
 use super::TooLarge;
-use crate::tables::writer::narrow;
+use crate::writer::narrow;
 
 /// Columns and their values, in order.
 pub(super) type SparseRow = Vec<(u32, u32)>;

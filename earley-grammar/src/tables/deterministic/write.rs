@@ -13,10 +13,8 @@ use crate::{
     bits::BitSet,
     cfg::Matcher,
     lexer::Lexer,
-    tables::{
-        numbered::Numbered,
-        writer::{DistinctRows, Writer, narrow},
-    },
+    tables::numbered::Numbered,
+    writer::{DistinctRows, Writer, narrow},
 };
 
 /// Tables that would have no more cells than this are dense, which saves two loads for each move.
