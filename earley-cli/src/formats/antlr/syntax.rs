@@ -375,7 +375,8 @@ impl Antlr<'_> {
 
 /// In a rule that begins with itself, an earlier operator binds more tightly.
 fn give_levels(spec: &mut Spec, head: NameId, associativities: &[Associativity]) {
-    let itself = Some(&Expr::Name(head));
+    let name = Expr::Name(head);
+    let itself = Some(&name);
     if spec[head].kind != Kind::Rule || !spec[head].bodies().any(|body| body.parts().first() == itself) {
         return;
     }
