@@ -44,6 +44,9 @@ pub(crate) fn draw(parser: &Parser, outcome: &Outcome, wishes: &Wishes) -> Strin
     if let Ok(forest) = &outcome.forest {
         let place = usize::from(wishes.answer.is_some());
         sections.splice(place..place, pictures(forest, outcome, wishes));
+    } else if wishes.answer.is_none() {
+        // The sets go first, with their link to the one that failed.
+        sections.reverse();
     }
     sections.push(Section { id: "grammar", title: "Grammar", body: Ok(grammar(parser)) });
 
