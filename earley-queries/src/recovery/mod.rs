@@ -211,7 +211,8 @@ impl<'a, S: Source> Recovery<'a, S> {
         let (tables, text) = (&tables, self.input.text().unwrap_or(""));
         let (mut input, mut builder) =
             (Edited { tables, text, source: &mut self.source, script }, Salvage::new(builder, tables));
-        let outcome = engine.run::<I>(tables.start(self.start.entry), &mut input, &mut builder, Goal::Value);
+        let outcome =
+            engine.run::<I>(tables.start(self.start.entry), &mut input, &mut builder, Goal::value());
         (outcome, builder.finish())
     }
 

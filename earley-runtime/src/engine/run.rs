@@ -25,20 +25,16 @@ pub enum Goal {
     /// Only whether the input is a sentence: no forest is kept.
     Verdict,
     /// The value of its one derivation: a forest is kept while there may be several.
-    Build(Build),
+    Value(Build),
     /// The forest of all of it: the deterministic mode is not used.
     Forest,
 }
 
 impl Goal {
-    /// The same as [`Goal::value`].
-    #[expect(non_upper_case_globals, reason = "it stands for a variant")]
-    pub const Value: Goal = Goal::Build(Building::build);
-
     /// The goal of a parse with any grammar.
     #[inline]
     pub fn value() -> Goal {
-        Goal::Build(Building::build)
+        Goal::Value(Building::build)
     }
 
     /// The same for one grammar. If that has no conflict, the deterministic mode builds every value.
@@ -49,7 +45,7 @@ impl Goal {
 
     #[inline]
     fn build(self) -> Option<Build> {
-        if let Goal::Build(build) = self { Some(build) } else { None }
+        if let Goal::Value(build) = self { Some(build) } else { None }
     }
 }
 
