@@ -65,7 +65,7 @@ impl<'a> Competition<'a> {
 
     fn begins_with(&self, dot: Dot, others: &[Symbol]) -> bool {
         let leading = self.dots.analysis.leading(self.dots.after(dot));
-        leading.iter().any(|&part| others.iter().any(|rival| self.dots.corners(part).contains(rival.index())))
+        leading.iter().any(|&part| others.iter().any(|other| self.dots.corners(part).contains(other.index())))
     }
 }
 
