@@ -167,7 +167,11 @@ fn variants(arms: &BTreeSet<TestArm>, soft: &[(Symbol, Symbol)]) -> Vec<Variant>
     for &arm in arms {
         match arm {
             TestArm::Terminal(terminal) => _ = tested.insert(terminal.symbol()),
-            TestArm::Pair { first, second, .. } => _ = pairs.insert((first.symbol(), second.symbol())),
+            TestArm::Pair { first, second, .. } => {
+                // Even where no second follows, an error must know that the token could have begun the pair.
+                tested.insert(first.symbol());
+                pairs.insert((first.symbol(), second.symbol()));
+            }
             TestArm::Spacing(_) => {}
         }
     }

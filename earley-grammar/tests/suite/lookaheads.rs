@@ -1,6 +1,9 @@
 //! Tests and fallbacks in texts with every kind of gap: errors, counts and streams against the reference.
 
+use std::path::Path;
+
 use earley_grammar::{
+    Grammar,
     cfg::{Cfg, TerminalId},
     tables::compile_with,
 };
@@ -102,4 +105,17 @@ fn errors_counts_and_streams_are_exact_after_any_gap() {
         }
     }
     assert!(accepted > rejected / 10, "{accepted} accepted, {rejected} rejected");
+}
+
+#[test]
+fn a_soft_keyword_begins_a_pair_however_it_is_read() {
+    let items = r#"skip " +"; #[soft("let")] token Name = "[a-z]+";
+        pub rule S { !("let" "[") Name ("." Name | "[" Name "]") }"#;
+    let compiled = Grammar::from_file("g", items.as_bytes(), Path::new(".")).compiled.unwrap();
+    let tables = compiled.tables();
+    let error = |text| Engine::new().recognize(tables.start(0), Input::Text(text)).err().map(summary);
+    assert_eq!((error("let.x"), error("lets[x]")), (None, None));
+    for text in ["let [x]", "let ?"] {
+        assert_eq!(error(text), Some((ErrorKind::Unexpected, 4, vec![r#"".""#.to_owned()])), "{text}");
+    }
 }
