@@ -9,7 +9,7 @@ use earley_runtime::{
     builder::Builder,
     engine::Engine,
     inlined::Inlined,
-    lexer::{Input, Source},
+    lexer::{Diagnose, Input},
 };
 
 use crate::{
@@ -193,7 +193,7 @@ struct Recover<'r, 'a, S> {
     recovery: &'r mut Recovery<'a, S>,
 }
 
-impl<S: Source> Drive<()> for Recover<'_, '_, S> {
+impl<S: Diagnose> Drive<()> for Recover<'_, '_, S> {
     fn drive<I: Inlined>(self, builder: &mut impl Builder) -> Result<(), ()> {
         self.recovery.build::<I>(self.engine, builder).then_some(()).ok_or(())
     }

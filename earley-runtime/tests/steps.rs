@@ -47,7 +47,7 @@ fn the_search_for_a_derivation_without_cycles_is_limited() {
     let short = "b".repeat(40);
     let mut parser = text::Tangle::parser();
     parser.recognize(&short).unwrap();
-    let enough_to_recognise = parser.work().steps;
+    let enough_to_recognise = parser.stats().steps();
     parser.parse(&short).unwrap();
     let mut parser = parser.max_steps(enough_to_recognise);
     assert_eq!(parser.parse(&short).unwrap_err().kind(), ErrorKind::Limit);

@@ -19,7 +19,7 @@ use earley_runtime::{
     tables::{Lexeme, Lookahead, Mode, Skipped, Start, Symbol, Tables},
 };
 
-use super::sentence::{Noted, ONLY_RUN, Sentence, Twins};
+use super::sentence::{Noted, Sentence, Twins};
 
 /// A text of which more may come.
 pub(super) trait Growing {
@@ -331,21 +331,5 @@ impl<T: Growing> Source for Scout<'_, T> {
 
     fn read_among(&mut self, after: Token, superset: &TerminalSet) -> Option<Token> {
         self.read_taken(after, superset, false)
-    }
-
-    fn stray(&mut self, _: Token, _: &TerminalSet) -> Token {
-        unreachable!("{ONLY_RUN}")
-    }
-
-    fn distrust_after(&mut self, _: Token) {
-        unreachable!("{ONLY_RUN}")
-    }
-
-    fn continuations(&mut self, _: Token, _: &TerminalSet) -> Vec<Symbol> {
-        unreachable!("{ONLY_RUN}")
-    }
-
-    fn explain(&mut self, _: Token, _: &TerminalSet) -> Error {
-        unreachable!("{ONLY_RUN}")
     }
 }

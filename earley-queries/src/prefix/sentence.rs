@@ -17,9 +17,6 @@ use earley_runtime::{
     tables::{ActionId, Conditions, Lookahead, Mode, StackId, Start, Symbol, Tables},
 };
 
-/// Why the sources of this module lack the calls that only errors and recovery make.
-pub(super) const ONLY_RUN: &str = "a syntax error is worded from the text itself";
-
 /// A token in 12 bytes. Its offsets count from the end of the token before the sentence.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Noted {
@@ -245,26 +242,6 @@ impl Source for Replay<'_> {
             Some(twin) if !takes.contains(token.terminal) => Token { terminal: twin, twin: None, ..token },
             _ => token,
         })
-    }
-
-    #[inline]
-    fn stray(&mut self, _: Token, _: &TerminalSet) -> Token {
-        unreachable!("{ONLY_RUN}")
-    }
-
-    #[inline]
-    fn distrust_after(&mut self, _: Token) {
-        unreachable!("{ONLY_RUN}")
-    }
-
-    #[inline]
-    fn continuations(&mut self, _: Token, _: &TerminalSet) -> Vec<Symbol> {
-        unreachable!("{ONLY_RUN}")
-    }
-
-    #[inline]
-    fn explain(&mut self, _: Token, _: &TerminalSet) -> Error {
-        unreachable!("{ONLY_RUN}")
     }
 }
 

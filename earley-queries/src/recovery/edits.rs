@@ -9,7 +9,7 @@ use earley_runtime::{
     Span,
     general::chart::Slot,
     hints::{Brackets, spelling},
-    lexer::{Source, Token, is_line_end},
+    lexer::{Diagnose, Token, is_line_end},
     limits::Limit,
     map::Map,
     tables::{Lexeme, Mode, Symbol, Usage},
@@ -87,7 +87,7 @@ impl<'a> Edits<'a> {
         Edits { endings, insertions, brackets, is_narrow, found, states, takes }
     }
 
-    fn takes<S: Source>(&mut self, explorer: &mut Explorer<'_, S>, point: Point) -> Result<Takes, Limit> {
+    fn takes<S: Diagnose>(&mut self, explorer: &mut Explorer<'_, S>, point: Point) -> Result<Takes, Limit> {
         if let Some(known) = self.states.get((point.set, point.last.terminal)) {
             return Ok(self.takes[known].clone());
         }
@@ -108,7 +108,7 @@ impl<'a> Edits<'a> {
     }
 
     /// Adds to `found` every edit that can come next. `next` is the token that follows, however it is read.
-    pub(super) fn find<S: Source>(
+    pub(super) fn find<S: Diagnose>(
         &mut self,
         explorer: &mut Explorer<'_, S>,
         draft: Draft,
@@ -124,7 +124,7 @@ impl<'a> Edits<'a> {
         Ok(())
     }
 
-    fn find_drops<S: Source>(
+    fn find_drops<S: Diagnose>(
         &mut self,
         explorer: &mut Explorer<'_, S>,
         draft: Draft,
@@ -180,7 +180,7 @@ impl<'a> Edits<'a> {
 
     /// Ends a broken token at its line's end, or before the signs that end the line, as the `");` of `f("a);`.
     /// Running text is kept up to there, so that its closing quote can follow. Any other token is dropped.
-    fn find_cuts<S: Source>(
+    fn find_cuts<S: Diagnose>(
         &mut self,
         explorer: &mut Explorer<'_, S>,
         draft: Draft,
@@ -222,7 +222,7 @@ impl<'a> Edits<'a> {
         Ok(())
     }
 
-    fn find_insertions<S: Source>(
+    fn find_insertions<S: Diagnose>(
         &mut self,
         explorer: &mut Explorer<'_, S>,
         draft: Draft,

@@ -11,7 +11,7 @@ use core::{cmp::Reverse, iter::successors};
 use earley_runtime::{
     Span,
     general::chart::Slot,
-    lexer::{Source, Token},
+    lexer::{Diagnose, Token},
     limits::Limit,
     map::Map,
     tables::{
@@ -74,7 +74,7 @@ impl Endings {
     }
 
     /// What it costs to end the sentence from a point: Dijkstra's search, as far as a state that is known.
-    pub(super) fn cost<S: Source>(
+    pub(super) fn cost<S: Diagnose>(
         &mut self,
         explorer: &mut Explorer<'_, S>,
         point: Point,
@@ -137,7 +137,7 @@ impl Endings {
     }
 
     /// The tokens of a cheap ending that the grammar really takes, from a point at the end of the input.
-    pub(super) fn tokens<S: Source>(
+    pub(super) fn tokens<S: Diagnose>(
         &mut self,
         explorer: &mut Explorer<'_, S>,
         mut point: Point,

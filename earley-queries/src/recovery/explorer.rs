@@ -13,7 +13,7 @@ use earley_runtime::{
         chart::{Item, Slot},
         sets::Finished,
     },
-    lexer::{Input, Layout, Source, TerminalSet, Token, inserted_lookahead, is_line_end},
+    lexer::{Diagnose, Input, Layout, TerminalSet, Token, inserted_lookahead, is_line_end},
     limits::{Limit, Limits},
     sorting::Sorting,
     tables::{ABSENT, Conditions, Lookahead, Start, Symbol, Tables, Usage},
@@ -97,7 +97,7 @@ pub(super) struct Explorer<'a, S> {
     pub(super) steps: u64,
 }
 
-impl<'a, S: Source> Explorer<'a, S> {
+impl<'a, S: Diagnose> Explorer<'a, S> {
     pub(super) fn new(start: Start<'a>, input: Input<'a>, source: &'a mut S, limits: &Limits) -> Self {
         let (tables, mut anywhere, mut sets) = (start.tables, TerminalSet::new(), Sets::new());
         anywhere.reset(tables.terminals());

@@ -14,7 +14,7 @@ use earley_runtime::{
     engine::Engine,
     forest::Node,
     general::chart::{Item, Slot},
-    lexer::{Input, ListSource, Source, TerminalSet, TextSource, Token, wording::quote},
+    lexer::{Diagnose, Input, ListSource, TerminalSet, TextSource, Token, wording::quote},
     limits::Limit,
     map::Map,
     sorting::Sorting,
@@ -91,7 +91,7 @@ fn find(
     engine: &Engine,
     start: Start<'_>,
     input: Input<'_>,
-    source: &mut impl Source,
+    source: &mut impl Diagnose,
 ) -> Result<Vec<(String, Span)>, Error> {
     let explorer = Explorer::new(start, input, source, &engine.limits);
     let (roots, firsts, is_complete, ahead, pieces) = Default::default();
@@ -110,7 +110,7 @@ fn find(
     Ok(found)
 }
 
-impl<S: Source> Fragments<'_, S> {
+impl<S: Diagnose> Fragments<'_, S> {
     /// A root is the start rule with an item in place of its entry point. So that item is complete where the end
     /// of the input is awaited.
     fn plant_roots(&mut self, start: Start<'_>) -> Result<(), Limit> {

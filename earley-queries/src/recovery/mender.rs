@@ -16,7 +16,7 @@ use earley_runtime::{
     forest::Halt,
     hints::{Brackets, Change, RECENT_TOKENS, Scene, TRIAL_LENGTH},
     inlined::Inlined,
-    lexer::{Edited, Input, Script, Sequel, Source, Token, is_line_end},
+    lexer::{Diagnose, Edited, Input, Script, Sequel, Token, is_line_end},
     limits::Limit,
     tables::{Start, Symbol, Usage},
 };
@@ -121,7 +121,7 @@ pub(super) struct Mender<'a, S> {
     has_lines: bool,
 }
 
-impl<'a, S: Source> Mender<'a, S> {
+impl<'a, S: Diagnose> Mender<'a, S> {
     pub(super) fn new(
         engine: &Engine,
         start: Start<'a>,
@@ -413,7 +413,7 @@ impl<'a, S: Source> Mender<'a, S> {
 }
 
 /// A [`Trial`](earley_runtime::hints::Trial) of a change at `point`.
-fn try_change<S: Source>(
+fn try_change<S: Diagnose>(
     explorer: &mut Explorer<'_, S>,
     mut point: Point,
     change: Change,

@@ -31,7 +31,7 @@ use earley_runtime::{
     error::Position,
     forest::Halt,
     inlined::{Inlined, Interpreted},
-    lexer::{Edited, Input, ListSource, Source, TextSource, Token},
+    lexer::{Diagnose, Edited, Input, ListSource, TextSource, Token},
     sorting::Sorting,
     tables::Start,
 };
@@ -112,7 +112,7 @@ impl<'a> Recovery<'a, ListSource<'a, 'a>> {
     }
 }
 
-impl<'a, S: Source> Recovery<'a, S> {
+impl<'a, S: Diagnose> Recovery<'a, S> {
     fn new(
         start: Start<'a>,
         input: Input<'a>,

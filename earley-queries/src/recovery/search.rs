@@ -13,7 +13,7 @@ use core::{cmp::Reverse, iter::successors};
 
 use earley_runtime::{
     Span,
-    lexer::{Source, Token},
+    lexer::{Diagnose, Token},
     limits::Limit,
     map::Map,
     tables::{Lexeme, Symbol, Usage},
@@ -110,7 +110,7 @@ pub(super) struct Search<'s, 'a, S> {
     horizon: usize,
 }
 
-impl<'s, 'a, S: Source> Search<'s, 'a, S> {
+impl<'s, 'a, S: Diagnose> Search<'s, 'a, S> {
     pub(super) fn new(
         explorer: &'s mut Explorer<'a, S>,
         edits: Edits<'s>,

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use earley_runtime::{hints::Brackets, lexer::Source, tables::Usage};
+use earley_runtime::{hints::Brackets, lexer::Diagnose, tables::Usage};
 
 use super::{
     cost::{self, Cost},
@@ -39,7 +39,7 @@ pub(super) struct Site {
 
 /// The sites along `trail`, which ends at the error, the latest first. `unclosed` is the offset of a token that
 /// the lexer has found never to end.
-pub(super) fn choose<S: Source>(
+pub(super) fn choose<S: Diagnose>(
     explorer: &Explorer<'_, S>,
     trail: &[Point],
     brackets: &Brackets,

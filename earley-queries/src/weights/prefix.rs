@@ -13,7 +13,7 @@ use earley_runtime::{
     engine::Engine,
     forest::{Nodes, unfold},
     general::{Sets, chart::Slot},
-    lexer::{Input, ListSource, Source, TextSource, Token},
+    lexer::{Diagnose, Input, ListSource, TextSource, Token},
     limits::{Fuel, Limit},
     map::Map,
     tables::{ABSENT, Dot, Start, Symbol, Tables},
@@ -59,7 +59,7 @@ pub fn prefix_log_weight(engine: &mut Engine, start: Start<'_>, input: Input<'_>
 fn read_prefix(
     engine: &mut Engine,
     start: Start<'_>,
-    source: &mut impl Source,
+    source: &mut impl Diagnose,
     last: &mut Token,
 ) -> Result<Vec<Symbol>, Limit> {
     let limits = engine.limits.clone();

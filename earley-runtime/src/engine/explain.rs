@@ -17,7 +17,7 @@ use crate::{
     forest::Halt,
     hints::{Brackets, Change, RECENT_TOKENS, Scene, TRIAL_LENGTH},
     inlined::Interpreted,
-    lexer::{Edited, Script, Sequel, Source, Token},
+    lexer::{Diagnose, Edited, Script, Sequel, Source, Token},
     tables::{Start, State, Tables},
 };
 
@@ -48,7 +48,7 @@ impl Engine {
     pub fn explain_stuck(
         &mut self,
         start: Start<'_>,
-        mut source: &mut dyn Source,
+        source: &mut dyn Diagnose,
         text: &str,
         last: Token,
     ) -> Error {
@@ -56,7 +56,8 @@ impl Engine {
         let mut script = Witness { tables, text, recent, brackets, snapshots, trial };
         source.distrust_after(last);
         self.set_explaining(true);
-        let mut input = Edited { tables, text, source: &mut source, script: &mut script };
+        let mut reader: &mut dyn Source = source;
+        let mut input = Edited { tables, text, source: &mut reader, script: &mut script };
         let outcome = self.run_dynamic(start, &mut input, &mut Discard, Goal::Verdict);
         self.set_explaining(false);
         let last = match outcome {
@@ -88,7 +89,7 @@ impl Engine {
     fn try_change(
         &mut self,
         start: Start<'_>,
-        mut source: &mut dyn Source,
+        source: &mut dyn Diagnose,
         script: &mut Witness<'_>,
         change: Change,
         horizon: usize,
@@ -96,7 +97,8 @@ impl Engine {
         let (inserted, resume) = change.tokens(source);
         script.trial = Some(Trial { after: change.after, inserted, resume, horizon });
         let snapshot = script.snapshots.before(change.after.span.end).cloned();
-        let mut input = Edited { tables: script.tables, text: script.text, source: &mut source, script };
+        let mut reader: &mut dyn Source = source;
+        let mut input = Edited { tables: script.tables, text: script.text, source: &mut reader, script };
         let (mut input, mut builder): (&mut dyn Source, &mut dyn Builder) = (&mut input, &mut Discard);
         let outcome = match snapshot {
             Some(snapshot) => {

@@ -24,7 +24,7 @@ use crate::{
     forest::{Graph, Halt},
     general::Sets,
     inlined::{Inlined, Interpreted},
-    lexer::{Input, ListSource, Source, TextSource},
+    lexer::{Diagnose, Input, ListSource, Source, TextSource},
     limits::{Limit, Limits},
     tables::{Start, Tables},
 };
@@ -51,7 +51,7 @@ pub struct Work {
 }
 
 /// Calls `run` with the right kind of source for the input.
-fn with_source<T>(tables: &Tables<'_>, input: Input<'_>, run: impl FnOnce(&mut dyn Source) -> T) -> T {
+fn with_source<T>(tables: &Tables<'_>, input: Input<'_>, run: impl FnOnce(&mut dyn Diagnose) -> T) -> T {
     match input {
         Input::Text(text) => run(&mut TextSource::new(tables, text)),
         Input::Tokens { tokens, text } => run(&mut ListSource::new(tables, tokens, text)),

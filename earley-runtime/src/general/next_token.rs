@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::sets::{Finished, Sets};
 use crate::{
     Error,
-    lexer::{Source, TerminalSet, Token},
+    lexer::{Diagnose, Source, TerminalSet, Token},
     limits::Limit,
     tables::{Conditions, Lookahead, Mode, Symbol, Tables},
 };
@@ -103,7 +103,7 @@ impl Sets {
     }
 
     /// The error where [`Sets::step_to_next`] has found no token after `last`, with no line or column yet.
-    pub fn explain<S: Source + ?Sized>(&self, source: &mut S, last: Token) -> Error {
+    pub fn explain<S: Diagnose + ?Sized>(&self, source: &mut S, last: Token) -> Error {
         match &self.after_pair {
             // A pair that a test refuses is at fault only from its second token on.
             Some((first, takes)) if first.span.end >= last.span.end => source.explain(*first, takes),

@@ -16,7 +16,7 @@ pub use self::{
 };
 use crate::{
     Error, ErrorKind, Span,
-    lexer::{Source, TerminalSet, Token, is_line_end, wording::quote},
+    lexer::{Diagnose, TerminalSet, Token, is_line_end, wording::quote},
     sorting::Sorting,
     tables::{Mode, Sort, Symbol, Tables, Usage},
 };
@@ -45,7 +45,7 @@ impl Change {
     pub const INSERTED: usize = u32::MAX as usize;
 
     /// The token that is put in, and the token of `source` after which reading then goes on.
-    pub fn tokens(self, source: &mut dyn Source) -> (Option<Token>, Token) {
+    pub fn tokens(self, source: &mut dyn Diagnose) -> (Option<Token>, Token) {
         let Change { mut after, removed, inserted } = self;
         let at = removed.map_or(after.span.end, |removed| removed.start);
         if let Some(span) = removed {

@@ -51,13 +51,6 @@ pub fn inserted_lookahead(tables: &Tables<'_>, text: &str, last: Token, inserted
     tables.lookaheads.numbering.of(inserted.terminal.index(), skipped)
 }
 
-impl<S: Source, E: Script> Edited<'_, S, E> {
-    /// The token of the given input from which reading goes on, for calls that come only where nothing is inserted.
-    fn resume(&mut self, token: Token) -> Token {
-        if let Sequel::After(after) = self.script.sequel(token) { after } else { token }
-    }
-}
-
 impl<S: Source, E: Script> Source for Edited<'_, S, E> {
     #[inline(always)]
     fn plain(&self, token: Token) -> Token {
@@ -107,24 +100,5 @@ impl<S: Source, E: Script> Source for Edited<'_, S, E> {
             Sequel::Inserted(token) => takes.contains(token.terminal).then_some(token),
             Sequel::Stop => None,
         }
-    }
-
-    fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token {
-        let after = self.resume(after);
-        self.source.stray(after, anything)
-    }
-
-    fn distrust_after(&mut self, last: Token) {
-        self.source.distrust_after(last);
-    }
-
-    fn continuations(&mut self, after: Token, takes: &TerminalSet) -> Vec<Symbol> {
-        let after = self.resume(after);
-        self.source.continuations(after, takes)
-    }
-
-    fn explain(&mut self, after: Token, takes: &TerminalSet) -> Error {
-        let after = self.resume(after);
-        self.source.explain(after, takes)
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{
-    Guess, Source, TerminalSet, Token,
+    Diagnose, Guess, Source, TerminalSet, Token,
     contest::is_in_text,
     lookahead::skipped_between,
     wording::{quote, syntax_error},
@@ -105,7 +105,9 @@ impl Source for ListSource<'_, '_> {
         let mut readings = [token.terminal].into_iter().chain(token.twin).filter(is_taken);
         Some(Token { terminal: readings.next()?, twin: readings.next(), ..token })
     }
+}
 
+impl Diagnose for ListSource<'_, '_> {
     fn stray(&mut self, after: Token, _: &TerminalSet) -> Token {
         self.next(after)
     }

@@ -145,7 +145,10 @@ pub trait Source {
     fn read_among(&mut self, after: Token, superset: &TerminalSet) -> Option<Token> {
         self.read(after, superset)
     }
+}
 
+/// A [`Source`] that has the whole input, and so can word a syntax error and read on past it.
+pub trait Diagnose: Source {
     /// The next token as if the grammar took all of `anything`. Text that is no token is one
     /// [`Symbol::UNKNOWN`], so this gives [`Symbol::END`] only at the end.
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token;

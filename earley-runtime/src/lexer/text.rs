@@ -3,7 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::{
-    Cursor, Guess, Guesser, Levels, Reader, Source, TerminalSet, Token,
+    Cursor, Diagnose, Guess, Guesser, Levels, Reader, Source, TerminalSet, Token,
     diagnosis::Refusal,
     layout::Phase,
     lookahead::{literal_of, skipped_between},
@@ -101,7 +101,9 @@ impl Source for TextSource<'_, '_> {
         self.guesser.overrule(token.next_offset());
         Some(token)
     }
+}
 
+impl Diagnose for TextSource<'_, '_> {
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token {
         self.read(after, anything).unwrap_or_else(|| {
             let (reader, cursor, _) = self.exact();
