@@ -39,7 +39,7 @@ impl ConflictList {
                 lint: Some(Lint::Conflict),
                 notes: found.notes,
                 help: found.help,
-                example: found.text.map(|text| Example { entry: entry.clone(), text }),
+                example: found.text.map(|text| Box::new(Example { entry: entry.clone(), text })),
                 ..Report::warning(found.message).at(place)
             });
         }

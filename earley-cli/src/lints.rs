@@ -102,7 +102,7 @@ fn ambiguities(grammar: &Grammar, conflicts: &mut ConflictList) -> Result<(Vec<R
         let text = found.text.or_else(|| runnable.scanner.text_of(&found.tokens))?;
         let message = format!("is ambiguous: {} has more than one parse", quoted(&text));
         let mut report = lint(Lint::Ambiguous, grammar, found.nonterminal, &message);
-        report.example = Some(Example { entry: grammar.name(grammar.start()).into(), text });
+        report.example = Some(Box::new(Example { entry: grammar.name(grammar.start()).into(), text }));
         // Readings in terms of atoms would tell the user nothing.
         if runnable.added_names().next().is_none() {
             report.notes.extend(

@@ -40,7 +40,8 @@ pub struct Report {
     pub(crate) notes: Vec<String>,
     pub(crate) help: Option<String>,
     pub(crate) lint: Option<Lint>,
-    pub(crate) example: Option<Example>,
+    /// Boxed, because a report is the error of many functions and seldom has one.
+    pub(crate) example: Option<Box<Example>>,
 }
 
 /// Why a command cannot go on. `Display` draws its reports.

@@ -131,7 +131,10 @@ impl<'a, B: Builder> Salvage<'a, B> {
             return self.replace(action, span);
         }
         match self.builder.reduce(action, span) {
-            Ok(()) => Ok(self.push(tables.stack(tables.head(rule)), false, span)),
+            Ok(()) => {
+                self.push(tables.stack(tables.head(rule)), false, span);
+                Ok(())
+            }
             Err(failure) => self.fail(failure, action, span),
         }
     }

@@ -305,7 +305,10 @@ impl<'s, 'a, S: Diagnose> Search<'s, 'a, S> {
         while cost > self.attempts[index].cost || self.visited.insert((self.explorer.future(point), 0), ()) {
             let next = match self.explorer.read(point)? {
                 Next::Token(next) if sound < self.horizon => next,
-                Next::Token(_) | Next::End => return Ok(self.push(cost, Task::Choose(index))),
+                Next::Token(_) | Next::End => {
+                    self.push(cost, Task::Choose(index));
+                    return Ok(());
+                }
                 Next::Stuck if cost == self.attempts[index].cost => {
                     return self.follow(index, &recent, point, sound);
                 }

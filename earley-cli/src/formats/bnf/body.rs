@@ -240,7 +240,8 @@ impl Builder<'_> {
             }
         };
         let (Some(low), Some(high)) = (low, high) else { return Ok(None) };
-        if !self.has_quotes && !(low.is_alphanumeric() && high.is_alphanumeric()) {
+        let is_range = self.has_quotes || (low.is_alphanumeric() && high.is_alphanumeric());
+        if !is_range {
             return Ok(None);
         }
         self.at += length;

@@ -201,7 +201,7 @@ impl Files {
         let severity = if diagnostic.is_error() { Severity::Error } else { Severity::Warning };
         Report {
             lint: diagnostic.lint,
-            example: diagnostic.example.clone(),
+            example: diagnostic.example.clone().map(Box::new),
             notes: diagnostic.notes.clone(),
             help: diagnostic.help.clone(),
             ..Report::new(severity, &diagnostic.message).at(self.place(&diagnostic.location))

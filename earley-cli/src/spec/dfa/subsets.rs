@@ -17,6 +17,9 @@ pub(crate) enum Laziness {
     AfterLazyRepeat,
 }
 
+/// The first and last of some characters, and the threads that are left after any of them.
+type Edge = (u32, u32, Vec<Thread>);
+
 enum Node {
     Step(Class, usize),
     /// Goes all ways, and prefers the earlier.
@@ -124,7 +127,7 @@ impl Nfa<'_> {
         threads
     }
 
-    fn describe(&mut self, threads: &[Thread]) -> ([bool; 2], Vec<(u32, u32, Vec<Thread>)>) {
+    fn describe(&mut self, threads: &[Thread]) -> ([bool; 2], Vec<Edge>) {
         let steps = threads.iter().filter_map(|&(node, yields)| match &self.nodes[node] {
             Node::Step(class, next) => {
                 Some(class.ranges().map(move |(low, high)| (low.into(), high.into(), (*next, yields))))

@@ -14,6 +14,9 @@ use crate::{
 /// A set of terminals, folded into one number. Sets that share a terminal share a bit.
 pub(super) type Terminals = u128;
 
+/// The symbols that two derivations await, and the terminals that can come next.
+type Situation = ([Symbol; 2], Terminals);
+
 pub(super) struct Guide<'a> {
     pub(super) dots: &'a Dots<'a>,
     pub(super) shortest: Shortest<'a>,
@@ -26,7 +29,7 @@ pub(super) struct Guide<'a> {
     ahead: Vec<Terminals>,
     /// Of the graph that leads from a nonterminal to those that can span all of it.
     units: Components,
-    common_corners: RefCell<FxHashMap<([Symbol; 2], Terminals), Rc<[Symbol]>>>,
+    common_corners: RefCell<FxHashMap<Situation, Rc<[Symbol]>>>,
 }
 
 impl<'a> Guide<'a> {
