@@ -95,8 +95,8 @@ impl<'p> Parser<'p> {
 
     /// Whether the text is a sentence. It fails only at a limit.
     pub fn accepts(&self, text: &str) -> Result<bool, Failure> {
-        let verdict = self.call(text, |engine, start, input| engine.recognize(start, input))?;
-        Ok(unless_rejected(verdict, text)?.is_some())
+        let verdict = self.call(text, |engine, start, input| engine.accepts(start, input))?;
+        Ok(unless_rejected(verdict, text)? == Some(true))
     }
 
     /// The number of parses, or `None` if the text is rejected. It fails only at a limit.

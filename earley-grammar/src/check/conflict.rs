@@ -116,18 +116,20 @@ impl Wording<'_> {
 
         let next = listed(conflict.lookaheads.iter().map(|&terminal| self.name(terminal).to_owned()));
         let doubt = match conflict.soft {
-            Some(token) => format!("{next} can be a keyword or a `{}`", self.name(token)),
+            Some(token) => format!("{next} can be read as a keyword or as `{}`", self.name(token)),
             None => format!("with {next} next, there are {} ways to go on", conflict.moves.len()),
         };
         let words = ["either"].into_iter().chain(std::iter::repeat("or"));
+        let mut steps: Vec<String> = conflict.moves.iter().map(|step| self.step(step)).collect();
+        // Both readings of a soft keyword may begin with the same move, which then explains nothing.
+        if conflict.soft.is_some() && steps.iter().all(|step| *step == steps[0]) {
+            steps.clear();
+        }
         Description {
             nonterminal,
             rule,
             message: format!("conflict {}: {doubt}", self.place(&conflict.prefix)),
-            notes: words
-                .zip(&conflict.moves)
-                .map(|(word, step)| format!("{word} {}", self.step(step)))
-                .collect(),
+            notes: words.zip(steps).map(|(word, step)| format!("{word} {step}")).collect(),
             help: self.cure(conflict),
             text: self.text(&[&conflict.prefix[..], &conflict.lookaheads[..1]].concat()),
         }

@@ -76,7 +76,7 @@ fn a_soft_keyword_is_a_conflict_only_where_both_readings_can_stand() {
         |rules| format!(r#"#[reserved] #[soft("let")] token N = "[a-z]+"; pub rule S {{ {rules} }}"#);
     assert_eq!(conflicts(&grammar(r#""let" N "=" N"#)).len(), 0);
     let found = conflicts(&grammar(r#""let" N "=" N, N "=" N"#));
-    assert_eq!(found[0][0], r#"conflict at the start: "let" can be a keyword or a `N`"#);
+    assert_eq!(found[0][0], r#"conflict at the start: "let" can be read as a keyword or as `N`"#);
     assert_eq!(found.len(), 1);
 }
 

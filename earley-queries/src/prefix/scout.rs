@@ -1,6 +1,5 @@
 //! Finds how far the grammar can read into a text that may still grow, and notes the tokens on the way.
 
-use alloc::vec::Vec;
 use core::mem;
 
 use earley_runtime::{

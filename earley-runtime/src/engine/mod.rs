@@ -150,7 +150,17 @@ impl Engine {
             .map_err(|stop| self.explain_verdict(start, input, stop))
     }
 
-    /// The same for a text, in a copy of the deterministic mode that is compiled for this grammar.
+    /// Whether the input is a sentence. It spares the second reading that would word a syntax error.
+    #[inline]
+    pub fn accepts(&mut self, start: Start<'_>, input: Input<'_>) -> Result<bool, Error> {
+        match self.run_unspecialised(start, input, &mut Discard, Goal::Verdict) {
+            Ok(()) => Ok(true),
+            Err(Stop::Stuck { .. }) => Ok(false),
+            Err(stop) => Err(self.explain_verdict(start, input, stop)),
+        }
+    }
+
+    /// [`Engine::recognize`] for a text, in a copy of the deterministic mode that is compiled for this grammar.
     pub fn recognize_inlined<I: Inlined>(&mut self, start: Start<'_>, text: &str) -> Result<(), Error> {
         self.run::<I>(start, &mut TextSource::new(start.tables, text), &mut Discard, Goal::Verdict)
             .map_err(|stop| self.explain_verdict(start, Input::Text(text), stop))

@@ -2,14 +2,11 @@
 //!
 //! This is how the engine reads a repaired input, and how a suggestion is tried before it is made.
 
-use alloc::vec::Vec;
-
 use super::{Guess, Source, TerminalSet, Token, is_line_end};
 use crate::{
-    Error,
     deterministic::stack::Frame,
     inlined::Inlined,
-    tables::{Lookahead, Mode, Skipped, State, Symbol, Tables},
+    tables::{Lookahead, Mode, Skipped, State, Tables},
 };
 
 /// What follows a token of an edited input.

@@ -61,7 +61,7 @@ pub(crate) fn read(source: &Arc<Source>, options: &Options) -> Result<Written, F
 }
 
 /// The lowered grammar that has the `start`.
-pub(crate) fn model(source: &Arc<Source>, start: Option<&str>) -> Result<Model, Failure> {
+fn model(source: &Arc<Source>, start: Option<&str>) -> Result<Model, Failure> {
     let grammar = read_call(source, chosen(&calls_in(source)?, start), Grammar::lowered_from_file);
     let mut files = Files::new(source);
     // A denied lint stops a build, but is no reason not to try the grammar.
