@@ -101,6 +101,7 @@ fn assert_verdicts(data: &Path, name: &str, skips: &[String]) {
     assert!(original.warnings().is_empty());
     let source = original.to_rust().unwrap();
     assert!(!source.contains("#[allow"), "{source}");
+    assert!(name != "toml.abnf" || !source.contains("#[ordered]"), "TOML has a conflict:\n{source}");
     for grammar in [original, grammar("converted.rs", &source)] {
         let program = grammar.compile().unwrap();
         let (parser, mut pending, mut count) =
@@ -111,8 +112,8 @@ fn assert_verdicts(data: &Path, name: &str, skips: &[String]) {
                 continue;
             }
             let bytes = fs::read(&path).unwrap();
-            let accepted = str::from_utf8(&bytes)
-                .is_ok_and(|text| parser.accepts(text.trim_start_matches('\u{FEFF}')).unwrap());
+            let accepts = |text: &str| parser.count(text.trim_start_matches('\u{FEFF}')).unwrap().is_some();
+            let accepted = str::from_utf8(&bytes).is_ok_and(accepts);
             assert_eq!(accepted, path.starts_with(data.join("valid")), "{}", path.display());
             count += 1;
         }

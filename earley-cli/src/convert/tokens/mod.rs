@@ -11,6 +11,7 @@ mod losses;
 mod network;
 mod output;
 mod regular;
+mod white_space;
 
 use earley_grammar::tables::graph;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,7 +25,7 @@ use crate::{
 };
 
 /// The steps that all analyses of one grammar may take.
-const BUDGET: usize = 60_000_000;
+const BUDGET: usize = 20_000_000;
 
 /// An index into [`Deriver::tokens`].
 type TokenId = usize;
@@ -87,7 +88,10 @@ pub(super) fn derive(source: &Converted) -> Converted {
     let solution =
         with_skip.map(|(solution, _)| solution).or_else(|| deriver.solve(Plan::default(), |_, _| true));
     match solution.map(|solution| deriver.open_structures(solution, skip)) {
-        Some(solution) => deriver.output(&solution.rules, Some(&solution.network), skip),
+        Some(solution) => {
+            let Solution { rules, network, .. } = deriver.with_white_space_moved(solution, skip);
+            deriver.output(&rules, Some(&network), skip)
+        }
         None => single_characters(source),
     }
 }
@@ -172,6 +176,31 @@ impl<'c> Deriver<'c> {
                 .filter(|it| skip.is_none_or(|skip| it.network.allows_everywhere(skip)));
             solution = opened.unwrap_or(solution);
         }
+    }
+
+    /// Settles which place takes white space, where two places for it can stand side by side.
+    fn with_white_space_moved(&self, mut solution: Solution, skip: Option<TokenId>) -> Solution {
+        let is_run = |&token: &TokenId| {
+            Some(token) != skip && matches!(self.tokens[token].pattern, Expr::Repeat(_, Count::PLUS))
+        };
+        for space in (0..self.tokens.len()).filter(is_run).filter(|_| !self.regular.is_spaced) {
+            if !self.regular.is_layout(&self.tokens[space].pattern) || !solution.network.is_contested(space) {
+                continue;
+            }
+            let rules = white_space::moved_forward(
+                &solution.rules,
+                self.source.start,
+                &solution.network,
+                space,
+                |token| self.name_of(token),
+            );
+            if let Some(network) =
+                Network::new(&rules, self.source.start, self.spec().definitions.len(), None)
+            {
+                solution = Solution { rules, network, ..solution };
+            }
+        }
+        solution
     }
 
     fn cut(&mut self, plan: &Plan) -> Rules {

@@ -128,12 +128,30 @@ impl Network {
     /// Whether `space` is optional wherever it stands, and may stand between any two tokens and at both ends.
     pub(super) fn allows_everywhere(&self, space: TokenId) -> bool {
         let after_others = self.places().filter(|place| place.0 != space).map(|(.., next)| next);
-        let offers_space = |ways: &[NodeId]| matches!(*ways, [taken, left] if matches!(self.nodes[taken], Node::Token { token, next, .. } if token == space && next == left));
-        self.is_always_optional(space)
-            && self.ahead(after_others.chain([self.start]), offers_space).is_empty()
+        self.is_always_optional(space) && self.offers(after_others.chain([self.start]), space)
     }
 
-    pub(super) fn is_always_optional(&self, token: TokenId) -> bool {
+    /// Whether `space` may follow `token` wherever that stands, whatever comes next.
+    pub(super) fn offers_after(&self, token: TokenId, space: TokenId) -> bool {
+        self.offers(self.places().filter(|place| place.0 == token).map(|(.., next)| next), space)
+    }
+
+    fn offers(&self, from: impl Iterator<Item = NodeId>, space: TokenId) -> bool {
+        let is_place = |ways: &[NodeId]| match *ways {
+            [taken, left] => {
+                matches!(self.nodes[taken], Node::Token { token, next, .. } if token == space && next == left)
+            }
+            _ => false,
+        };
+        self.ahead(from, is_place).is_empty()
+    }
+
+    /// Whether a token is always optional and can follow itself, so that either place could take it.
+    pub(super) fn is_contested(&self, token: TokenId) -> bool {
+        self.is_always_optional(token) && self.followers(token).any(|next| next == token)
+    }
+
+    fn is_always_optional(&self, token: TokenId) -> bool {
         self.places().all(|(other, is_optional, _)| other != token || is_optional)
     }
 }

@@ -55,12 +55,7 @@ impl Deriver<'_> {
             *shape == Shape::Text && !literals.contains(&token)
                 || self.regular.is_layout(&rule.map_or_else(|| pattern.clone(), Expr::Name))
         };
-        // A token that can follow itself, and is always optional, could be taken by either place.
-        let is_eager = |&&token: &&TokenId| {
-            network.is_some_and(|it| {
-                it.is_always_optional(token) && it.followers(token).any(|next| next == token)
-            })
-        };
+        let is_eager = |&&token: &&TokenId| network.is_some_and(|it| it.is_contested(token));
         let layout = used.iter().filter(is_layout).map(|&token| id_of(token)).collect();
         let eager = used.iter().filter(is_eager).map(|&token| id_of(token)).collect();
         Converted { spec, start: self.source.start, layout, eager, remarks: self.source.remarks.clone() }
