@@ -49,7 +49,7 @@ impl Change {
         let Change { mut after, removed, inserted } = self;
         let at = removed.map_or(after.span.end, |removed| removed.start);
         if let Some(span) = removed {
-            after = Token { layout: after.layout.after_token(0), ..Token::new(Symbol::UNKNOWN, span) };
+            after = source.removed(after, span);
         }
         let resume = inserted.map_or(after, |terminal| source.inserted(after, terminal));
         (

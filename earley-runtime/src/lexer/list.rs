@@ -112,6 +112,12 @@ impl Diagnose for ListSource<'_, '_> {
         self.next(after)
     }
 
+    fn removed(&mut self, after: Token, span: Span) -> Token {
+        let within = self.tokens.iter().enumerate().skip(index_after(after));
+        let last = within.take_while(|(_, token)| token.span.start < span.end).last();
+        last.map_or(after, |(index, _)| Token { index, ..Token::new(Symbol::UNKNOWN, span) })
+    }
+
     fn distrust_after(&mut self, last: Token) {
         // `last` itself is read exactly, as it is in a text.
         self.trusted = index_after(last).saturating_sub(1);

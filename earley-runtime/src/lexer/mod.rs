@@ -153,6 +153,9 @@ pub trait Diagnose: Source {
     /// [`Symbol::UNKNOWN`], so this gives [`Symbol::END`] only at the end.
     fn stray(&mut self, after: Token, anything: &TerminalSet) -> Token;
 
+    /// The token to read on from, if the text of `span`, which is the next after `after`, is left out.
+    fn removed(&mut self, after: Token, span: Span) -> Token;
+
     /// For recovery: the token to read on from, if `terminal` is inserted after `after`. An inserted bracket
     /// counts for `layout`.
     fn inserted(&mut self, after: Token, _terminal: Symbol) -> Token {

@@ -118,6 +118,10 @@ impl Diagnose for TextSource<'_, '_> {
         })
     }
 
+    fn removed(&mut self, after: Token, span: Span) -> Token {
+        Token { layout: after.layout.after_token(0), ..Token::new(Symbol::UNKNOWN, span) }
+    }
+
     fn inserted(&mut self, after: Token, terminal: Symbol) -> Token {
         let nesting = self.tables.lexer.nesting(Lexeme(terminal.0));
         if nesting == 0 || !matches!(after.layout.phase, Phase::InLine(_) | Phase::Aligned) {
