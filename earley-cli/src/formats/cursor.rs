@@ -81,8 +81,9 @@ impl<'s> Cursor<'s> {
     /// The rest of the line, or of a very long line its beginning.
     pub(super) fn line(&self) -> &'s str {
         const LONGEST: usize = 400;
-        let end = self.rest().char_indices().find(|&(at, c)| c == '\n' || at >= LONGEST);
-        &self.rest()[..end.map_or(self.rest().len(), |(at, _)| at)]
+        let rest = self.rest();
+        let end = (LONGEST..rest.len()).find(|&at| rest.is_char_boundary(at)).unwrap_or(rest.len());
+        &rest[..rest[..end].find('\n').unwrap_or(end)]
     }
 
     /// How many blanks stand before it on its line, if nothing else does.

@@ -139,5 +139,5 @@ fn syntax_prints_the_tree_that_keeps_all_the_text() {
     folder.parse("call.earley --syntax", "f()#c").exits(0).prints(tree);
     let broken = folder.parse("call.earley --syntax", "f(").exits(1);
     assert!(broken.out.ends_with("\")\" 2..2 missing\n") && broken.err.starts_with("error: expected"));
-    assert!(folder.parse("sums.bnf --syntax", "2").exits(2).err.contains("earley convert"));
+    assert!(folder.parse("sums.ne --syntax", "2").exits(2).err.contains("earley convert"));
 }

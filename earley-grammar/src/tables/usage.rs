@@ -44,6 +44,8 @@ struct Facts<'g> {
     choices: Vec<Option<Vec<TerminalId>>>,
     /// By nonterminal: whether it has an empty rule.
     optional: Vec<bool>,
+    /// Whether some terminal is not a literal.
+    has_names: bool,
 }
 
 impl<'g> Facts<'g> {
@@ -54,6 +56,7 @@ impl<'g> Facts<'g> {
             closers: vec![None; cfg.terminals.len()],
             choices: find_choices(cfg),
             optional: vec![false; cfg.nonterminals.len()],
+            has_names: cfg.terminals.iter().any(|terminal| spelling(terminal).is_none()),
         };
         for rule in cfg.rules.iter().filter(|rule| rule.body.is_empty()) {
             facts.optional[rule.head.index()] = true;
@@ -137,7 +140,10 @@ impl<'g> Facts<'g> {
             self.terminals(only).into_iter().for_each(|terminal| self.add(terminal, Usage::WHOLE));
         }
         for &part in &rule.body[..rule.body.len().saturating_sub(1)] {
-            self.terminals(part).into_iter().for_each(|terminal| self.add(terminal, Usage::LEADER));
+            // Where every word is listed, a choice of words is a part of speech, and begins no construct of its own.
+            if self.has_names || matches!(part, Symbol::Terminal(_)) {
+                self.terminals(part).into_iter().for_each(|terminal| self.add(terminal, Usage::LEADER));
+            }
             if !matches!(part, Symbol::Nonterminal(it) if self.optional[it.index()]) {
                 break;
             }
