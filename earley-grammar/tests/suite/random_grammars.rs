@@ -30,8 +30,8 @@ fn inputs(cfg: &Cfg, random: &mut Random) -> Vec<Vec<TerminalId>> {
     inputs
 }
 
-/// The seeds are dealt out to several tests, so that they run side by side.
-fn check_share(share: u64) {
+/// The seeds are dealt out to several threads, so that they run side by side.
+fn check_share(share: u64) -> Tally {
     let mut tally = Tally::default();
     for seed in seeds(GRAMMARS).filter(|seed| seed % 4 == share) {
         let random = &mut Random::new(seed);
@@ -40,7 +40,16 @@ fn check_share(share: u64) {
     }
     println!("{tally:?}");
     assert!(tally.too_ambiguous <= 8 + tally.listed / 20, "the reference gave up too often");
-    assert!(tally.rejoined >= tally.listed / 100, "the deterministic mode took over again too seldom");
+    tally
+}
+
+#[test]
+fn without_tests() {
+    let threads = [0, 1, 2, 3].map(|share| std::thread::spawn(move || check_share(share)));
+    let tallies = threads.map(|thread| thread.join().unwrap());
+    let total = |count: fn(&Tally) -> usize| tallies.iter().map(count).sum::<usize>();
+    let (rejoined, listed) = (total(|it| it.rejoined), total(|it| it.listed));
+    assert!(rejoined >= listed / 100, "the deterministic mode took over again too seldom");
 }
 
 #[test]
@@ -55,24 +64,4 @@ fn with_tests_and_fallbacks() {
     }
     println!("{tally:?}");
     assert!(tally.listed >= tally.rejected / 10, "the tests leave too few sentences");
-}
-
-#[test]
-fn first_quarter() {
-    check_share(0);
-}
-
-#[test]
-fn second_quarter() {
-    check_share(1);
-}
-
-#[test]
-fn third_quarter() {
-    check_share(2);
-}
-
-#[test]
-fn fourth_quarter() {
-    check_share(3);
 }

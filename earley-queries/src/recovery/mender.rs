@@ -14,7 +14,7 @@ use earley_runtime::{
         run::{Goal, Stop},
     },
     forest::Halt,
-    hints::{Brackets, Change, RECENT_TOKENS, Scene, TRIAL_LENGTH},
+    hints::{Brackets, Change, RECENT_TOKENS, Scene, trial_horizon},
     inlined::Inlined,
     lexer::{Diagnose, Edited, Input, Script, Sequel, Token, is_line_end},
     limits::Limit,
@@ -373,7 +373,7 @@ impl<'a, S: Diagnose> Mender<'a, S> {
         let awaited: Vec<Symbol> =
             explorer.items(stop.set, stop.last)?.iter().map(|item| item.awaits).collect();
         let recent: Vec<Token> = trail.iter().map(|point| point.last).collect();
-        let (tables, text, horizon) = (explorer.tables, explorer.text, error.span().end + TRIAL_LENGTH);
+        let (tables, text, horizon) = (explorer.tables, explorer.text, trial_horizon(&error));
         let scene = Scene {
             tables,
             text,

@@ -15,7 +15,7 @@ use crate::{
     builder::{Builder, Discard},
     deterministic::{resolver::Resolver, stack::Frame},
     forest::Halt,
-    hints::{Brackets, Change, RECENT_TOKENS, Scene, TRIAL_LENGTH},
+    hints::{Brackets, Change, RECENT_TOKENS, Scene, trial_horizon},
     inlined::Interpreted,
     lexer::{Diagnose, Edited, Script, Sequel, Source, Token},
     tables::{Start, State, Tables},
@@ -73,7 +73,7 @@ impl Engine {
         // Reading ahead at a conflict may have gone further than the parse.
         recent.truncate(recent.iter().rposition(|&token| is_same(tables, token, last)).unwrap_or(0));
         recent.push(last);
-        let horizon = error.span().end + TRIAL_LENGTH;
+        let horizon = trial_horizon(&error);
         let scene = Scene { tables, text, recent: &recent, brackets, takes: &takes, awaited: &awaited };
         scene
             .annotate(&mut error, &mut |change| self.try_change(start, source, &mut script, change, horizon));

@@ -35,7 +35,7 @@ impl Snapshots {
     #[cold]
     #[inline(never)]
     fn take(&mut self, place: usize, frames: &[Frame], top: State, last: Token) {
-        self.due = place + 4 * frames.len().saturating_sub(STRIDE / 4);
+        self.due = place.saturating_add(4 * frames.len().saturating_sub(STRIDE / 4));
         if frames.len() > DEEPEST {
             return;
         }

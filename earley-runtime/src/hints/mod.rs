@@ -25,7 +25,7 @@ use crate::{
 pub const RECENT_TOKENS: usize = 32;
 
 /// How far past an error a trial needs to read, in bytes.
-pub const TRIAL_LENGTH: usize = 120;
+const TRIAL_LENGTH: usize = 120;
 
 /// How many changes of one kind are tried.
 const MOST_TRIALS: usize = 6;
@@ -61,8 +61,14 @@ impl Change {
 }
 
 /// Says up to which offset the text parses with a change, or `usize::MAX` if it is then a sentence. It may stop
-/// once it is [`TRIAL_LENGTH`] past the error.
+/// at the [`trial_horizon`].
 pub type Trial<'a> = &'a mut dyn FnMut(Change) -> usize;
+
+/// The offset up to which a trial needs to read. The offsets of `extern` tokens can be any numbers.
+#[inline]
+pub fn trial_horizon(error: &Error) -> usize {
+    error.span().end.saturating_add(TRIAL_LENGTH)
+}
 
 /// What is known of the place where a parse is stuck.
 #[derive(Debug)]
@@ -145,7 +151,7 @@ impl Scene<'_> {
         suspects.order_by(|&(edits, _)| edits);
         for &(_, change) in suspects.iter().take(MOST_TRIALS) {
             if let Change { removed: Some(word), inserted: Some(keyword), .. } = change
-                && trial(change) >= passed(error).max(word.end + 1)
+                && trial(change) >= passed(error).max(word.end.saturating_add(1))
             {
                 let (written, meant) = (quote(&self.text[word]), self.tables.name(keyword));
                 error.offer_help(format!("did you mean {meant} in place of {written}?"));
@@ -197,7 +203,7 @@ impl Scene<'_> {
             // Many a joint, such as a dot, would make some sense of the next line, so it must mend all.
             let is_doubtful = !is_at_line_end
                 && !usage.of(sign).has(Usage::TERMINATOR.or(Usage::SEPARATOR))
-                && reach < error.span().end + TRIAL_LENGTH;
+                && reach < trial_horizon(error);
             if reach > furthest && !is_doubtful {
                 (best, furthest) = (Some(sign), reach);
             }
@@ -248,5 +254,5 @@ impl Scene<'_> {
 
 /// The offset that a trial has reached once it has taken the token at fault.
 fn passed(error: &Error) -> usize {
-    error.span().end + usize::from(error.span().is_empty())
+    error.span().end.saturating_add(usize::from(error.span().is_empty()))
 }
