@@ -65,10 +65,16 @@ pub(super) fn read_exactly(
     simulation.paths.iter().for_each(|path| competing.insert_all(tables.terminals(path.top)));
     // An immediate token bars the skips even where it loses, so it may only compete if it is taken.
     drop_untaken(simulation, competing, at, &mut tables.immediate_terminals())?;
+    // Where guesses have scanned too much in vain, the superset would scan the same text again.
+    let tries_superset = at.source.may_guess(at.last);
     let mut is_exact = false;
     loop {
-        let read = if is_exact { Source::read } else { Source::read_among };
-        let Some(token) = read(at.source, at.last, competing) else {
+        let token = if is_exact {
+            at.source.read(at.last, competing)
+        } else {
+            tries_superset.then(|| at.source.read_among(at.last, competing)).flatten()
+        };
+        let Some(token) = token else {
             if at.tables.lookaheads.has_tests() {
                 return Err(Unresolved::GeneralLoop);
             } else if core::mem::replace(&mut is_exact, true) {

@@ -27,7 +27,7 @@ impl Snapshots {
     /// Is shown the stack after the token `last`, which ends at `place`.
     #[inline(always)]
     pub fn offer(&mut self, place: usize, frames: &[Frame], top: State, last: Token) {
-        if place >= self.due + STRIDE {
+        if place.saturating_sub(self.due) >= STRIDE {
             self.take(place, frames, top, last);
         }
     }
