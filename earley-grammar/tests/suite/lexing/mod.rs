@@ -81,11 +81,11 @@ fn tokens_and_errors_follow_the_rules() {
         let mut tokens = Tokens::default();
         match Engine::new().parse(start, Input::Text(text), &mut tokens) {
             Ok(()) => {
-                let agree = |(ours, theirs): (&(usize, Span), &(Vec<usize>, Option<Span>))| {
+                let agree = |ours: &(usize, Span), theirs: &(Vec<usize>, Option<Span>)| {
                     theirs.0.contains(&ours.0) && theirs.1.map_or(ours.1.is_empty(), |span| span == ours.1)
                 };
-                let all_agree =
-                    tokens.0.len() == reading.tokens.len() && tokens.0.iter().zip(&reading.tokens).all(agree);
+                let all_agree = tokens.0.len() == reading.tokens.len()
+                    && tokens.0.iter().zip(&reading.tokens).all(|(ours, theirs)| agree(ours, theirs));
                 assert!(
                     all_agree && recognized.is_ok(),
                     "{:?} for {:?}, {}",

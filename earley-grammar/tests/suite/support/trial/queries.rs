@@ -96,7 +96,7 @@ impl Case<'_> {
     }
 
     pub(super) fn check_chart(&mut self) -> Verdict {
-        let chart = chart::fill(&mut self.engine, self.tables[0].start(0), Input::Text(self.text));
+        let chart = chart::fill(self.engine, self.tables[0].start(0), Input::Text(self.text));
         let chart = chart.map_err(|error| error.to_string())?;
         same("the chart's verdict", chart.accepted(), self.reference.accepts())?;
         let mut wanted = self.reference.chart(1 + self.reference.viable());
