@@ -26,9 +26,12 @@ struct Options {
     /// The folder of `atis.cfg` and `atis_sentences.txt`
     #[arg(long, value_name = "FOLDER", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data/atis"))]
     atis: PathBuf,
-    /// The folder of `rfc8259/json.abnf` and `toml/toml.abnf`
-    #[arg(long, value_name = "FOLDER", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data"))]
-    specifications: PathBuf,
+    /// A file with the ABNF rules of RFC 8259
+    #[arg(long, value_name = "FILE")]
+    json_abnf: Option<PathBuf>,
+    /// The ABNF of TOML 1.0
+    #[arg(long, value_name = "FILE", default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data/toml/toml.abnf"))]
+    toml_abnf: PathBuf,
     /// How often each parser does each piece of work; the default suits the row
     #[arg(long, value_name = "N")]
     rounds: Option<std::num::NonZeroUsize>,

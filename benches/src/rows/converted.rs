@@ -30,8 +30,9 @@ pub fn run(bench: &mut Bench) -> Result {
     for (path, text) in SOURCES {
         user.write(path, text)?;
     }
-    for (name, path) in [("json", "rfc8259/json.abnf"), ("toml", "toml/toml.abnf")] {
-        let source = Grammar::open(bench.options.specifications.join(path))?.to_rust()?;
+    let json_abnf = bench.options.json_abnf.as_ref().ok_or("it needs `--json-abnf`")?;
+    for (name, path) in [("json", json_abnf), ("toml", &bench.options.toml_abnf)] {
+        let source = Grammar::open(path)?.to_rust()?;
         user.write(&format!("src/converted_{name}.rs"), &source)?;
     }
     let mut files = texts::json_files(&bench.options.json)?;

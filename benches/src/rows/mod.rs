@@ -38,7 +38,7 @@ pub enum Row {
     /// The ATIS sentences, to counts; needs NLTK in `python3`, or in the one that PYTHON names (slow)
     #[cfg(feature = "workbench")]
     Atis,
-    /// JSON and TOML converted from their ABNF, beside grammars written by hand and the toml crate (slow)
+    /// JSON and TOML converted from their ABNF, beside grammars written by hand and the toml crate; needs --json-abnf (slow)
     #[cfg(feature = "workbench")]
     Converted,
     /// Loading a grammar of 30,000 rules
