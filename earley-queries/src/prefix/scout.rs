@@ -329,6 +329,6 @@ impl<T: Growing> Source for Scout<'_, T> {
     }
 
     fn read_among(&mut self, after: Token, superset: &TerminalSet) -> Option<Token> {
-        self.read_taken(after, superset, false)
+        self.read_taken(after, superset, false).inspect(|&token| self.guesser.note_guess(token))
     }
 }

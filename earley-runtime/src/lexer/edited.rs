@@ -98,4 +98,11 @@ impl<S: Source, E: Script> Source for Edited<'_, S, E> {
             Sequel::Stop => None,
         }
     }
+
+    fn read_among(&mut self, after: Token, superset: &TerminalSet) -> Option<Token> {
+        match self.script.sequel(after) {
+            Sequel::After(after) => self.source.read_among(after, superset),
+            _ => self.read(after, superset),
+        }
+    }
 }

@@ -137,6 +137,12 @@ impl<'t, 'i> Guesser<'t, 'i> {
         self.reach = 0;
     }
 
+    /// Notes a token that was found among more terminals than the grammar may take, and so is only a guess too.
+    #[inline]
+    pub fn note_guess(&mut self, token: Token) {
+        self.reach = token.next_offset();
+    }
+
     /// The verdict of the last live state, and where that was left. [`Inlined`] code does not look out for
     /// the end of a text that is not whole, so its caller must refuse a token that ends there.
     fn run(&self, mut state: LexState, mut at: usize) -> (Verdict, usize) {

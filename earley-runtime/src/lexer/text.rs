@@ -101,6 +101,10 @@ impl Source for TextSource<'_, '_> {
         self.guesser.overrule(token.next_offset());
         Some(token)
     }
+
+    fn read_among(&mut self, after: Token, superset: &TerminalSet) -> Option<Token> {
+        self.read(after, superset).inspect(|&token| self.guesser.note_guess(token))
+    }
 }
 
 impl Diagnose for TextSource<'_, '_> {
