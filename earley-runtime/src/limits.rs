@@ -43,7 +43,7 @@ pub struct Limits {
 impl Limits {
     /// The limits of a new parser.
     pub const DEFAULT: Limits =
-        Limits { depth: 4096, memory: 1 << 30, input_memory: 0, steps: 150_000_000, cancel: None };
+        Limits { depth: 4096, memory: 1 << 30, input_memory: 0, steps: 400_000_000, cancel: None };
 
     /// The limit on memory as the user set it.
     #[inline]
